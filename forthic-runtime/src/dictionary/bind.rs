@@ -1,0 +1,167 @@
+//! Binds parsed items to what they mean now.
+
+use std::sync::Arc;
+
+use super::{DefinitionId, Dictionary, ModuleId, VariableId};
+use crate::syntax::{self, Item, ItemKind, parse_literal};
+use crate::word::Word;
+use crate::{Error, ErrorKind, Source, SourceRef, Span, Text, Value, words};
+
+/// An item with its meaning.
+#[derive(Clone, Debug)]
+pub struct Op {
+    pub action: Action,
+    pub span: Span,
+    /// Whether the item is a name, which is what a profile counts.
+    pub is_name: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// A literal, a variable, or the mark of `[`.
+    Push(Value),
+    Builtin(&'static Word),
+    Call(DefinitionId),
+    Memo {
+        definition: DefinitionId,
+        cell: VariableId,
+        usage: MemoUse,
+    },
+    /// An imported word runs with its own module open, so its strings see its neighbours.
+    Imported(ModuleId, Box<Action>),
+    CloseArray,
+    CloseRecord,
+    OpenModule(ModuleId),
+    CloseModule,
+    Fail(Error),
+}
+
+/// Which of a memo's three words this is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MemoUse {
+    /// `NAME`
+    Get,
+    /// `NAME!`
+    Refresh,
+    /// `NAME!@`
+    RefreshAndGet,
+}
+
+/// A definition, with its words bound.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Text,
+    pub source: SourceRef,
+    pub ops: Vec<Op>,
+    /// Where a memo keeps its value.
+    pub cell: Option<VariableId>,
+}
+
+impl Definition {
+    /// The first unknown name or syntax fault, which keeps the definition from being made.
+    pub fn fault(&self) -> Option<Error> {
+        self.ops.iter().find_map(|op| match &op.action {
+            Action::Fail(error) => Some(error.clone().through(self.source.clone(), op.span.start)),
+            _ => None,
+        })
+    }
+}
+
+impl Dictionary {
+    /// What `name` means: the open modules come first, then the built-in words, then literals.
+    pub fn bind_name(&self, name: &str) -> Action {
+        let literal =
+            || parse_literal(name).map(|value| value.map_or_else(Action::Fail, Action::Push));
+        let unknown = || Error::new(ErrorKind::UnknownWord, format!("unknown word `{name}`"));
+        self.find(&name.into())
+            .or_else(|| words::find(name).map(Action::Builtin))
+            .or_else(literal)
+            .unwrap_or_else(|| Action::Fail(unknown()))
+    }
+
+    /// Binds any item but a definition. `{name` makes its module if that is missing.
+    pub fn bind(&mut self, source: &Source, item: &Item) -> Op {
+        let action = match &item.kind {
+            ItemKind::Name => self.bind_name(source.slice(item.span)),
+            ItemKind::Text { content } => Action::Push(source.slice(*content).into()),
+            ItemKind::OpenArray | ItemKind::OpenRecord => Action::Push(Value::Mark),
+            ItemKind::CloseArray => Action::CloseArray,
+            ItemKind::CloseRecord => Action::CloseRecord,
+            ItemKind::OpenModule { name } => {
+                let name = source.slice(*name).into();
+                let found = self.find_module(&name);
+                Action::OpenModule(
+                    found.unwrap_or_else(|| self.child_module(self.current_module(), &name)),
+                )
+            }
+            ItemKind::CloseModule => Action::CloseModule,
+            ItemKind::Fault(fault) => Action::Fail((*fault).into()),
+            ItemKind::Define(_) => unreachable!("definitions go to `bind_definition`"),
+        };
+        Op { action, span: item.span, is_name: item.kind == ItemKind::Name }
+    }
+
+    /// Binds a definition's words, in the modules that its own braces open.
+    pub fn bind_definition(
+        &mut self,
+        source: &SourceRef,
+        syntax: &syntax::Definition,
+    ) -> Definition {
+        let scope = self.scope;
+        let bind = |item| {
+            let op = self.bind(source, item);
+            match op.action {
+                Action::OpenModule(module) => self.open(module),
+                // It may close a module that a caller opens.
+                Action::CloseModule => drop(self.close()),
+                _ => {}
+            }
+            op
+        };
+        let ops = syntax.body.iter().map(bind).collect();
+        self.scope = scope;
+        let cell = syntax.is_memo.then(|| self.new_cell());
+        Definition { name: source.slice(syntax.name).into(), source: source.clone(), ops, cell }
+    }
+
+    /// The definition that `MEMO` makes, which binds `code` each time it runs.
+    pub fn memo_of_string(&mut self, name: &Text, code: &Value) -> Definition {
+        const RUN: &str = words::interpret::WORD.name;
+        static SOURCE: Source = Source::static_string(RUN);
+        let op = |action, span| Op { action, span, is_name: false };
+        let ops = vec![
+            op(Action::Push(code.clone()), Span::default()),
+            op(Action::Builtin(&words::interpret::WORD), Span::new(0, RUN.len())),
+        ];
+        Definition {
+            name: name.clone(),
+            source: SourceRef::Static(&SOURCE),
+            ops,
+            cell: Some(self.new_cell()),
+        }
+    }
+
+    /// Adds `definition` to the current module. Words already bound to an older one keep that.
+    pub fn add(&mut self, definition: Definition) -> DefinitionId {
+        let id = DefinitionId::from_index(self.definitions.len());
+        let module = self.current_module();
+        match definition.cell {
+            None => self.add_word(module, definition.name.clone(), Action::Call(id)),
+            Some(cell) => {
+                let uses =
+                    [("", MemoUse::Get), ("!", MemoUse::Refresh), ("!@", MemoUse::RefreshAndGet)];
+                for (suffix, usage) in uses {
+                    let name = format!("{}{suffix}", definition.name).into();
+                    self.add_word(module, name, Action::Memo { definition: id, cell, usage });
+                }
+            }
+        }
+        self.definitions.push(Arc::new(definition));
+        id
+    }
+
+    pub(super) fn add_word(&mut self, module: ModuleId, name: Text, action: Action) {
+        self.changed(&name);
+        self.modules[module.index()].words.insert(name, action);
+    }
+}

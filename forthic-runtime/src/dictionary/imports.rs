@@ -1,0 +1,57 @@
+//! Moves words between modules.
+
+use super::{Action, Dictionary, ModuleId};
+use crate::{Error, ErrorKind, Result, Text, Value};
+
+impl Dictionary {
+    /// Lets other modules import these words of the current one. They may be defined later.
+    pub fn export(&mut self, names: &Value) -> Result<()> {
+        let names = names.expect_names()?;
+        self.current().exports.extend(names);
+        Ok(())
+    }
+
+    /// Adds the exported words of each module to the app module.
+    ///
+    /// An entry is a name or `[name prefix]`. A bare name is its own prefix if `prefixed`.
+    pub fn import(&mut self, entries: &Value, prefixed: bool) -> Result<()> {
+        for entry in entries.expect_items()? {
+            let (name, prefix) = match (entry, entry.as_array()) {
+                (Value::Text(name), _) => (name, if prefixed { name.as_str() } else { "" }),
+                (_, Some([Value::Text(name), Value::Text(prefix)])) => (name, prefix.as_str()),
+                _ => return Err(Error::expected("a module's name, or [name prefix]", entry)),
+            };
+            let unknown =
+                || Error::new(ErrorKind::UnknownModule, format!("unknown module `{name}`"));
+            let module = self.find_module(name).ok_or_else(unknown)?;
+            self.import_module(module, prefix);
+        }
+        Ok(())
+    }
+
+    fn import_module(&mut self, id: ModuleId, prefix: &str) {
+        let module = &self.modules[id.index()];
+        let import = |name: &Text| {
+            let action = Action::Imported(id, Box::new(module.words.get(name)?.clone()));
+            Some((
+                if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}").into() },
+                action,
+            ))
+        };
+        for (name, action) in module.exports.iter().filter_map(import).collect::<Vec<_>>() {
+            self.add_word(ModuleId::default(), name, action);
+        }
+    }
+}
+
+impl Value {
+    /// The strings in an array of names.
+    #[doc(hidden)]
+    pub fn expect_names(&self) -> Result<Vec<Text>> {
+        let name = |item: &Self| match item {
+            Self::Text(name) => Ok(name.clone()),
+            other => Err(Error::expected("a name", other)),
+        };
+        self.expect_items()?.iter().map(name).collect()
+    }
+}

@@ -1,0 +1,224 @@
+//! Modules and the names in them.
+//!
+//! The interpreter and the compiler each keep one of these, so they agree on what a name means.
+
+mod bind;
+mod imports;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use indexmap::IndexSet;
+
+pub use bind::{Action, Definition, MemoUse, Op};
+
+use crate::{Error, ErrorKind, Result, Text, Value};
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            #[inline]
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+
+            pub fn from_index(index: usize) -> Self {
+                Self(u32::try_from(index).expect("fewer than 2³² entries fit in memory"))
+            }
+        }
+    )*};
+}
+
+ids! {
+    DefinitionId,
+    /// A variable, or the cell that holds a memo's value.
+    VariableId,
+    /// The default is the app module.
+    ModuleId,
+    /// A stack of open modules. The default holds only the app module.
+    ScopeId,
+}
+
+/// Changes whenever a name may have changed its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    generation: u64,
+    scope: ScopeId,
+}
+
+#[derive(Clone, Default)]
+struct Module {
+    /// The names that lead here from the app module.
+    path: Vec<Text>,
+    words: HashMap<Text, Action>,
+    variables: HashMap<Text, VariableId>,
+    children: HashMap<Text, ModuleId>,
+    exports: Vec<Text>,
+}
+
+#[derive(Clone)]
+pub struct Dictionary {
+    modules: Vec<Module>,
+    /// Each scope's innermost module, and the scope around it.
+    scopes: IndexSet<(ModuleId, Option<ScopeId>), foldhash::fast::RandomState>,
+    scope: ScopeId,
+    definitions: Vec<Arc<Definition>>,
+    variable_count: usize,
+    screens: HashMap<Text, Text>,
+    generation: u64,
+    changed_names: Vec<Text>,
+}
+
+impl Default for Dictionary {
+    fn default() -> Self {
+        Self {
+            modules: vec![Module::default()],
+            scopes: [(ModuleId::default(), None)].into_iter().collect(),
+            scope: ScopeId::default(),
+            definitions: Vec::new(),
+            variable_count: 0,
+            screens: HashMap::default(),
+            generation: 0,
+            changed_names: Vec::new(),
+        }
+    }
+}
+
+impl Dictionary {
+    #[inline]
+    pub fn stamp(&self) -> Stamp {
+        Stamp { generation: self.generation, scope: self.scope }
+    }
+
+    /// The words, variables, modules and screens that were added or replaced since the last call.
+    pub fn take_changed_names(&mut self) -> Vec<Text> {
+        std::mem::take(&mut self.changed_names)
+    }
+
+    fn changed(&mut self, name: &Text) {
+        self.generation += 1;
+        self.changed_names.push(name.clone());
+    }
+
+    #[inline]
+    pub fn scope(&self) -> ScopeId {
+        self.scope
+    }
+
+    pub fn set_scope(&mut self, scope: ScopeId) {
+        self.scope = scope;
+    }
+
+    pub fn open(&mut self, module: ModuleId) {
+        self.scope = ScopeId::from_index(self.scopes.insert_full((module, Some(self.scope))).0);
+    }
+
+    pub fn close(&mut self) -> Result<()> {
+        let outer = self.scopes[self.scope.index()].1;
+        self.scope =
+            outer.ok_or_else(|| Error::new(ErrorKind::Syntax, "this `}` closes no module"))?;
+        Ok(())
+    }
+
+    /// Innermost first.
+    fn open_modules(&self) -> impl Iterator<Item = &Module> {
+        let scopes = std::iter::successors(Some(self.scope), |scope| self.scopes[scope.index()].1);
+        scopes.map(|scope| &self.modules[self.scopes[scope.index()].0.index()])
+    }
+
+    pub fn current_module(&self) -> ModuleId {
+        self.scopes[self.scope.index()].0
+    }
+
+    fn current(&mut self) -> &mut Module {
+        let current = self.current_module();
+        &mut self.modules[current.index()]
+    }
+
+    pub fn module_path(&self, module: ModuleId) -> &[Text] {
+        &self.modules[module.index()].path
+    }
+
+    /// The module that `{name` opens: one in the current module, or else one in the app module.
+    pub fn find_module(&self, name: &Text) -> Option<ModuleId> {
+        if name.is_empty() {
+            return Some(ModuleId::default());
+        }
+        let child = |parent: ModuleId| self.modules[parent.index()].children.get(name).copied();
+        child(self.current_module()).or_else(|| child(ModuleId::default()))
+    }
+
+    /// The module `name` directly inside `parent`, which is made if it is missing.
+    pub fn child_module(&mut self, parent: ModuleId, name: &Text) -> ModuleId {
+        if let Some(&child) = self.modules[parent.index()].children.get(name) {
+            return child;
+        }
+        let child = ModuleId::from_index(self.modules.len());
+        let path = [self.module_path(parent), std::slice::from_ref(name)].concat();
+        self.modules.push(Module { path, ..Module::default() });
+        self.modules[parent.index()].children.insert(name.clone(), child);
+        self.changed(name);
+        child
+    }
+
+    /// The variable `name` of the current module.
+    #[inline]
+    pub fn find_variable(&self, name: &Text) -> Option<VariableId> {
+        self.modules[self.current_module().index()].variables.get(name).copied()
+    }
+
+    /// The variable `name` of the current module, which is made if it is missing.
+    pub fn declare_variable(&mut self, name: &Text) -> VariableId {
+        self.find_variable(name).unwrap_or_else(|| {
+            let variable = self.new_cell();
+            self.current().variables.insert(name.clone(), variable);
+            self.changed(name);
+            variable
+        })
+    }
+
+    fn new_cell(&mut self) -> VariableId {
+        self.variable_count += 1;
+        VariableId::from_index(self.variable_count - 1)
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.variable_count
+    }
+
+    #[inline]
+    pub fn definition(&self, id: DefinitionId) -> &Arc<Definition> {
+        &self.definitions[id.index()]
+    }
+
+    pub fn definition_count(&self) -> usize {
+        self.definitions.len()
+    }
+
+    /// What the program has bound `name` to in the open modules. A word hides a variable.
+    pub fn find(&self, name: &Text) -> Option<Action> {
+        self.open_modules().find_map(|module| {
+            let variable =
+                || module.variables.get(name).map(|&id| Action::Push(Value::Variable(id)));
+            module.words.get(name).cloned().or_else(variable)
+        })
+    }
+
+    /// Every name that [`Dictionary::find`] would find.
+    pub fn visible_names(&self) -> impl Iterator<Item = &Text> {
+        self.open_modules().flat_map(|module| module.words.keys().chain(module.variables.keys()))
+    }
+
+    pub fn screen(&self, name: &Text) -> Option<&Text> {
+        self.screens.get(name)
+    }
+
+    pub fn set_screen(&mut self, name: &Text, content: &Text) {
+        self.screens.insert(name.clone(), content.clone());
+        self.changed(name);
+    }
+}

@@ -1,0 +1,158 @@
+//! Run-time errors.
+
+use std::fmt;
+
+use crate::syntax::token_at;
+use crate::{Record, SourceRef, Span, Value};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not well-formed Forthic.
+    Syntax,
+    /// A name is no word, variable or literal.
+    UnknownWord,
+    /// An import names a module that does not exist.
+    UnknownModule,
+    /// A word needs more values than the stack holds.
+    StackUnderflow,
+    /// A value has a type that the word does not take.
+    Type,
+    /// A value has the right type and still cannot be used.
+    Invalid,
+    /// An integer does not fit in 64 bits.
+    Overflow,
+    /// A debugging word stopped the program. Programs cannot catch this.
+    Stopped,
+    /// Reading or writing failed.
+    Io,
+    /// The program went beyond a limit. Programs cannot catch this.
+    Limit,
+}
+
+/// A fault in a running program: what went wrong, where, and how the program got there.
+///
+/// `Display` gives the whole report, and [`Error::message`] its first line.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    text: String,
+    /// Whether `text` is a predicate whose subject is the word that failed.
+    of_word: bool,
+    /// Innermost first.
+    trace: Vec<Frame>,
+    /// Frames dropped from just before the last one.
+    omitted: usize,
+}
+
+/// A token that was running when an error passed.
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub source: SourceRef,
+    pub offset: usize,
+}
+
+impl Frame {
+    pub fn span(&self) -> Span {
+        token_at(self.source.text(), self.offset)
+    }
+
+    pub fn token(&self) -> &str {
+        self.source.slice(self.span())
+    }
+}
+
+const KEPT_FRAMES: usize = 16;
+
+impl Error {
+    /// An error whose `message` is a whole sentence.
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        let text = message.into();
+        Self(Box::new(Details { kind, text, of_word: false, trace: Vec::new(), omitted: 0 }))
+    }
+
+    /// An error whose `predicate` follows the name of the word: "cannot read "x" as a date".
+    #[cold]
+    pub fn of_word(kind: ErrorKind, predicate: impl Into<String>) -> Self {
+        let mut error = Self::new(kind, predicate);
+        error.0.of_word = true;
+        error
+    }
+
+    /// The word wanted something like "an array" and was given `got`.
+    #[cold]
+    pub fn expected(wanted: &str, got: &Value) -> Self {
+        Self::of_word(ErrorKind::Type, format!("expected {wanted}, got {}", got.describe()))
+    }
+
+    /// The word cannot use a value. `predicate` follows its name.
+    #[cold]
+    pub fn invalid(predicate: impl Into<String>) -> Self {
+        Self::of_word(ErrorKind::Invalid, predicate)
+    }
+
+    #[cold]
+    #[doc(hidden)]
+    pub fn overflow() -> Self {
+        Self::of_word(ErrorKind::Overflow, "gave an integer that does not fit in 64 bits")
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What went wrong, in one sentence and without the place.
+    pub fn message(&self) -> String {
+        match self.0.trace.first() {
+            Some(frame) => self.message_for(frame.token()),
+            None => self.0.text.clone(),
+        }
+    }
+
+    /// The message as it reads when `word` is the one that failed.
+    #[doc(hidden)]
+    pub fn message_for(&self, word: &str) -> String {
+        if self.0.of_word { format!("`{word}` {}", self.0.text) } else { self.0.text.clone() }
+    }
+
+    pub(crate) fn is_catchable(&self) -> bool {
+        !matches!(self.0.kind, ErrorKind::Limit | ErrorKind::Stopped)
+    }
+
+    /// The record that a program sees when it catches this error.
+    pub(crate) fn to_value(&self) -> Value {
+        let fields = [("message", self.message()), ("error_type", format!("{:?}", self.0.kind))];
+        fields.into_iter().map(|(key, text)| (key.into(), text.into())).collect::<Record>().into()
+    }
+
+    /// Notes that the error passed through the token at `offset`.
+    #[cold]
+    pub(crate) fn through(mut self, source: SourceRef, offset: usize) -> Self {
+        if self.0.trace.len() == KEPT_FRAMES {
+            self.0.trace.pop();
+            self.0.omitted += 1;
+        }
+        self.0.trace.push(Frame { source, offset });
+        self
+    }
+
+    pub(crate) fn trace(&self) -> (&[Frame], usize) {
+        (&self.0.trace, self.0.omitted)
+    }
+}
+
+/// The same as `Display`, so that `unwrap` and a `main` that returns the error show the report.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,7 @@
+//! JSON text to values and back.
+
+mod read;
+mod write;
+
+pub use read::parse;
+pub use write::{to_string, write};

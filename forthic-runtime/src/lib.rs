@@ -1,0 +1,26 @@
+//! The run-time half of compiled Forthic: syntax, values, the words, and an interpreter for
+//! strings that exist only at run time.
+//!
+//! Programs depend on `forthic-aot`, which re-exports the stable part of this crate. The rest is
+//! public for the compiler and for the code that it emits, and changes with them.
+
+#[macro_use]
+pub mod word;
+
+pub mod dictionary;
+mod error;
+pub mod json;
+pub mod limits;
+pub mod number;
+mod report;
+mod source;
+pub mod syntax;
+pub mod value;
+pub mod vm;
+pub mod words;
+
+pub use error::{Error, ErrorKind, Result};
+pub use report::Location;
+pub use source::{Source, SourceRef, Span};
+pub use value::{Array, Record, Text, Value};
+pub use vm::Vm;

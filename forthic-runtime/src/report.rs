@@ -1,0 +1,117 @@
+//! Shows an error with its place in the file and the chain of calls that led to it.
+//!
+//! A string does not remember where it was written, so a frame inside one is placed by finding the
+//! string's text in the file. Compiled and interpreted code record the same frames and share this
+//! search, which makes their reports identical.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::error::Frame;
+use crate::syntax::is_quote;
+use crate::{Error, Source, Span};
+
+/// A place in a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The file's name, or `<string>` for code that was put together at run time.
+    pub file: String,
+    /// Counted from 1.
+    pub line: usize,
+    /// Counted from 1, in characters.
+    pub column: usize,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    source: &'a Source,
+    span: Span,
+}
+
+impl<'a> Place<'a> {
+    fn file(self) -> &'a str {
+        self.source.name().unwrap_or("<string>")
+    }
+
+    fn location(self) -> Location {
+        let (line, column) = self.source.line_and_column(self.span.start);
+        Location { file: self.file().to_owned(), line, column }
+    }
+
+    /// Where `text` starts as a literal in this file: the last one before here, or else the next.
+    fn literal_nearby(self, text: &str) -> Option<usize> {
+        let file = self.source.text();
+        let mut literals = file.match_indices(text).map(|(start, _)| start).filter(|&start| {
+            let (before, after) = (&file[..start], &file[start + text.len()..]);
+            before
+                .chars()
+                .next_back()
+                .is_some_and(|quote| is_quote(quote) && after.starts_with(quote))
+        });
+        let first = literals.next()?;
+        Some(literals.take_while(|&start| start <= self.span.start).last().unwrap_or(first))
+    }
+}
+
+/// The place of each frame, innermost first.
+fn places(trace: &[Frame]) -> Vec<Place<'_>> {
+    let mut places: Vec<Place<'_>> = Vec::with_capacity(trace.len());
+    for frame in trace.iter().rev() {
+        let own = Place { source: &frame.source, span: frame.span() };
+        let mut callers = places.iter().rev().filter(|caller| caller.source.name().is_some());
+        let in_file = |caller: &Place<'_>| caller.literal_nearby(own.source.text());
+        let found = match own.source.name() {
+            Some(_) => None,
+            None => callers.find_map(|caller| Some((caller.source, in_file(caller)?))),
+        };
+        places.push(
+            found.map_or(own, |(source, start)| Place { source, span: own.span.shifted(start) }),
+        );
+    }
+    places.reverse();
+    places
+}
+
+impl Error {
+    /// Where the word that failed stands.
+    pub fn location(&self) -> Option<Location> {
+        places(self.trace().0).first().map(|place| place.location())
+    }
+
+    /// The whole report, with terminal colours if `colored`.
+    pub fn render(&self, colored: bool) -> String {
+        let (trace, omitted) = self.trace();
+        let places = places(trace);
+        let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
+        if let Some(&place) = places.first() {
+            let excerpt = Snippet::source(place.source.text())
+                .line_start(place.source.first_line())
+                .path(place.file())
+                .annotation(AnnotationKind::Primary.span(place.span.range()));
+            group = group.element(excerpt);
+        }
+        for (index, (frame, place)) in trace.iter().zip(&places).enumerate().skip(1) {
+            if omitted > 0 && index == trace.len() - 1 {
+                group = group.element(Level::NOTE.message("and so on, through more calls"));
+            }
+            let call = format!("in `{}`, called at {}", frame.token(), place.location());
+            group = group.element(Level::NOTE.message(call));
+        }
+        if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let report = self.render(false);
+        formatter.write_str(report.strip_prefix("error: ").unwrap_or(&report))
+    }
+}

@@ -1,0 +1,105 @@
+//! Program text and positions in it.
+
+use std::borrow::Cow;
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub const fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub const fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub const fn shifted(self, by: usize) -> Self {
+        Self::new(self.start + by, self.end + by)
+    }
+}
+
+/// Forthic text: a file, or a string that a word runs.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Source {
+    name: Option<Cow<'static, str>>,
+    text: Cow<'static, str>,
+    first_line: usize,
+}
+
+impl Source {
+    pub fn file(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: Some(name.into().into()), ..Self::string(text) }
+    }
+
+    pub fn string(text: impl Into<String>) -> Self {
+        Self { name: None, text: text.into().into(), first_line: 1 }
+    }
+
+    pub const fn static_file(name: &'static str, first_line: usize, text: &'static str) -> Self {
+        Self { name: Some(Cow::Borrowed(name)), text: Cow::Borrowed(text), first_line }
+    }
+
+    pub const fn static_string(text: &'static str) -> Self {
+        Self { name: None, text: Cow::Borrowed(text), first_line: 1 }
+    }
+
+    /// Numbers the lines from `first_line`, for text that is part of a larger file.
+    pub fn starting_at_line(self, first_line: usize) -> Self {
+        Self { first_line, ..self }
+    }
+
+    /// The file's name. A string has none.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn first_line(&self) -> usize {
+        self.first_line
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The line of `offset`, and its column counted in characters from 1.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        (self.first_line + before.matches('\n').count(), before[line_start..].chars().count() + 1)
+    }
+}
+
+/// A [`Source`] that is part of the binary or was read at run time.
+#[derive(Clone, Debug)]
+pub enum SourceRef {
+    Static(&'static Source),
+    Shared(Arc<Source>),
+}
+
+impl Deref for SourceRef {
+    type Target = Source;
+
+    fn deref(&self) -> &Source {
+        match self {
+            Self::Static(source) => source,
+            Self::Shared(source) => source,
+        }
+    }
+}
+
+impl From<Source> for SourceRef {
+    fn from(source: Source) -> Self {
+        Self::Shared(Arc::new(source))
+    }
+}

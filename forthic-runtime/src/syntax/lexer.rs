@@ -1,0 +1,149 @@
+//! Splits text into tokens.
+
+use crate::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// A word, a variable or a literal: which one is decided when it is bound.
+    Name,
+    /// A quoted string or a dot symbol.
+    Text {
+        content: Span,
+    },
+    /// The opening quote of a string that never ends.
+    UnclosedText,
+    /// `: NAME` or `@: NAME`.
+    Define {
+        name: Span,
+        is_memo: bool,
+    },
+    Semicolon,
+    OpenArray,
+    CloseArray,
+    OpenRecord,
+    OpenModule {
+        name: Span,
+    },
+    CloseBrace,
+    Comment,
+}
+
+const DLE: char = '\u{10}';
+
+pub fn is_quote(character: char) -> bool {
+    matches!(character, '"' | '\'' | '^' | DLE)
+}
+
+fn is_space(character: char) -> bool {
+    matches!(character, ' ' | '\t' | '\n' | '\r' | '(' | ')' | ',')
+}
+
+fn ends_name(character: char) -> bool {
+    is_space(character) || matches!(character, ';' | '[' | ']' | '}')
+}
+
+/// `.s` is a word and `.5` a number.
+fn is_dot_symbol(name: &str) -> bool {
+    name.len() > 1 && name.starts_with('.') && name != ".s" && name.parse::<f64>().is_err()
+}
+
+/// The extent of the token that starts at `offset`.
+pub fn token_at(text: &str, offset: usize) -> Span {
+    Lexer::new(text, offset).next().map_or(Span::new(offset, offset), |token| token.span)
+}
+
+#[derive(Clone)]
+pub struct Lexer<'a> {
+    text: &'a str,
+    position: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, position: usize) -> Self {
+        Self { text, position }
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn take_until(&mut self, stop: impl Fn(char) -> bool) -> Span {
+        let start = self.position;
+        self.position += self.rest().find(stop).unwrap_or(self.rest().len());
+        Span::new(start, self.position)
+    }
+
+    fn punctuation(&mut self, kind: TokenKind) -> TokenKind {
+        self.position += 1;
+        kind
+    }
+
+    fn definition(&mut self, is_memo: bool) -> TokenKind {
+        self.position += if is_memo { "@:".len() } else { ":".len() };
+        self.take_until(|character| !is_space(character));
+        TokenKind::Define { name: self.take_until(ends_name), is_memo }
+    }
+
+    fn brace(&mut self) -> TokenKind {
+        self.position += 1;
+        if self.rest().starts_with(is_quote) {
+            return TokenKind::OpenRecord;
+        }
+        TokenKind::OpenModule { name: self.take_until(|next| is_space(next) || next == '}') }
+    }
+
+    /// Every quote is one byte long.
+    fn string(&mut self) -> TokenKind {
+        let opening = self.rest().as_bytes();
+        let is_triple = opening.len() >= 3 && opening[1..3] == [opening[0]; 2];
+        let quote = &self.rest()[..if is_triple { 3 } else { 1 }];
+        self.position += quote.len();
+        let Some(length) = self.rest().find(quote) else { return TokenKind::UnclosedText };
+        let content = Span::new(self.position, self.position + length);
+        self.position = content.end + quote.len();
+        TokenKind::Text { content }
+    }
+
+    fn name(&mut self) -> TokenKind {
+        let span = self.take_until(ends_name);
+        if is_dot_symbol(&self.text[span.range()]) {
+            TokenKind::Text { content: Span::new(span.start + 1, span.end) }
+        } else {
+            TokenKind::Name
+        }
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        let start = self.take_until(|character| !is_space(character)).end;
+        let kind = match self.rest().chars().next()? {
+            '#' => {
+                self.take_until(|character| character == '\n');
+                TokenKind::Comment
+            }
+            ':' => self.definition(false),
+            '@' if self.rest().starts_with("@:") => self.definition(true),
+            ';' => self.punctuation(TokenKind::Semicolon),
+            '[' => self.punctuation(TokenKind::OpenArray),
+            ']' => self.punctuation(TokenKind::CloseArray),
+            '}' => self.punctuation(TokenKind::CloseBrace),
+            '{' => self.brace(),
+            quote if is_quote(quote) => self.string(),
+            _ => self.name(),
+        };
+        let span = Span::new(start, self.position);
+        if kind == TokenKind::UnclosedText {
+            self.position = self.text.len();
+        }
+        Some(Token { kind, span })
+    }
+}

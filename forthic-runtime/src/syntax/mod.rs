@@ -1,0 +1,9 @@
+//! From text to items. Nothing here depends on what is defined.
+
+mod lexer;
+mod literal;
+mod parser;
+
+pub use lexer::{Lexer, Token, TokenKind, is_quote, token_at};
+pub use literal::parse_literal;
+pub use parser::{Definition, Fault, Item, ItemKind, parse, parse_from};

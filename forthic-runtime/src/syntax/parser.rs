@@ -1,0 +1,174 @@
+//! Groups tokens into definitions and pairs up braces.
+//!
+//! A fault becomes an item in its place. The interpreter stops there, having run what came before,
+//! and the checker carries on to find the rest.
+
+use std::fmt;
+
+use super::{Lexer, Token, TokenKind, is_quote};
+use crate::{Error, ErrorKind, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Name,
+    Text { content: Span },
+    OpenArray,
+    CloseArray,
+    OpenRecord,
+    CloseRecord,
+    OpenModule { name: Span },
+    CloseModule,
+    Define(Box<Definition>),
+    Fault(Fault),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    pub name: Span,
+    pub is_memo: bool,
+    /// Holds no definitions, but may hold faults.
+    pub body: Vec<Item>,
+    /// Just after the `;`.
+    pub end: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    UnclosedText,
+    UnclosedDefinition,
+    UnclosedRecord,
+    StraySemicolon,
+    MissingName,
+    InvalidName,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::UnclosedText => "this string has no closing quote",
+            Self::UnclosedDefinition => "this definition has no closing `;`",
+            Self::UnclosedRecord => "this record has no closing `}`",
+            Self::StraySemicolon => "this `;` ends no definition",
+            Self::MissingName => "this definition has no name",
+            Self::InvalidName => "a definition's name cannot hold quotes or brackets",
+        })
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::new(ErrorKind::Syntax, fault.to_string())
+    }
+}
+
+pub fn parse(text: &str) -> Vec<Item> {
+    parse_from(text, 0).collect()
+}
+
+/// The items from `offset` on, each parsed when it is asked for.
+pub fn parse_from(text: &str, offset: usize) -> impl Iterator<Item = Item> {
+    Parser { text, tokens: Lexer::new(text, offset), braces: Vec::new() }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Lexer<'a>,
+    /// The open braces, outermost first.
+    braces: Vec<Token>,
+}
+
+impl Parser<'_> {
+    fn item(&mut self, token: Token) -> Option<Item> {
+        if matches!(token.kind, TokenKind::OpenRecord | TokenKind::OpenModule { .. }) {
+            self.braces.push(token);
+        }
+        let kind = match token.kind {
+            TokenKind::Comment => return None,
+            TokenKind::Name => ItemKind::Name,
+            TokenKind::Text { content } => ItemKind::Text { content },
+            TokenKind::OpenArray => ItemKind::OpenArray,
+            TokenKind::CloseArray => ItemKind::CloseArray,
+            TokenKind::OpenRecord => ItemKind::OpenRecord,
+            TokenKind::OpenModule { name } => ItemKind::OpenModule { name },
+            TokenKind::CloseBrace => match self.braces.pop().map(|brace| brace.kind) {
+                Some(TokenKind::OpenRecord) => ItemKind::CloseRecord,
+                _ => ItemKind::CloseModule,
+            },
+            TokenKind::Define { name, is_memo } => self.definition(token.span, name, is_memo),
+            TokenKind::Semicolon => ItemKind::Fault(Fault::StraySemicolon),
+            TokenKind::UnclosedText => {
+                self.braces.clear();
+                ItemKind::Fault(Fault::UnclosedText)
+            }
+        };
+        Some(Item { kind, span: token.span })
+    }
+
+    fn definition(&mut self, header: Span, name: Span, is_memo: bool) -> ItemKind {
+        let fault = |fault| Item { kind: ItemKind::Fault(fault), span: header };
+        let outer_braces = std::mem::take(&mut self.braces);
+        let mut body: Vec<Item> = self.fault_in_name(name).map(fault).into_iter().collect();
+        let mut end = header.end;
+        loop {
+            let before = self.tokens.clone();
+            match self.tokens.next() {
+                Some(Token { kind: TokenKind::Semicolon, span }) => {
+                    end = span.end;
+                    body.extend(self.unclosed_record(end));
+                    break;
+                }
+                None | Some(Token { kind: TokenKind::Define { .. }, .. }) => {
+                    self.tokens = before;
+                    // An unclosed string has swallowed the `;`, and is the one mistake.
+                    if !body.iter().any(|item| matches!(item.kind, ItemKind::Fault(_))) {
+                        body.insert(0, fault(Fault::UnclosedDefinition));
+                    }
+                    break;
+                }
+                Some(token) => body.extend(self.item(token)),
+            }
+        }
+        self.braces = outer_braces;
+        ItemKind::Define(Box::new(Definition { name, is_memo, body, end }))
+    }
+
+    fn fault_in_name(&self, name: Span) -> Option<Fault> {
+        let runs_into_bracket = self.text[name.end..].starts_with(['[', ']', '}']);
+        match &self.text[name.range()] {
+            "" => Some(Fault::MissingName),
+            name if runs_into_bracket || name.contains('{') || name.contains(is_quote) => {
+                Some(Fault::InvalidName)
+            }
+            _ => None,
+        }
+    }
+
+    /// A module may stay open, but a record may not. The fault reaches to `end`, so that the ends
+    /// of items stay in order.
+    fn unclosed_record(&mut self, end: usize) -> Option<Item> {
+        let record = self.braces.drain(..).find(|brace| brace.kind == TokenKind::OpenRecord)?;
+        Some(Item {
+            kind: ItemKind::Fault(Fault::UnclosedRecord),
+            span: Span { end, ..record.span },
+        })
+    }
+}
+
+impl Iterator for Parser<'_> {
+    type Item = Item;
+
+    fn next(&mut self) -> Option<Item> {
+        while let Some(token) = self.tokens.next() {
+            if let Some(item) = self.item(token) {
+                return Some(item);
+            }
+        }
+        self.unclosed_record(self.text.len())
+    }
+}

@@ -1,0 +1,124 @@
+//! Reading a value as the type that a word needs.
+
+use super::{Record, Value};
+use crate::{Error, Result};
+
+impl Value {
+    /// Whether the value counts as true: all do but NULL, FALSE, zero and what is empty.
+    #[inline]
+    pub fn is_truthy(&self) -> bool {
+        match self {
+            Self::Bool(truth) => *truth,
+            Self::Null => false,
+            Self::Int(number) => *number != 0,
+            Self::Float(number) => *number != 0.0,
+            Self::Text(text) => !text.is_empty(),
+            Self::Array(items) => !items.is_empty(),
+            Self::Record(record) => !record.is_empty(),
+            _ => true,
+        }
+    }
+
+    #[inline]
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    #[inline]
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    #[inline]
+    pub fn as_array(&self) -> Option<&[Self]> {
+        if let Self::Array(items) = self { Some(items) } else { None }
+    }
+
+    #[inline]
+    pub fn as_record(&self) -> Option<&Record> {
+        if let Self::Record(record) = self { Some(record) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn expect_str(&self) -> Result<&str> {
+        self.as_str().ok_or_else(|| Error::expected("a string", self))
+    }
+
+    #[inline]
+    pub(crate) fn expect_int(&self) -> Result<i64> {
+        if let Self::Int(number) = self {
+            Ok(*number)
+        } else {
+            Err(Error::expected("an integer", self))
+        }
+    }
+
+    /// The items of an array. NULL has none.
+    #[inline]
+    pub(crate) fn expect_items(&self) -> Result<&[Self]> {
+        match self {
+            Self::Array(items) => Ok(items),
+            Self::Null => Ok(&[]),
+            other => Err(Error::expected("an array", other)),
+        }
+    }
+
+    /// The items of an array or the values of a record. NULL has none.
+    #[inline]
+    pub(crate) fn expect_values(&self) -> Result<&[Self]> {
+        match self {
+            Self::Array(items) => Ok(items),
+            Self::Record(record) => Ok(record.values()),
+            Self::Null => Ok(&[]),
+            other => Err(other.not_a_container()),
+        }
+    }
+
+    /// Like [`Value::expect_values`], and copies them only if they are shared.
+    pub(crate) fn into_values(self) -> Result<Vec<Self>> {
+        match self {
+            Self::Array(items) => Ok(items.into_vec()),
+            Self::Record(record) => Ok(record.into_parts().1),
+            Self::Null => Ok(Vec::new()),
+            other => Err(other.not_a_container()),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn not_a_container(&self) -> Error {
+        Error::expected("an array or a record", self)
+    }
+
+    /// The key of the entry at `index`, which for an array is the index itself.
+    pub(crate) fn key_at(&self, index: usize) -> Self {
+        let key = self.as_record().and_then(|record| record.shape().key(index));
+        key.map_or_else(|| index.into(), Self::clone)
+    }
+
+    /// Fails unless the value can be a record's key.
+    #[inline]
+    pub(crate) fn expect_key(&self) -> Result<&Self> {
+        if self.nests() {
+            Err(Error::expected("a key that is no container", self))
+        } else {
+            Ok(self)
+        }
+    }
+
+    /// Whether the value holds other values.
+    #[inline]
+    pub(crate) fn nests(&self) -> bool {
+        matches!(self, Self::Array(_) | Self::Record(_) | Self::Options(_) | Self::KeyFunction(_))
+    }
+
+    /// Whether both hold the same allocation, so that writing to one would copy it.
+    #[inline]
+    pub(crate) fn shares_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Array(a), Self::Array(b)) => a.shares_with(b),
+            (Self::Record(a), Self::Record(b)) => a.shares_with(b),
+            (Self::Text(a), Self::Text(b)) => a.shares_with(b),
+            _ => false,
+        }
+    }
+}

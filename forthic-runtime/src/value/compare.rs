@@ -1,0 +1,158 @@
+//! Equality, hashing and order.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use super::{Record, Value};
+use crate::limits::with_stack;
+use crate::{Error, ErrorKind, Result};
+
+/// 2⁶³, the first float above every `i64`.
+const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
+
+/// Compares exactly, where converting either side would round.
+fn compare_int_to_float(int: i64, float: f64) -> Option<Ordering> {
+    match (int as f64).partial_cmp(&float)? {
+        Ordering::Equal if float >= INT_LIMIT => Some(Ordering::Less),
+        Ordering::Equal => Some(int.cmp(&(float as i64))),
+        unequal => Some(unequal),
+    }
+}
+
+/// NaN equals itself here, as a key must. The word `==` goes by [`Value::equals`].
+impl PartialEq for Value {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            _ => self.same_by(other, Self::eq),
+        }
+    }
+}
+
+impl Eq for Value {}
+
+impl Value {
+    /// Equality as the word `==` has it: TRUE equals 1, FALSE equals 0, and NaN equals nothing.
+    #[doc(hidden)]
+    #[inline]
+    pub fn equals(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Float(a), Self::Float(b)) => a == b,
+            (Self::Bool(truth), number) | (number, Self::Bool(truth)) => {
+                *number == Self::Bool(*truth) || *number == Self::Int(i64::from(*truth))
+            }
+            _ => self.same_by(other, Self::equals),
+        }
+    }
+
+    fn same_by(&self, other: &Self, same: fn(&Self, &Self) -> bool) -> bool {
+        let same_entries = |a: &Record, b: &Record| {
+            let has = |(key, value)| b.get(key).is_some_and(|theirs| same(value, theirs));
+            a.len() == b.len() && with_stack(|| a.iter().all(has))
+        };
+        match (self, other) {
+            (Self::Null, Self::Null) | (Self::Mark, Self::Mark) => true,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Float(a), Self::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (Self::Int(int), Self::Float(float)) | (Self::Float(float), Self::Int(int)) => {
+                compare_int_to_float(*int, *float) == Some(Ordering::Equal)
+            }
+            (Self::Array(a), Self::Array(b)) => {
+                a.len() == b.len() && with_stack(|| a.iter().zip(b.iter()).all(|(a, b)| same(a, b)))
+            }
+            (Self::Record(a), Self::Record(b)) | (Self::Options(a), Self::Options(b)) => {
+                same_entries(a, b)
+            }
+            (Self::Date(a), Self::Date(b)) => a == b,
+            (Self::Time(a), Self::Time(b)) => a == b,
+            (Self::DateTime(a), Self::DateTime(b)) => a == b,
+            (Self::Variable(a), Self::Variable(b)) => a == b,
+            (Self::KeyFunction(a), Self::KeyFunction(b)) => same(a, b),
+            _ => false,
+        }
+    }
+
+    /// The order of two values of one kind, or `None` if one is NaN. Arrays go item by item.
+    #[doc(hidden)]
+    #[inline]
+    pub fn compare(&self, other: &Self) -> Result<Option<Ordering>> {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => Ok(Some(a.cmp(b))),
+            (Self::Float(a), Self::Float(b)) => Ok(a.partial_cmp(b)),
+            _ => self.compare_others(other),
+        }
+    }
+
+    fn compare_others(&self, other: &Self) -> Result<Option<Ordering>> {
+        Ok(match (self, other) {
+            (Self::Text(a), Self::Text(b)) => Some(a.cmp(b)),
+            (Self::Int(a), Self::Float(b)) => compare_int_to_float(*a, *b),
+            (Self::Float(a), Self::Int(b)) => compare_int_to_float(*b, *a).map(Ordering::reverse),
+            (Self::Bool(a), Self::Bool(_) | Self::Int(_) | Self::Float(_)) => {
+                Self::Int(i64::from(*a)).compare(other)?
+            }
+            (Self::Int(_) | Self::Float(_), Self::Bool(b)) => {
+                self.compare(&Self::Int(i64::from(*b)))?
+            }
+            (Self::Date(a), Self::Date(b)) => Some(a.cmp(b)),
+            (Self::Time(a), Self::Time(b)) => Some(a.cmp(b)),
+            (Self::DateTime(a), Self::DateTime(b)) => Some(a.cmp(b)),
+            (Self::Array(a), Self::Array(b)) => return with_stack(|| compare_items(a, b)),
+            _ => {
+                let detail = format!("cannot order {} and {}", self.describe(), other.describe());
+                return Err(Error::of_word(ErrorKind::Type, detail));
+            }
+        })
+    }
+}
+
+fn compare_items(left: &[Value], right: &[Value]) -> Result<Option<Ordering>> {
+    for (a, b) in left.iter().zip(right) {
+        match a.compare(b) {
+            Ok(Some(Ordering::Equal)) => {}
+            // Equal items need no order of their own: NULL, or a record.
+            Err(_) if a.as_array().is_none() && a == b => {}
+            decided => return decided,
+        }
+    }
+    Ok(Some(left.len().cmp(&right.len())))
+}
+
+impl Hash for Value {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Text(text) => text.hash(state),
+            Self::Int(number) => number.hash(state),
+            other => other.hash_others(state),
+        }
+    }
+}
+
+impl Value {
+    fn hash_others(&self, mut state: &mut dyn Hasher) {
+        let state = &mut state;
+        match self {
+            Self::Bool(truth) => truth.hash(state),
+            Self::Float(number) if *number == (*number as i64) as f64 => {
+                (*number as i64).hash(state)
+            }
+            Self::Float(number) if !number.is_nan() => number.to_bits().hash(state),
+            Self::Array(items) => with_stack(|| items[..].hash(state)),
+            Self::Record(record) | Self::Options(record) => {
+                // A sum, because the order of the keys does not count.
+                let hash_entry = |entry| foldhash::quality::FixedState::default().hash_one(entry);
+                with_stack(|| record.iter().map(hash_entry).fold(0, u64::wrapping_add)).hash(state);
+            }
+            Self::Date(date) => date.hash(state),
+            Self::Time(time) => time.hash(state),
+            Self::DateTime(moment) => moment.hash(state),
+            Self::Variable(variable) => variable.hash(state),
+            _ => 0_u8.hash(state),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The machine that compiled and interpreted code share.
+
+mod cache;
+pub mod compiled;
+mod interpreter;
+mod link;
+mod profile;
+mod stack;
+mod variables;
+
+use std::io::{self, Write};
+
+pub(crate) use cache::LateCode;
+pub(crate) use profile::Profile;
+
+use crate::dictionary::{Dictionary, VariableId};
+use crate::value::Zone;
+use crate::word::{Options, Word};
+use crate::{Error, ErrorKind, Result, Source, Text, Value};
+
+/// A Forthic machine: a stack, variables, and the words that its programs have defined.
+///
+/// Making one allocates nothing.
+#[derive(Default)]
+pub struct Vm {
+    stack: stack::Stack,
+    variables: Vec<Value>,
+    /// The variable behind each slot of the running compiled program.
+    slots: Vec<Option<VariableId>>,
+    /// What the flag words have set for the next word that reads flags.
+    flags: Options,
+    call_depth: u32,
+    zone: Zone,
+    /// Standard output, if there is none.
+    output: Option<Box<dyn Write + Send>>,
+    pub(crate) profile: Option<Box<Profile>>,
+    world: Option<Box<World>>,
+}
+
+/// What only code that binds names at run time needs.
+#[derive(Default)]
+struct World {
+    dictionary: Dictionary,
+    cache: cache::Cache,
+    link: link::Link,
+    string_depth: u32,
+    loading_screens: Vec<Text>,
+}
+
+impl Vm {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Interprets `code`. Its definitions and variables stay for later calls.
+    ///
+    /// After an error the stack is as it was before the call.
+    pub fn run(&mut self, code: &str) -> Result<()> {
+        self.attempt(|vm| vm.run_source(Source::file("<string>", code)))
+    }
+
+    /// The zone of `TODAY`, `NOW` and of times that name none. It starts as the system's.
+    pub fn time_zone(&self) -> Zone {
+        self.zone
+    }
+
+    pub fn set_time_zone(&mut self, zone: Zone) {
+        self.zone = zone;
+    }
+
+    /// Sends what programs print to `output` instead of standard output.
+    pub fn set_output(&mut self, output: impl Write + Send + 'static) {
+        self.output = Some(Box::new(output));
+    }
+
+    pub(crate) fn print_line(&mut self, text: &str) -> Result<()> {
+        let written = match &mut self.output {
+            Some(output) => writeln!(output, "{text}"),
+            None => writeln!(io::stdout().lock(), "{text}"),
+        };
+        written.map_err(|cause| Error::of_word(ErrorKind::Io, format!("cannot print: {cause}")))
+    }
+
+    /// Whether anything has needed to look up a name at run time.
+    #[doc(hidden)]
+    pub fn has_dictionary(&self) -> bool {
+        self.world.is_some()
+    }
+
+    #[inline]
+    fn world(&mut self) -> &mut World {
+        self.world.get_or_insert_default()
+    }
+
+    pub(crate) fn dictionary(&self) -> Option<&Dictionary> {
+        self.world.as_ref().map(|world| &world.dictionary)
+    }
+
+    /// Makes a change to the dictionary, and lets the variables and compiled code catch up.
+    pub(crate) fn change_dictionary<T>(&mut self, change: impl FnOnce(&mut Dictionary) -> T) -> T {
+        let world = self.world();
+        let result = change(&mut world.dictionary);
+        world.link.notice(&world.dictionary.take_changed_names());
+        let count = world.dictionary.variable_count();
+        if count > self.variables.len() {
+            self.variables.resize(count, Value::Null);
+        }
+        result
+    }
+
+    pub(crate) fn set_flag(&mut self, name: &str, value: Value) {
+        self.flags.set(name, value);
+    }
+
+    /// The options for a call of `word`: a `~>` value on top of the stack, over any flags.
+    pub(crate) fn take_options(&mut self, word: &Word) -> Options {
+        let flags = if word.reads_flags { std::mem::take(&mut self.flags) } else { Options::NONE };
+        match self.stack().last() {
+            Some(Value::Options(_)) => flags.merged(Options::of(&self.pop().unwrap_or_default())),
+            _ => flags,
+        }
+    }
+
+    /// Runs `body`. If it fails, the stack and the open modules go back to what they were, and no
+    /// flag is left waiting.
+    pub(crate) fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let scope = self.dictionary().map(Dictionary::scope).unwrap_or_default();
+        let checkpoint = self.stack.checkpoint();
+        let result = body(self);
+        if result.is_ok() {
+            self.stack.commit(checkpoint);
+        } else {
+            self.stack.roll_back(checkpoint);
+            self.flags = Options::NONE;
+            if let Some(world) = &mut self.world {
+                world.dictionary.set_scope(scope);
+            }
+        }
+        result
+    }
+
+    /// Like [`Vm::attempt`], for a word that hands the error to the program as a value.
+    pub(crate) fn catch<T>(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Result<T, Value>> {
+        match self.attempt(body) {
+            Err(error) if error.is_catchable() => Ok(Err(error.to_value())),
+            other => other.map(Ok),
+        }
+    }
+}
+
+impl std::fmt::Debug for Vm {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Vm").field("stack", &self.stack()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,79 @@
+//! Words that build records and reach into them.
+
+use crate::word::Role;
+use crate::{Record, Result, Value, Vm};
+
+static NULL: Value = Value::Null;
+
+/// The position that `index` names among `length` items. A negative one counts from the end.
+#[inline]
+pub(super) fn position(index: i64, length: usize) -> Option<usize> {
+    let distance = usize::try_from(index.unsigned_abs()).ok()?;
+    if index < 0 { length.checked_sub(distance) } else { (distance < length).then_some(distance) }
+}
+
+impl Value {
+    /// What `REC@` finds, without a copy.
+    #[doc(hidden)]
+    #[inline]
+    pub fn field(&self, field: &Self) -> &Self {
+        match field {
+            Self::Array(path) => path.iter().fold(self, Self::child),
+            key => self.child(key),
+        }
+    }
+
+    #[inline]
+    fn child(&self, key: &Self) -> &Self {
+        let found = match (self, key) {
+            (Self::Record(record), key) => record.get(key),
+            (Self::Array(items), Self::Int(index)) => {
+                position(*index, items.len()).map(|index| &items[index])
+            }
+            _ => None,
+        };
+        found.unwrap_or(&NULL)
+    }
+}
+
+words!(
+    /// Makes a record from `[key value]` pairs. A missing key or value is NULL.
+    #[word(
+        "REC",
+        "( pairs:array|null -- record:record )",
+        example("[['a' 1] ['b' 2]] REC", r#"[{"a":1,"b":2}]"#),
+        role(Role::Record)
+    )]
+    pub fn record(pairs: &Value) -> Result<Value> {
+        let entry = |pair: &Value| {
+            let pair = pair.expect_items()?;
+            let key = pair.first().unwrap_or(&NULL).expect_key()?;
+            Ok((key.clone(), pair.get(1).cloned().into()))
+        };
+        pairs.expect_items()?.iter().map(entry).collect::<Result<Record>>().map(Value::from)
+    }
+
+    /// Gives the value at a key or index, or at the end of an array of them. What is not there is NULL.
+    #[word(
+        "REC@",
+        "( container field -- value )",
+        example("{'a' [5 6]} ['a' 1] REC@", "[6]"),
+        role(Role::Field)
+    )]
+    #[inline]
+    pub fn field(container: &Value, field: &Value) -> Result<Value> {
+        Ok(container.field(field).clone())
+    }
+
+    /// Pushes each item of an array, or each value of a record.
+    #[word(
+        "UNPACK",
+        "( items:container -- ? )",
+        example("[1 2] UNPACK", "[1,2]"),
+        role(Role::Unpack)
+    )]
+    pub fn unpack(vm: &mut Vm, items: Value) -> Result<()> {
+        items.into_values()?.into_iter().for_each(|item| vm.push(item));
+        Ok(())
+    }
+);

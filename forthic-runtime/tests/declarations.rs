@@ -1,0 +1,117 @@
+//! The compiler trusts each word's declaration, so the declarations are held to what the words do.
+
+use std::collections::HashSet;
+
+use forthic_runtime::value::Types;
+use forthic_runtime::word::{Effect, Role, VmAccess, Word};
+use forthic_runtime::{Value, Vm, words};
+
+const SAMPLES: &str = "
+    NULL TRUE 0 2 -1 2.5 '' 'a' '7' 'UTC' '2021-02-18 09:30' [] [1 2] ['a' 'b'] [['a' 1]] [{'a' 1}]
+    [] REC {'a' 1 'b' 2} {'a' {'b' 1}} 2021-02-18 09:30 2021-02-18 09:30 DATE-TIME>DATETIME";
+
+fn effect(word: &Word) -> Effect {
+    Effect::parse(word.effect).unwrap_or_else(|| panic!("{}: malformed effect", word.name))
+}
+
+fn argument_lists(samples: &[Value], count: usize) -> Vec<Vec<Value>> {
+    (0..count).fold(vec![Vec::new()], |lists, _| {
+        let extend =
+            |list: &Vec<Value>, sample: &Value| [list.clone(), vec![sample.clone()]].concat();
+        lists
+            .iter()
+            .flat_map(|list| samples.iter().map(move |sample| extend(list, sample)))
+            .collect()
+    })
+}
+
+#[test]
+fn names_are_distinct_and_every_word_is_documented() {
+    let mut seen = HashSet::new();
+    for (name, word) in words::names() {
+        assert!(seen.insert(name), "{name} is declared twice");
+        assert!(word.doc.ends_with('.'), "{name}: the description is no sentence");
+        assert!(word.example.source.contains(word.name), "{name}: the example does not use it");
+    }
+}
+
+#[test]
+fn effects_list_the_parameters() {
+    for word in words::all().filter(|word| !matches!(word.role, Role::Shuffle(_) | Role::Phrase(_)))
+    {
+        let on_stack = word.function.parameters.iter().filter(|pass| pass.is_on_stack()).count();
+        assert_eq!(effect(word).inputs.len(), on_stack, "{}", word.name);
+    }
+}
+
+#[test]
+fn a_pure_word_takes_the_vm_only_to_run_code_or_to_push() {
+    let is_plain = |word: &&Word| word.is_pure && word.role == Role::Plain;
+    for word in words::all().filter(is_plain).filter(|word| word.function.vm == VmAccess::Exclusive)
+    {
+        let runs_code = word.effect.contains(":code") || word.options.contains(&"comparator");
+        assert!(
+            runs_code || word.options.contains(&"push_rest"),
+            "{} should be `impure()`",
+            word.name
+        );
+    }
+}
+
+#[test]
+fn words_take_and_give_only_their_declared_types() {
+    let mut vm = Vm::new();
+    vm.run(SAMPLES).unwrap();
+    let samples = vm.take_stack();
+    let mut faults = Vec::new();
+    for word in words::all() {
+        let effect = effect(word);
+        let first_fault =
+            argument_lists(&samples, effect.inputs.len()).into_iter().find_map(|arguments| {
+                let mut vm = Vm::new();
+                vm.set_output(std::io::sink());
+                arguments.iter().for_each(|argument| vm.push(argument.clone()));
+                if word.is_array_form && arguments.last()?.type_of() != Types::ARRAY {
+                    return None;
+                }
+                (word.function.on_stack)(&mut vm).ok()?;
+                let fits = |values: &[Value], operands: &[forthic_runtime::word::Operand]| {
+                    let tops = values.iter().rev().zip(operands.iter().rev());
+                    values.len() >= operands.len()
+                        && tops
+                            .into_iter()
+                            .all(|(value, operand)| operand.types.contains(value.type_of()))
+                };
+                let is_exact = effect.is_open
+                    || word.effect.contains(":code")
+                    || vm.stack().len() == effect.outputs.len();
+                let is_sound = fits(&arguments, &effect.inputs)
+                    && fits(vm.stack(), &effect.outputs)
+                    && is_exact;
+                (!is_sound).then(|| {
+                    format!("{} {}: {arguments:?} gave {:?}", word.name, word.effect, vm.stack())
+                })
+            });
+        faults.extend(first_fault);
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn a_word_that_updates_in_place_changes_nothing_when_it_fails() {
+    let mut vm = Vm::new();
+    vm.run(SAMPLES).unwrap();
+    let samples = vm.take_stack();
+    for word in words::all().filter(|word| word.updates()) {
+        for arguments in argument_lists(&samples, effect(word).inputs.len()) {
+            arguments.iter().for_each(|argument| vm.push(argument.clone()));
+            let failed = (word.function.on_stack)(&mut vm).is_err();
+            let left = vm.take_stack();
+            assert!(
+                !failed || left == arguments[..1],
+                "{}: {arguments:?} became {left:?}",
+                word.name
+            );
+        }
+    }
+}

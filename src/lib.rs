@@ -1,0 +1,1 @@
+//! Forthic, checked and compiled with your crate.
