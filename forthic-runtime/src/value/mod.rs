@@ -12,6 +12,7 @@ mod record;
 mod temporal;
 mod text;
 mod types;
+mod zone;
 
 use std::sync::Arc;
 
@@ -19,9 +20,10 @@ pub use array::Array;
 pub use chrono::NaiveDate as Date;
 pub use convert::FromValue;
 pub use record::{Record, Shape};
-pub use temporal::{DateTime, Time, Zone};
+pub use temporal::{DateTime, Time};
 pub use text::Text;
 pub use types::Types;
+pub use zone::Zone;
 
 use crate::dictionary::VariableId;
 

@@ -62,7 +62,8 @@ words!(
         numbers.expect_items()?.iter().try_fold(Value::Int(0), |sum, number| add(&sum, number))
     }
 
-    /// Subtracts the top number from the one below, or gives the days between two dates as a float.
+    /// Subtracts the top number from the one below, or gives the days between two dates or two
+    /// datetimes as a float.
     /// NULL gives NULL.
     #[word(
         "-",
@@ -74,6 +75,7 @@ words!(
     pub fn subtract(a: &Value, b: &Value) -> Result<Value> {
         match (a, b) {
             (Value::Date(a), Value::Date(b)) => Ok(Value::Float((*a - *b).num_days() as f64)),
+            (Value::DateTime(a), Value::DateTime(b)) => Ok(Value::Float(a.days_since(b))),
             (Value::Date(_) | Value::DateTime(_), Value::Null)
             | (Value::Null, Value::Date(_) | Value::DateTime(_)) => Ok(Value::Null),
             _ => on_numbers(a, b, |a, b| fitting(a.minus(b))),
