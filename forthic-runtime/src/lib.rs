@@ -7,8 +7,11 @@
 #[macro_use]
 pub mod word;
 
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod dictionary;
 mod error;
+pub mod files;
 pub mod json;
 pub mod limits;
 pub mod number;

@@ -1,0 +1,71 @@
+//! What happens around a program when it is a command: options, input, output and exit status.
+//!
+//! `forthic run` and built binaries both start here, so they cannot differ.
+
+mod options;
+mod terminal;
+
+use std::mem::ManuallyDrop;
+use std::process::ExitCode;
+
+pub use mimalloc::MiMalloc as Allocator;
+pub use options::RunOptions;
+pub use terminal::{is_colored, print, report};
+
+use crate::files::read_input;
+use crate::{Result, Value, Vm, json};
+
+/// The whole `main` of a built binary.
+pub fn main(program: fn(&mut Vm) -> Result<()>) -> ExitCode {
+    exit_status(run(&RunOptions::from_command_line(), program))
+}
+
+/// Gives `program` its input, runs it, and prints what it leaves on the stack.
+pub fn run(options: &RunOptions, program: impl FnOnce(&mut Vm) -> Result<()>) -> Result<()> {
+    // The process is about to end, which frees the values faster than dropping them would.
+    let mut vm = ManuallyDrop::new(Vm::new());
+    vm.set_output(terminal::Stdout);
+    if let Some(zone) = options.zone() {
+        vm.set_time_zone(zone);
+    }
+    if let Some(path) = &options.input {
+        vm.push(read_input(path)?);
+    }
+    program(&mut vm)?;
+    print(&if options.json { as_json(vm.stack()) } else { as_lines(vm.stack()) }?)
+}
+
+/// Reports the error, if there is one.
+pub fn exit_status(outcome: Result<()>) -> ExitCode {
+    outcome.map_or_else(
+        |error| {
+            report(&error.render(is_colored()));
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// Each value is written by itself, so that the array around them does not count as nesting.
+fn as_json(stack: &[Value]) -> Result<String> {
+    let mut text = String::from("[");
+    for (index, value) in stack.iter().enumerate() {
+        if index > 0 {
+            text.push(',');
+        }
+        json::write(&mut text, value)?;
+    }
+    Ok(text + "]\n")
+}
+
+fn as_lines(stack: &[Value]) -> Result<String> {
+    let mut text = String::new();
+    for value in stack {
+        match value {
+            Value::Text(string) => text.push_str(string),
+            other => json::write(&mut text, other)?,
+        }
+        text.push('\n');
+    }
+    Ok(text)
+}
