@@ -24,7 +24,7 @@ struct NamedZone {
 }
 
 fn named_zone(name: &str) -> Result<NamedZone, String> {
-    let zone = (name == "UTC").then(Zone::default).ok_or("no such time zone")?;
+    let zone = name.parse::<Zone>().map_err(|error| error.message())?;
     Ok(NamedZone { name: name.to_owned(), zone })
 }
 
