@@ -63,6 +63,16 @@ impl Value {
         }
     }
 
+    /// A record, or `None` for NULL.
+    #[inline]
+    pub(crate) fn expect_record(&self) -> Result<Option<&Record>> {
+        match self {
+            Self::Record(record) => Ok(Some(record)),
+            Self::Null => Ok(None),
+            other => Err(Error::expected("a record", other)),
+        }
+    }
+
     /// The items of an array or the values of a record. NULL has none.
     #[inline]
     pub(crate) fn expect_values(&self) -> Result<&[Self]> {

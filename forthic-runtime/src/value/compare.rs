@@ -137,7 +137,8 @@ impl Value {
     fn hash_others(&self, mut state: &mut dyn Hasher) {
         let state = &mut state;
         match self {
-            Self::Bool(truth) => truth.hash(state),
+            // As 0 and 1 do, so that the hash also suits `Value::equals`.
+            Self::Bool(truth) => i64::from(*truth).hash(state),
             Self::Float(number) if *number == (*number as i64) as f64 => {
                 (*number as i64).hash(state)
             }

@@ -43,7 +43,9 @@ impl Visitor {
 }
 
 /// The values of a container for writing, and a way to get the key at each index.
-fn open(container: &mut Value) -> Result<(&mut [Value], impl Fn(usize) -> Value + use<>)> {
+pub(super) fn open(
+    container: &mut Value,
+) -> Result<(&mut [Value], impl Fn(usize) -> Value + use<>)> {
     let shape = container.as_record().map(|record| record.shape().clone());
     let key_at = move |index: usize| {
         shape.as_ref().and_then(|shape| shape.key(index).cloned()).unwrap_or(index.into())

@@ -22,14 +22,23 @@ macro_rules! families {
 }
 
 mod arithmetic;
+mod arrays;
 mod comparison;
 mod control;
 mod flags;
+mod grouping;
 mod iteration;
 mod modules;
+mod numbers;
 mod profiling;
 mod records;
+mod reshaping;
+mod sets;
+mod sorting;
 mod stack;
+mod statistics;
+mod trees;
+mod updates;
 mod variables;
 
 families! {
@@ -41,8 +50,17 @@ families! {
     iteration: "Iteration",
 
     records: "Records",
+    updates: "Changing an entry",
+    arrays: "Sizes and positions",
+    reshaping: "Pairing and flattening",
+    grouping: "Grouping",
+    sorting: "Order",
+    sets: "Sets",
+    trees: "Trees",
 
     arithmetic: "Arithmetic",
+    numbers: "Numbers",
+    statistics: "Statistics",
     comparison: "Comparison and logic",
 
     profiling: "Profiling",

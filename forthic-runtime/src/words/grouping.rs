@@ -1,0 +1,159 @@
+//! Words that gather items under keys.
+
+use std::mem::take;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::iteration::{Visitor, open, perform_phrase};
+use super::with_key;
+use crate::word::{Options, Peek, Role};
+use crate::{Error, Record, Result, Text, Value, Vm};
+
+/// Items under their keys, which stay in the order first seen.
+#[derive(Default)]
+struct Groups(IndexMap<Value, Vec<Value>, RandomState>);
+
+impl Groups {
+    #[inline]
+    fn under(&mut self, key: &Value) -> Result<&mut Vec<Value>> {
+        let index = match self.0.get_index_of(key) {
+            Some(index) => index,
+            None => self.0.insert_full(key.expect_key()?.clone(), Vec::new()).0,
+        };
+        Ok(&mut self.0[index])
+    }
+
+    fn into_record(self) -> Value {
+        self.0.into_iter().map(|(key, group)| (key, group.into())).collect::<Record>().into()
+    }
+}
+
+/// The value of `field` in an item that must be a record or NULL.
+#[inline]
+pub(super) fn field_of<'a>(item: &'a Value, field: &Value) -> Result<Option<&'a Value>> {
+    Ok(item.expect_record()?.and_then(|record| record.get(field)))
+}
+
+words!(
+    /// Makes a record that holds each item under the value of its field, or under NULL if it has
+    /// none. Of items that share a value, the last one stays.
+    #[word(
+        "BY-FIELD",
+        "( records:container field -- by_value:record )",
+        example("[{'id' 'a'} {'id' 'b'}] 'id' BY-FIELD", r#"[{"a":{"id":"a"},"b":{"id":"b"}}]"#)
+    )]
+    pub fn by_field(records: Value, field: &Value) -> Result<Value> {
+        let field = field.expect_key()?;
+        let mut by_value = Record::new();
+        for item in records.into_values()?.into_iter().filter(|item| !item.is_null()) {
+            let key = field_of(&item, field)?.map(Value::expect_key).transpose()?;
+            by_value.insert(key.cloned().into(), item);
+        }
+        Ok(by_value.into())
+    }
+
+    /// Groups records by the value of a field. One whose field holds an array joins a group for
+    /// each item of that, and one whose field is missing or NULL goes under the empty string.
+    #[word(
+        "GROUP-BY-FIELD",
+        "( records:container field -- groups:record )",
+        example(
+            "[{'t' 'a'} {'t' ['a' 'b']}] 't' GROUP-BY-FIELD 'LENGTH' MAP",
+            r#"[{"a":2,"b":1}]"#
+        )
+    )]
+    pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
+        let field = field.expect_key()?;
+        let missing = Value::Text(Text::default());
+        let mut groups = Groups::default();
+        for item in records.into_values()? {
+            match field_of(&item, field)?.filter(|key| !key.is_null()).unwrap_or(&missing) {
+                Value::Array(keys) => {
+                    for key in keys.iter() {
+                        groups.under(key)?.push(item.clone());
+                    }
+                }
+                key => groups.under(key)?.push(item),
+            }
+        }
+        Ok(groups.into_record())
+    }
+
+    /// Groups items by the key that the code gives for each.
+    #[word(
+        "GROUP-BY",
+        "( items:container key:code -- groups:record )",
+        example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
+        flags(&["with_key"])
+    )]
+    pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
+        let mut items = items;
+        let (items, key_at) = open(&mut items)?;
+        let mut visitor = Visitor::keyed(options);
+        let mut groups = Groups::default();
+        for (index, item) in items.iter_mut().enumerate() {
+            let key = visitor.visit(vm, || key_at(index), |vm| key(vm, item))?;
+            groups.under(&key)?.push(take(item));
+        }
+        Ok(groups.into_record())
+    }
+
+    /// Stands for `!WITH-KEY GROUP-BY`.
+    #[word(
+        "GROUP-BY-w/KEY",
+        "( items:container key:code -- groups:record )",
+        example("[7 8 9] 'POP 2 MOD' GROUP-BY-w/KEY", r#"[{"0":[7,9],"1":[8]}]"#),
+        role(Role::Phrase(&[&with_key::WORD, &group_by::WORD]))
+    )]
+    pub fn group_by_with_key(vm: &mut Vm) -> Result<()> {
+        perform_phrase(vm, &group_by_with_key::WORD)
+    }
+
+    /// Lists each item under every string in the array that the code gives for it, in lower case.
+    /// NULL gives NULL.
+    #[word(
+        "INDEX",
+        "( items:container keys:code -- index:record|null )",
+        example(r#"['A b' 'a'] "' ' SPLIT" INDEX"#, r#"[{"a":["A b","a"],"b":["A b"]}]"#)
+    )]
+    pub fn index(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
+        let mut groups = Groups::default();
+        for item in items.expect_values()? {
+            for key in keys(vm, item)?.expect_items()? {
+                groups.under(&key.expect_str()?.to_lowercase().into())?.push(item.clone());
+            }
+        }
+        Ok(if items.is_null() { Value::Null } else { groups.into_record() })
+    }
+
+    /// Splits a container into ones of the given size. The last may be smaller.
+    #[word(
+        "GROUPS-OF",
+        "( items:container size:int -- groups:array )",
+        example("[5 6 7 8 9] 2 GROUPS-OF", "[[[5,6],[7,8],[9]]]")
+    )]
+    pub fn groups_of(items: Value, size: &Value) -> Result<Value> {
+        let size = size.expect_int()?;
+        if size < 1 {
+            return Err(Error::invalid(format!("needs a size of 1 or more, got {size}")));
+        }
+        let size = usize::try_from(size).unwrap_or(usize::MAX);
+        let mut items = items;
+        let is_record = items.as_record().is_some();
+        let (items, key_at) = open(&mut items)?;
+        let group = |(number, chunk): (usize, &mut [Value])| {
+            let values = chunk.iter_mut().map(take);
+            if is_record {
+                values
+                    .zip(number * size..)
+                    .map(|(value, index)| (key_at(index), value))
+                    .collect::<Record>()
+                    .into()
+            } else {
+                values.collect::<Value>()
+            }
+        };
+        Ok(items.chunks_mut(size).enumerate().map(group).collect())
+    }
+);
