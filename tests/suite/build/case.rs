@@ -1,0 +1,30 @@
+//! A program that is waiting to be compiled.
+
+use forthic_runtime::{Record, Value, json};
+
+pub struct Case {
+    pub id: String,
+    pub source: String,
+    /// What the tests need to know, under the names that case files use.
+    pub fields: Record,
+}
+
+impl Case {
+    pub fn new(id: impl Into<String>, source: impl Into<String>) -> Self {
+        Self { id: id.into(), source: source.into(), fields: Record::new() }
+    }
+
+    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.fields.insert(name.into(), value.into());
+        self
+    }
+
+    pub fn with_json(self, name: &str, text: &str) -> Self {
+        let value = json::parse(text).unwrap_or_else(|error| panic!("{}: {error}", self.id));
+        self.with(name, value)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.fields.contains_key(&name.into())
+    }
+}

@@ -1,0 +1,85 @@
+//! Turns cases into Rust modules, a file for each.
+
+use std::path::Path;
+use std::{fs, panic};
+
+use forthic_compiler::{Settings, analyze, pretty};
+use forthic_runtime::{Source, json};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::case::Case;
+use crate::write;
+
+/// The modules of `cases`, and a static `name` that lists them.
+pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
+    let folder = out.join(name.to_lowercase());
+    fs::create_dir_all(&folder).expect("OUT_DIR is writable");
+    let (mut modules, mut entries) = (TokenStream::new(), Vec::new());
+    for (index, case) in cases.iter().enumerate() {
+        let Case { id, source, fields } = case;
+        let stem = id.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+        let module = format_ident!("{}_{index}", name.to_lowercase());
+        let rust_file = folder.join(format!("{stem}_{index}.rs"));
+        let Compiled { rust, refusal, fallbacks } = compile(case);
+        write(&rust_file, &rust);
+
+        let rust_file = rust_file.to_str().expect("OUT_DIR is UTF-8");
+        let fields = json::to_string(&fields.clone().into()).expect("the fields came from JSON");
+        let refusal = refusal.map_or(quote!(None), |refusal| quote!(Some(#refusal)));
+        modules.extend(quote! {
+            #[deny(warnings)]
+            #[allow(clippy::all)]
+            #[rustfmt::skip]
+            #[path = #rust_file]
+            mod #module;
+        });
+        entries.push(quote! {
+            crate::Program {
+                id: #id,
+                source: #source,
+                fields: #fields,
+                refusal: #refusal,
+                fallbacks: #fallbacks,
+                rust_file: #rust_file,
+                compiled: #module::run,
+            }
+        });
+    }
+    let name = format_ident!("{name}");
+    pretty(quote! {
+        #modules
+        pub static #name: &[crate::Program] = &[#(#entries),*];
+    })
+}
+
+struct Compiled {
+    rust: String,
+    refusal: Option<String>,
+    fallbacks: usize,
+}
+
+/// A panic in the compiler fails the one case, so that the others are still reported.
+fn compile(case: &Case) -> Compiled {
+    let mut settings = Settings::default();
+    settings.takes_input = case.has("inputs") || case.has("function");
+    let source = Source::file(&case.id, &case.source);
+    let compiled = panic::catch_unwind(|| {
+        let analysis = analyze(source, &settings);
+        Compiled {
+            rust: pretty(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),
+            refusal: analysis.has_errors().then(|| format!("{:?}", analysis.diagnostics())),
+            fallbacks: analysis.fallbacks().len(),
+        }
+    });
+    compiled.unwrap_or_else(|cause| {
+        let text = cause.downcast_ref::<String>().map(String::as_str);
+        let cause = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or_default();
+        let rust = pretty(quote! {
+            pub fn run(_: &mut forthic_runtime::Vm) -> forthic_runtime::Result<()> {
+                panic!("the compiler panicked: {}", #cause)
+            }
+        });
+        Compiled { rust, refusal: None, fallbacks: 0 }
+    })
+}

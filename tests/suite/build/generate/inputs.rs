@@ -1,0 +1,47 @@
+//! The data that generated programs work on, which the compiler cannot see.
+
+use fastrand::Rng;
+use forthic_runtime::{Value, json};
+
+const VARIABLES: [&str; 9] = ["n", "k", "f", "s", "xs", "mixed", "either", "r", "rule"];
+
+/// Several inputs for one program. The last overflows, and has the wrong types in mid-array.
+pub fn make(rng: &mut Rng) -> Value {
+    const HARMLESS: &[&str] = &["3", "-4", "0", "2.5", "true", "null", "11"];
+    const HOSTILE: &[&str] =
+        &["5", "9223372036854775807", "-9223372036854775808", "1e308", "null", "\"x\"", "[1]"];
+    [HARMLESS, HARMLESS, HARMLESS, HARMLESS, HOSTILE].iter().map(|odd| input(rng, odd)).collect()
+}
+
+fn input(rng: &mut Rng, odd_values: &[&str]) -> Value {
+    let mut pick = |choices: &[&str], count| {
+        (0..count).map(|_| choices[rng.usize(..choices.len())]).collect::<Vec<_>>().join(",")
+    };
+    let integers = &["-7", "-1", "0", "1", "2", "3", "6", "12", "100"];
+    let text = format!(
+        r#"{{"n": {}, "k": {}, "f": {}, "s": {}, "xs": [{}], "mixed": [1, {}], "either": {},
+            "r": {{"b": {}, "a": {}}}, "rule": {}}}"#,
+        pick(integers, 1),
+        pick(&["0", "1", "2", "3"], 1),
+        pick(&["0.5", "-2.25", "4.0"], 1),
+        pick(&[r#""""#, r#""a""#, r#""Añb c""#, r#""12""#], 1),
+        pick(integers, 4),
+        pick(odd_values, 3),
+        pick(&["4", "[2, 3]", "[]"], 1),
+        pick(integers, 1),
+        pick(odd_values, 1),
+        pick(&[r#""2 *""#, r#""DUP +""#, r#""""#, r#""n @ -""#, r#""9 n !""#], 1),
+    );
+    json::parse(&text).expect("well-formed JSON")
+}
+
+/// Starts `program` with code that moves the input's fields to the variables it names.
+pub fn store_in_variables(program: &str) -> String {
+    let is_named = |name: &&str| {
+        *name == "n" || program.split(|c: char| !c.is_alphanumeric()).any(|word| word == *name)
+    };
+    let named: Vec<_> = VARIABLES.into_iter().filter(is_named).collect();
+    let names: String = named.iter().map(|name| format!("'{name}' ")).collect();
+    let stores: String = named.iter().map(|name| format!("DUP '{name}' REC@ {name} !  ")).collect();
+    format!("[{names}'log'] VARIABLES  [] log !\n{stores}POP\n{program}\nlog @")
+}

@@ -1,0 +1,81 @@
+//! The programs that are written out somewhere in the project.
+
+use std::path::Path;
+use std::{env, fs};
+
+use forthic_runtime::word::Word;
+use forthic_runtime::{json, words};
+
+use crate::case::Case;
+use crate::{read, watched};
+
+pub fn cases() -> Vec<Case> {
+    let entries = fs::read_dir(watched("tests/cases")).expect("tests/cases is a folder");
+    let mut files: Vec<_> = entries.map(|entry| entry.expect("a folder entry").path()).collect();
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "jsonl"));
+    files.sort();
+    files.iter().flat_map(|file| case_file(file)).collect()
+}
+
+/// The cases in `files`, which are separated as in `PATH`.
+pub fn extra_cases(files: &str) -> Vec<Case> {
+    env::split_paths(files)
+        .filter(|file| !file.as_os_str().is_empty())
+        .flat_map(|file| case_file(&file))
+        .map(|case| case.with("rounded_numbers", true))
+        .collect()
+}
+
+pub fn workloads() -> Vec<Case> {
+    let with_source = |case: Case| {
+        let name = case.id.trim_start_matches("workloads/");
+        Case { source: read(format!("benches/workloads/{name}.forthic")), ..case }
+    };
+    case_file(Path::new("tests/suite/workloads.jsonl")).into_iter().map(with_source).collect()
+}
+
+fn case_file(file: &Path) -> Vec<Case> {
+    let family = file.file_stem().unwrap_or_default().display();
+    let case = |(line, number): (&str, usize)| {
+        let place = format!("{}:{number}", file.display());
+        let value = json::parse(line).unwrap_or_else(|error| panic!("{place}: {error}"));
+        let mut fields = value.as_record().unwrap_or_else(|| panic!("{place}: no object")).clone();
+        let mut take = |name: &str| fields.remove(&name.into()).map(|text| text.to_string());
+        let id = format!("{family}/{}", take("id").unwrap_or_else(|| panic!("{place}: no id")));
+        let case = Case { id, source: take("source").unwrap_or_default(), fields };
+        assert!(case.has("stack") != case.has("error"), "{place}: give either stack or error");
+        case
+    };
+    read(file).lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()).map(case).collect()
+}
+
+pub fn word_examples() -> Vec<Case> {
+    let case = |word: &Word| {
+        let case = Case::new(format!("example/{}", word.function.name), word.example.source)
+            .with("stdout", word.example.stdout);
+        match word.example.stack {
+            Some(stack) => case.with_json("stack", stack),
+            None => case.with("error", true),
+        }
+    };
+    words::all().map(case).collect()
+}
+
+/// The guide's `forthic` blocks, whose comments say what they print and leave.
+pub fn guide_examples() -> Vec<Case> {
+    const OPENING: &str = "```forthic\n";
+    let guide = read("docs/language.md");
+    let case = |(start, _)| {
+        let id = format!("guide/line-{}", guide[..start].lines().count() + 1);
+        let source = guide[start + OPENING.len()..].split("```").next().unwrap_or_default();
+        let notes = |label| source.lines().filter_map(move |line| line.strip_prefix(label));
+        let printed: String = notes("# prints: ").flat_map(|line| [line, "\n"]).collect();
+        let case = Case::new(id, source).with("stdout", printed);
+        match (notes("# stack: ").next(), notes("# error: ").next()) {
+            (Some(stack), None) => case.with_json("stack", stack),
+            (None, Some(message)) => case.with("error", true).with("message", message),
+            _ => panic!("{}: end the example with `# stack:` or `# error:`", case.id),
+        }
+    };
+    guide.match_indices(OPENING).map(case).collect()
+}

@@ -1,0 +1,86 @@
+//! Every test program in compiled form, and the means to run one both ways.
+
+mod expectation;
+mod outcome;
+
+use forthic_runtime::{Result, Source, Value, Vm, json};
+
+pub use outcome::Outcome;
+
+/// The groups of programs that the build script compiled.
+pub mod programs {
+    include!(concat!(env!("OUT_DIR"), "/programs.rs"));
+}
+
+pub struct Program {
+    pub id: &'static str,
+    pub source: &'static str,
+    /// The rest of the case, as a JSON object.
+    fields: &'static str,
+    /// The checker's diagnostics, if any is an error.
+    pub refusal: Option<&'static str>,
+    /// How many places enter the interpreter.
+    pub fallbacks: usize,
+    rust_file: &'static str,
+    compiled: fn(&mut Vm) -> Result<()>,
+}
+
+impl Program {
+    /// A field of the case, or NULL.
+    pub fn field(&self, name: &str) -> Value {
+        json::parse(self.fields).expect("the build script wrote JSON").field(&name.into()).clone()
+    }
+
+    /// What is on the stack at the start of each run.
+    pub fn inputs(&self) -> Vec<Option<Value>> {
+        match self.field("inputs").as_array() {
+            Some(inputs) => inputs.iter().cloned().map(Some).collect(),
+            None => vec![None],
+        }
+    }
+
+    pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
+        Outcome::of(input, |vm| vm.run_source(Source::file(self.id, self.source)))
+    }
+
+    pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {
+        Outcome::of(input, self.compiled)
+    }
+
+    /// Checks that both ways do what the case says, and exactly the same.
+    pub fn check(&self, input: Option<&Value>) -> Result<(), String> {
+        let (interpreted, compiled) = (self.run_interpreted(input), self.run_compiled(input));
+        let fault = match (self.unmet_by(&interpreted), self.unmet_by(&compiled)) {
+            (Some(wanted), _) | (_, Some(wanted)) => format!("wanted {wanted}"),
+            _ if self.varies() || interpreted.to_string() == compiled.to_string() => return Ok(()),
+            _ => "the two ways disagree".to_owned(),
+        };
+        Err(describe_runs(&fault, input, &interpreted, &compiled))
+    }
+}
+
+pub fn describe_runs(
+    fault: &str,
+    input: Option<&Value>,
+    interpreted: &Outcome,
+    compiled: &Outcome,
+) -> String {
+    let input = input.map(|input| format!("\ninput:       {input}")).unwrap_or_default();
+    format!("{fault}{input}\ninterpreted: {interpreted}\ncompiled:    {compiled}")
+}
+
+/// Applies `check` to each program, and then fails with all the faults that it found.
+#[track_caller]
+pub fn assert_all<'a>(
+    programs: impl IntoIterator<Item = &'a Program>,
+    mut check: impl FnMut(&Program) -> Result<(), String>,
+) {
+    let (mut report, mut failed) = (String::new(), Vec::new());
+    for program @ Program { id, source, rust_file, .. } in programs {
+        if let Err(fault) = check(program) {
+            report += &format!("\n=== {id}\n{source}\n--- {fault}\nemitted:     {rust_file}\n");
+            failed.push(*id);
+        }
+    }
+    assert!(failed.is_empty(), "{report}\n{} failed: {}", failed.len(), failed.join(" "));
+}
