@@ -10,7 +10,10 @@ use crate::case::Case;
 pub enum Argument {
     Data(Operand),
     /// Code that takes this many values, and gives one or none.
-    Code { inputs: usize, has_result: bool },
+    Code {
+        inputs: usize,
+        has_result: bool,
+    },
 }
 
 pub fn arguments(word: &Word) -> Vec<Argument> {

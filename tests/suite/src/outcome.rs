@@ -22,7 +22,8 @@ impl Outcome {
         vm.set_output(output.clone());
         vm.set_time_zone(Zone::UTC);
         input.into_iter().for_each(|input| vm.push(input.clone()));
-        let result = panic::catch_unwind(AssertUnwindSafe(|| run(&mut vm).map(|()| vm.take_stack())));
+        let result =
+            panic::catch_unwind(AssertUnwindSafe(|| run(&mut vm).map(|()| vm.take_stack())));
         let mut stdout = String::from_utf8_lossy(&output.0.lock().unwrap()).into_owned();
         if let Err(cause) = &result {
             stdout.extend(cause.downcast_ref::<String>().cloned());

@@ -50,15 +50,15 @@ impl Generator {
         let rules = GRAMMAR.rules(symbol).iter().filter(|rule| self.allows(rule));
         // Each symbol's first rule leads to an end, and is the way out when no other does.
         let (plain, nesting): (Vec<_>, Vec<_>) = rules.partition(|rule| rule.is_plain());
-        let stops = depth == 0 || nesting.is_empty() || (!plain.is_empty() && self.rng.u8(..5) == 0);
+        let stops =
+            depth == 0 || nesting.is_empty() || (!plain.is_empty() && self.rng.u8(..5) == 0);
         let rule = self.rng.choice(if stops { plain } else { nesting });
         self.expand(&rule.unwrap_or(&GRAMMAR.rules(symbol)[0]).tokens, depth.saturating_sub(1))
     }
 
     fn allows(&self, rule: &Rule) -> bool {
-        let is_in_reach = |token: &&str| {
-            GRAMMAR.helper_in(token).is_none_or(|(helper, _)| helper < self.ceiling)
-        };
+        let is_in_reach =
+            |token: &&str| GRAMMAR.helper_in(token).is_none_or(|(helper, _)| helper < self.ceiling);
         (self.allows_dynamic || !rule.is_dynamic)
             && (self.allows_faults || !rule.is_fault)
             && rule.tokens.iter().all(is_in_reach)

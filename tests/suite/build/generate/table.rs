@@ -32,7 +32,8 @@ impl Generator {
         let mut operands = Vec::new();
         for _ in 0..ATTEMPTS {
             operands = arguments.iter().map(|argument| self.operand(argument)).collect();
-            let stand_in = |text: &String| if text.starts_with('«') { "'NOT'" } else { text }.to_owned();
+            let stand_in =
+                |text: &String| if text.starts_with('«') { "'NOT'" } else { text }.to_owned();
             let trial: Vec<_> = operands.iter().map(stand_in).collect();
             if try_out(&format!("{} {}", trial.join(" "), word.name)).is_some() {
                 break;

@@ -69,7 +69,8 @@ fn only_the_rules_workload_enters_the_interpreter() {
 fn the_checker_refuses_no_program_that_runs() {
     let written = [CASES, EXTRA_CASES, WORD_EXAMPLES, GUIDE_EXAMPLES, WORKLOADS];
     assert_all(written.into_iter().flatten(), |program| {
-        let is_faulty = ["error", "faulty_string"].iter().any(|name| program.field(name).is_truthy());
+        let is_faulty =
+            ["error", "faulty_string"].iter().any(|name| program.field(name).is_truthy());
         let refusal = program.refusal.filter(|_| !is_faulty);
         refusal.map_or(Ok(()), |diagnostics| Err(format!("refused: {diagnostics}")))
     });
