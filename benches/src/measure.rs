@@ -1,0 +1,41 @@
+//! Runs commands to compare their results and their times.
+
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+fn run(command: &mut Command) -> Result<Vec<u8>> {
+    let output = command.stderr(Stdio::inherit()).output();
+    let output = output.with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(output.status.success(), "{command:?} ended with {}", output.status);
+    Ok(output.stdout)
+}
+
+/// Requires the same JSON from every command, whatever the order of keys. This also warms them up.
+pub fn check_agreement(commands: &mut [Command]) -> Result<()> {
+    let mut first = None;
+    for command in commands {
+        let result: Value = serde_json::from_slice(&run(command)?)
+            .with_context(|| format!("{command:?} printed no JSON"))?;
+        let expected = first.get_or_insert_with(|| result.clone());
+        let (got, wanted) = (result.to_string(), expected.to_string());
+        ensure!(result == *expected, "{command:?} gave {got:.200}, not {wanted:.200}");
+    }
+    Ok(())
+}
+
+/// Each command's median milliseconds. They take turns, so a busy spell slows them all alike.
+pub fn medians(commands: &mut [Command], runs: usize) -> Result<Vec<f64>> {
+    let mut times = vec![Vec::new(); commands.len()];
+    for _ in 0..runs {
+        for (command, times) in commands.iter_mut().zip(&mut times) {
+            let start = Instant::now();
+            run(command)?;
+            times.push(start.elapsed());
+        }
+    }
+    times.iter_mut().for_each(|times| times.sort());
+    Ok(times.iter().map(|times| times[runs / 2].as_secs_f64() * 1e3).collect())
+}
