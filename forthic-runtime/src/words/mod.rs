@@ -26,20 +26,29 @@ mod arrays;
 mod comparison;
 mod control;
 mod flags;
+mod formats;
 mod grouping;
 mod iteration;
+mod markdown;
 mod modules;
 mod numbers;
+mod printing;
 mod profiling;
 mod records;
+mod regexes;
 mod reshaping;
 mod sets;
 mod sorting;
 mod stack;
 mod statistics;
+mod strings;
+mod tables;
+mod template;
 mod trees;
 mod updates;
 mod variables;
+
+pub use template::template_variables;
 
 families! {
     stack: "Stack",
@@ -62,6 +71,12 @@ families! {
     numbers: "Numbers",
     statistics: "Statistics",
     comparison: "Comparison and logic",
+
+    strings: "Strings",
+    regexes: "Regular expressions",
+    formats: "Formats",
+    tables: "Tab-separated values",
+    printing: "Printing",
 
     profiling: "Profiling",
 }

@@ -1,0 +1,72 @@
+//! The replacement text of `RE-REPLACE`.
+
+use super::no_such_group;
+use super::pattern::Pattern;
+use crate::{Error, Result, Value};
+
+pub(super) struct Replacement<'a> {
+    pieces: Vec<Piece<'a>>,
+    /// What follows the last escape, so that a replacement without any needs no list.
+    tail: &'a str,
+}
+
+enum Piece<'a> {
+    Text(&'a str),
+    Group(usize),
+}
+
+impl<'a> Replacement<'a> {
+    pub fn parse(mut text: &'a str, pattern: &Pattern) -> Result<Self> {
+        let mut pieces = Vec::new();
+        while let Some((before, escape)) = text.split_once('\\') {
+            let (piece, length) = read_escape(escape, pattern)?;
+            pieces.extend([Piece::Text(before), piece]);
+            text = &escape[length..];
+        }
+        Ok(Self { pieces, tail: text })
+    }
+
+    /// The parts that replace the pattern's latest match in `text`.
+    pub fn expand(&self, pattern: &Pattern, text: &'a str) -> impl Iterator<Item = &'a str> {
+        let part = move |piece: &Piece<'a>| match *piece {
+            Piece::Text(part) => part,
+            Piece::Group(index) => pattern.group(text, index).unwrap_or_default(),
+        };
+        self.pieces.iter().map(part).chain([self.tail])
+    }
+}
+
+/// What the `text` after a backslash stands for, and how many of its bytes that takes.
+fn read_escape(text: &str, pattern: &Pattern) -> Result<(Piece<'static>, usize)> {
+    let character = match text.as_bytes() {
+        [b'1'..=b'9', b'0'..=b'9', ..] => return Ok((group(&text[..2], pattern)?, 2)),
+        [b'1'..=b'9', ..] => return Ok((group(&text[..1], pattern)?, 1)),
+        [b'g', b'<', ..] if let Some(end) = text.find('>') => {
+            return Ok((group(&text[2..end], pattern)?, end + 1));
+        }
+        [b'\\', ..] => "\\",
+        [b'n', ..] => "\n",
+        [b'r', ..] => "\r",
+        [b't', ..] => "\t",
+        [b'a', ..] => "\x07",
+        [b'b', ..] => "\x08",
+        [b'v', ..] => "\x0b",
+        [b'f', ..] => "\x0c",
+        [other, ..] if !other.is_ascii_alphanumeric() => return Ok((Piece::Text("\\"), 0)),
+        _ => {
+            let escape = text.get(..1).unwrap_or_default();
+            return Err(Error::invalid(format!(
+                r"cannot read `\{escape}` in the replacement: write `\g<0>` for the match, `\1` for a group and `\\` for a backslash"
+            )));
+        }
+    };
+    Ok((Piece::Text(character), 1))
+}
+
+fn group(name: &str, pattern: &Pattern) -> Result<Piece<'static>> {
+    let number = name.parse::<usize>().ok();
+    let key = number.map_or_else(|| name.into(), Value::from);
+    let by_name = || pattern.names().iter().find(|entry| entry.0 == key).map(|entry| entry.1);
+    let index = number.filter(|&number| number < pattern.group_count()).or_else(by_name);
+    index.map(Piece::Group).ok_or_else(|| no_such_group(&key))
+}

@@ -1,0 +1,240 @@
+//! Words that build, split and change strings.
+
+use std::fmt::Write;
+
+use crate::{Error, Result, Text, Value, json};
+
+/// DLE, the quote that no keyboard types.
+const QUOTE: &str = "\u{10}";
+
+/// A string, with NULL as the empty one.
+#[inline]
+pub(super) fn text_or_empty(value: &Value) -> Result<&str> {
+    if value.is_null() { Ok("") } else { value.expect_str() }
+}
+
+/// The text of any value. Short results need no allocation.
+#[inline]
+pub(super) fn text_of(value: &Value) -> Result<Text> {
+    match value {
+        Value::Text(text) => Ok(text.clone()),
+        Value::Array(_) | Value::Record(_) => json::to_string(value).map(Text::from),
+        other => {
+            let mut text = Text::default();
+            write!(text, "{other}").expect("a Text accepts any text");
+            Ok(text)
+        }
+    }
+}
+
+fn joined(parts: &[Value], separator: &str) -> Result<Value> {
+    const TYPICAL_NUMBER: usize = 4;
+    let width = |part: &Value| match part {
+        Value::Text(text) => text.as_bytes().len(),
+        _ => TYPICAL_NUMBER,
+    };
+    let size: usize = parts.iter().map(|part| width(part) + separator.len()).sum();
+    let separators = std::iter::once("").chain(std::iter::repeat(separator));
+    if size <= Text::INLINE + separator.len() {
+        let mut short = Text::default();
+        for (separator, part) in separators.zip(parts) {
+            short.push_str(separator);
+            short.push_str(&text_of(part)?);
+        }
+        return Ok(short.into());
+    }
+    let mut long = String::with_capacity(size);
+    for (separator, part) in separators.zip(parts) {
+        long.push_str(separator);
+        part.write_text(&mut long)?;
+    }
+    Ok(long.into())
+}
+
+#[inline]
+fn with_case(text: &Value, ascii: fn(&mut str), unicode: fn(&str) -> String) -> Result<Value> {
+    let text = text_or_empty(text)?;
+    let mut buffer = [0; Text::INLINE];
+    match buffer.get_mut(..text.len()) {
+        Some(bytes) if text.is_ascii() => {
+            bytes.copy_from_slice(text.as_bytes());
+            let short = str::from_utf8_mut(bytes).expect("copied from a str");
+            ascii(short);
+            Ok(Text::short(short).into())
+        }
+        _ => Ok(unicode(text).into()),
+    }
+}
+
+/// `part` as a value, sharing `whole` if it is all of it.
+#[inline]
+fn part_of(whole: &Value, part: &str) -> Value {
+    match whole {
+        Value::Text(text) if text.as_bytes().len() == part.len() => whole.clone(),
+        _ => part.into(),
+    }
+}
+
+words!(
+    /// Joins the text of two values.
+    #[word(
+        "CONCAT",
+        "( start end -- joined:string )",
+        example("'PR-' 42 CONCAT", r#"["PR-42"]"#),
+        or_on_array(&concat_all::WORD)
+    )]
+    #[inline]
+    pub fn concat(start: &mut Value, end: &Value) -> Result<()> {
+        let end = text_of(end)?;
+        if let Value::Text(text) = start {
+            text.push_str(&end);
+        } else {
+            let mut text = text_of(start)?;
+            text.push_str(&end);
+            *start = text.into();
+        }
+        Ok(())
+    }
+
+    /// Joins the text of an array's items.
+    #[word(
+        "CONCAT",
+        "( parts:array -- joined:string )",
+        example("['v' 1 '.' 2] CONCAT", r#"["v1.2"]"#),
+        array_form()
+    )]
+    pub fn concat_all(parts: &Value) -> Result<Value> {
+        joined(parts.expect_items()?, "")
+    }
+
+    /// Joins the text of an array's items, with a separator between them.
+    #[word(
+        "JOIN",
+        "( parts:array|null separator:string -- joined:string )",
+        example("['a' 1 TRUE] ', ' JOIN", r#"["a, 1, true"]"#)
+    )]
+    pub fn join(parts: &Value, separator: &Value) -> Result<Value> {
+        joined(parts.expect_items()?, separator.expect_str()?)
+    }
+
+    /// Cuts a string at each separator. A separator of NULL cuts it into words at white space.
+    #[word(
+        "SPLIT",
+        "( text:string|null separator:string|null -- parts:array )",
+        example("'a,,b' ',' SPLIT  ' a  b ' NULL SPLIT", r#"[["a","","b"],["a","b"]]"#)
+    )]
+    pub fn split(text: &Value, separator: &Value) -> Result<Value> {
+        let text = text_or_empty(text)?;
+        if separator.is_null() {
+            return Ok(text.split_whitespace().map(Value::from).collect());
+        }
+        let separator = separator.expect_str()?;
+        match separator.as_bytes() {
+            [] => Err(Error::invalid("cannot split at an empty separator")),
+            &[byte] => Ok(text.split(char::from(byte)).map(Value::from).collect()),
+            _ => Ok(text.split(separator).map(Value::from).collect()),
+        }
+    }
+
+    /// Replaces each occurrence of one string with another. Neither is a pattern.
+    #[word(
+        "REPLACE",
+        "( text:string|null old:string new:string|null -- replaced:string )",
+        example("'1.2.3' '.' '-' REPLACE", r#"["1-2-3"]"#)
+    )]
+    pub fn replace(text: &Value, old: &Value, new: &Value) -> Result<Value> {
+        Ok(text_or_empty(text)?.replace(old.expect_str()?, text_or_empty(new)?).into())
+    }
+
+    /// Removes the white space at both ends.
+    #[word(
+        "STRIP",
+        "( text:string|null -- stripped:string )",
+        example("' a b ' STRIP", r#"["a b"]"#)
+    )]
+    pub fn strip(text: &Value) -> Result<Value> {
+        Ok(part_of(text, text_or_empty(text)?.trim()))
+    }
+
+    /// Changes letters to lower case.
+    #[word(
+        "LOWERCASE",
+        "( text:string|null -- lower:string )",
+        example("'École' LOWERCASE", r#"["école"]"#),
+        aliases(&["|LOWER"])
+    )]
+    pub fn lowercase(text: &Value) -> Result<Value> {
+        with_case(text, str::make_ascii_lowercase, str::to_lowercase)
+    }
+
+    /// Changes letters to upper case.
+    #[word(
+        "UPPERCASE",
+        "( text:string|null -- upper:string )",
+        example("'Straße' UPPERCASE", r#"["STRASSE"]"#),
+        aliases(&["|UPPER"])
+    )]
+    pub fn uppercase(text: &Value) -> Result<Value> {
+        with_case(text, str::make_ascii_uppercase, str::to_uppercase)
+    }
+
+    /// Removes the characters that are not ASCII.
+    #[word(
+        "ASCII",
+        "( text:string|null -- plain:string )",
+        example("'“café”' ASCII", r#"["caf"]"#),
+        aliases(&["|ASCII"])
+    )]
+    pub fn ascii(text: &Value) -> Result<Value> {
+        Ok(match text_or_empty(text)? {
+            plain if plain.is_ascii() => part_of(text, plain),
+            mixed => mixed.chars().filter(char::is_ascii).collect::<String>().into(),
+        })
+    }
+
+    /// Gives the text of a value: JSON for an array or a record, and ISO 8601 for a date or a time.
+    #[word(
+        ">STR",
+        "( value -- text:string )",
+        example("2.0 >STR  [1 NULL] >STR", r#"["2.0","[1,null]"]"#)
+    )]
+    #[inline]
+    pub fn to_str(value: &Value) -> Result<Value> {
+        text_of(value).map(Value::Text)
+    }
+
+    /// Makes a string literal of any text, to put into code. A `QUOTE-CHAR` in the text becomes a
+    /// space.
+    #[word(
+        "QUOTED",
+        "( text:string|null -- literal:string )",
+        example(r#"^it's "ok"^ QUOTED INTERPRET"#, r#"["it's \"ok\""]"#)
+    )]
+    pub fn quoted(text: &Value) -> Result<Value> {
+        Ok([QUOTE, &text_or_empty(text)?.replace(QUOTE, " "), QUOTE].concat().into())
+    }
+
+    /// Pushes the control character DLE, which is also a quote.
+    #[word("QUOTE-CHAR", "( -- quote:string )", example("QUOTE-CHAR", r#"["\u0010"]"#))]
+    pub fn quote_char() -> Result<Value> {
+        Ok(QUOTE.into())
+    }
+
+    /// Pushes a line feed.
+    #[word("/N", "( -- newline:string )", example("/N", r#"["\n"]"#))]
+    pub fn newline() -> Result<Value> {
+        Ok("\n".into())
+    }
+
+    /// Pushes a carriage return.
+    #[word("/R", "( -- return:string )", example("/R", r#"["\r"]"#))]
+    pub fn carriage_return() -> Result<Value> {
+        Ok("\r".into())
+    }
+
+    /// Pushes a tab.
+    #[word("/T", "( -- tab:string )", example("/T", r#"["\t"]"#))]
+    pub fn tab() -> Result<Value> {
+        Ok("\t".into())
+    }
+);
