@@ -8,7 +8,7 @@ use crate::word::{Options, Peek};
 use crate::{Error, Record, Result, Value, Vm, limits};
 
 /// The items of an array, or the values of a record in the order of its sorted keys.
-fn in_order(items: &Value) -> Result<Cow<'_, [Value]>> {
+pub(super) fn in_order(items: &Value) -> Result<Cow<'_, [Value]>> {
     Ok(match items {
         Value::Record(record) => {
             entries_by_key(record).into_iter().map(|(_, value)| value.clone()).collect()

@@ -1,5 +1,6 @@
 //! Words that build records and reach into them.
 
+use super::arrays::in_order;
 use crate::word::Role;
 use crate::{Record, Result, Value, Vm};
 
@@ -65,7 +66,7 @@ words!(
         Ok(container.field(field).clone())
     }
 
-    /// Pushes each item of an array, or each value of a record.
+    /// Pushes each item of an array, or each value of a record in the order of its sorted keys.
     #[word(
         "UNPACK",
         "( items:container -- ? )",
@@ -73,7 +74,10 @@ words!(
         role(Role::Unpack)
     )]
     pub fn unpack(vm: &mut Vm, items: Value) -> Result<()> {
-        items.into_values()?.into_iter().for_each(|item| vm.push(item));
+        match items {
+            Value::Array(items) => items.into_iter().for_each(|item| vm.push(item)),
+            other => in_order(&other)?.iter().for_each(|value| vm.push(value.clone())),
+        }
         Ok(())
     }
 );

@@ -5,7 +5,7 @@ use super::updates::expect_position;
 use crate::word::{Code, Options};
 use crate::{Array, Error, Record, Result, Value, Vm, limits};
 
-/// Two containers of one kind. NULL is an empty one of the other's kind.
+/// Two containers of one kind. NULL, or an empty one, takes the other's kind.
 pub(super) enum Pair<'a> {
     Arrays(&'a [Value], &'a [Value]),
     Records(Record, Record),
@@ -15,13 +15,15 @@ impl<'a> Pair<'a> {
     pub fn of(left: &'a Value, right: &'a Value) -> Result<Self> {
         let items = (left.expect_values()?, right.expect_values()?);
         let record = |value: &Value| value.as_record().cloned().unwrap_or_default();
-        match (left, right) {
-            (Value::Record(_), Value::Array(_)) => Err(Error::expected("a second record", right)),
-            (Value::Array(_), Value::Record(_)) => Err(Error::expected("a second array", right)),
-            (Value::Record(_), _) | (_, Value::Record(_)) => {
-                Ok(Self::Records(record(left), record(right)))
-            }
-            _ => Ok(Self::Arrays(items.0, items.1)),
+        let follows_right = left.is_null() || (items.0.is_empty() && !items.1.is_empty());
+        let are_records = if follows_right { right } else { left }.as_record().is_some();
+        if !items.1.is_empty() && right.as_record().is_some() != are_records {
+            let wanted = if are_records { "a second record" } else { "a second array" };
+            Err(Error::expected(wanted, right))
+        } else if are_records {
+            Ok(Self::Records(record(left), record(right)))
+        } else {
+            Ok(Self::Arrays(items.0, items.1))
         }
     }
 

@@ -46,6 +46,9 @@ fn set_path(container: &mut Value, value: Value, field: &Value) -> Result<()> {
     }
     // With the keys checked first, no step can fail once an earlier one has added something.
     path.iter().try_for_each(|key| key.expect_key().map(drop))?;
+    if container.as_array().is_some_and(<[Value]>::is_empty) {
+        *container = Value::Null;
+    }
     *path.iter().try_fold(container, place)? = value;
     Ok(())
 }
@@ -66,7 +69,7 @@ words!(
     }
 
     /// Sets the value at a key or index, or at the end of an array of them. Where the way leads
-    /// through NULL or a missing key, it makes a record.
+    /// through NULL or a missing key, or starts at an empty array, it makes a record.
     #[word(
         "<REC!",
         "( container:container value field -- container:array|record )",
