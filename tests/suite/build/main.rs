@@ -20,6 +20,7 @@ fn main() {
         ("EXTRA_CASES", written::extra_cases(&extra_files)),
         ("WORD_EXAMPLES", written::word_examples()),
         ("GUIDE_EXAMPLES", written::guide_examples()),
+        ("JOBS", written::jobs()),
         ("WORKLOADS", written::workloads()),
         ("WORD_CALLS", calls::of_every_word()),
         ("GENERATED", (0..count).map(|index| generate::program(seed, index)).collect()),

@@ -1,20 +1,36 @@
 //! The programs that are written out somewhere in the project.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use forthic_runtime::word::Word;
-use forthic_runtime::{json, words};
+use forthic_runtime::{Value, json, words};
 
 use crate::case::Case;
 use crate::{read, watched};
 
 pub fn cases() -> Vec<Case> {
-    let entries = fs::read_dir(watched("tests/cases")).expect("tests/cases is a folder");
+    files_in("tests/cases", "jsonl").iter().flat_map(|file| case_file(file)).collect()
+}
+
+/// The programs in `examples/`. Each turns `NAME.json` into the one string that `NAME.out` shows.
+pub fn jobs() -> Vec<Case> {
+    let case = |file: &PathBuf| {
+        let output = read(file.with_extension("out"));
+        let text = output.strip_suffix('\n').unwrap_or(&output);
+        Case::new(format!("job/{}", file.file_stem().unwrap_or_default().display()), read(file))
+            .with_json("inputs", &format!("[{}]", read(file.with_extension("json"))))
+            .with("stack", vec![Value::from(text)])
+    };
+    files_in("examples", "forthic").iter().map(case).collect()
+}
+
+fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(watched(folder)).unwrap_or_else(|cause| panic!("{folder}: {cause}"));
     let mut files: Vec<_> = entries.map(|entry| entry.expect("a folder entry").path()).collect();
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "jsonl"));
+    files.retain(|file| file.extension().is_some_and(|own| own == extension));
     files.sort();
-    files.iter().flat_map(|file| case_file(file)).collect()
+    files
 }
 
 /// The cases in `files`, which are separated as in `PATH`.

@@ -30,6 +30,12 @@ fn guide_examples() {
 }
 
 #[test]
+fn jobs() {
+    assert!(IS_FILTERED || !JOBS.is_empty());
+    assert_all(JOBS, check_every_input);
+}
+
+#[test]
 fn generated_programs() {
     assert_all(GENERATED, check_every_input);
 }
@@ -67,7 +73,7 @@ fn only_the_rules_workload_enters_the_interpreter() {
 
 #[test]
 fn the_checker_refuses_no_program_that_runs() {
-    let written = [CASES, EXTRA_CASES, WORD_EXAMPLES, GUIDE_EXAMPLES, WORKLOADS];
+    let written = [CASES, EXTRA_CASES, WORD_EXAMPLES, GUIDE_EXAMPLES, JOBS, WORKLOADS];
     assert_all(written.into_iter().flatten(), |program| {
         let is_faulty =
             ["error", "faulty_string"].iter().any(|name| program.field(name).is_truthy());
