@@ -25,6 +25,8 @@ mod arithmetic;
 mod arrays;
 mod comparison;
 mod control;
+mod dates;
+mod datetimes;
 mod flags;
 mod formats;
 mod grouping;
@@ -39,11 +41,14 @@ mod regexes;
 mod reshaping;
 mod sets;
 mod sorting;
+mod spelling;
 mod stack;
 mod statistics;
 mod strings;
+mod system;
 mod tables;
 mod template;
+mod times;
 mod trees;
 mod updates;
 mod variables;
@@ -78,6 +83,11 @@ families! {
     tables: "Tab-separated values",
     printing: "Printing",
 
+    dates: "Dates",
+    times: "Times of day",
+    datetimes: "Datetimes and timestamps",
+
+    system: "System",
     profiling: "Profiling",
 }
 

@@ -1,0 +1,50 @@
+//! Dates written all in digits.
+
+use chrono::Weekday;
+
+use super::Fault;
+use crate::value::Date;
+
+pub(super) fn number(digits: &str) -> Result<u32, Fault> {
+    digits.parse().map_err(|_| Fault::Unrecognized)
+}
+
+/// A year of two digits lies between 1969 and 2068, as in POSIX.
+pub(super) fn year(digits: &str) -> Result<i32, Fault> {
+    match (digits.len(), number(digits)?.cast_signed()) {
+        (2, year @ ..69) => Ok(2000 + year),
+        (2, year) => Ok(1900 + year),
+        (4, 0) => Err(Fault::NoSuchDate),
+        (4, year) => Ok(year),
+        _ => Err(Fault::Unrecognized),
+    }
+}
+
+pub(super) fn calendar_date(years: &str, month: &str, day: &str) -> Result<Date, Fault> {
+    Date::from_ymd_opt(year(years)?, number(month)?, number(day)?).ok_or(Fault::NoSuchDate)
+}
+
+/// `2020-295`
+pub(super) fn ordinal_date(years: &str, day: &str) -> Result<Date, Fault> {
+    Date::from_yo_opt(year(years)?, number(day)?).ok_or(Fault::NoSuchDate)
+}
+
+/// `2020-W43-3`
+pub(super) fn week_date(years: &str, week: &str, day: &str) -> Result<Date, Fault> {
+    let from_monday = day.parse::<u8>().ok().and_then(|day| day.checked_sub(1));
+    let weekday =
+        from_monday.and_then(|day| Weekday::try_from(day).ok()).ok_or(Fault::NoSuchDate)?;
+    Date::from_isoywd_opt(year(years)?, number(week)?, weekday).ok_or(Fault::NoSuchDate)
+}
+
+/// The one date that three numbers can mean, in any of the orders that countries use.
+pub(super) fn only_date(first: &str, second: &str, third: &str) -> Result<Date, Fault> {
+    if first.len() == 4 {
+        return calendar_date(first, second, third);
+    }
+    let orders = [(third, first, second), (third, second, first), (first, second, third)];
+    let mut dates =
+        orders.into_iter().filter_map(|(year, month, day)| calendar_date(year, month, day).ok());
+    let one = dates.next().ok_or(Fault::NoSuchDate)?;
+    dates.find(|&other| other != one).map_or(Ok(one), |other| Err(Fault::Ambiguous(one, other)))
+}
