@@ -77,12 +77,16 @@ pub fn word_examples() -> Vec<Case> {
     words::all().map(case).collect()
 }
 
-/// The guide's `forthic` blocks, whose comments say what they print and leave.
 pub fn guide_examples() -> Vec<Case> {
+    ["README.md", "docs/language.md"].into_iter().flat_map(examples_in).collect()
+}
+
+/// A page's `forthic` blocks, whose comments say what they print and leave.
+fn examples_in(page: &str) -> Vec<Case> {
     const OPENING: &str = "```forthic\n";
-    let guide = read("docs/language.md");
+    let guide = read(page);
     let case = |(start, _)| {
-        let id = format!("guide/line-{}", guide[..start].lines().count() + 1);
+        let id = format!("guide/{page}:{}", guide[..start].lines().count() + 1);
         let source = guide[start + OPENING.len()..].split("```").next().unwrap_or_default();
         let notes = |label| source.lines().filter_map(move |line| line.strip_prefix(label));
         let printed: String = notes("# prints: ").flat_map(|line| [line, "\n"]).collect();
