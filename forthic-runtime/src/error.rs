@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::syntax::token_at;
-use crate::{Record, SourceRef, Span, Value};
+use crate::{Record, Source, SourceRef, Span, Value};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -140,6 +140,15 @@ impl Error {
             self.0.omitted += 1;
         }
         self.0.trace.push(Frame { source, offset });
+        self
+    }
+
+    /// Shows `written` in place of the file of the same name, whose words have the same offsets.
+    #[cold]
+    pub(crate) fn quoting(mut self, written: &'static Source) -> Self {
+        for frame in self.0.trace.iter_mut().filter(|frame| frame.source.name() == written.name()) {
+            frame.source = SourceRef::Static(written);
+        }
         self
     }
 

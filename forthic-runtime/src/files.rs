@@ -9,9 +9,12 @@ use crate::{Error, ErrorKind, Result, Source, Value, json};
 
 /// The program in the file at `path`, which also names it.
 pub fn read_source(path: &Path) -> Result<Source> {
-    let name = path.display().to_string();
-    let text = decode(&name, fs::read(path))?;
-    Ok(Source::file(name, text))
+    read_source_as(&path.display().to_string(), path)
+}
+
+/// The program in the file at `path`, which messages call `name`.
+pub fn read_source_as(name: &str, path: &Path) -> Result<Source> {
+    Ok(Source::file(name, decode(name, fs::read(path))?))
 }
 
 /// The value in the file at `path`. `-` is standard input.

@@ -7,6 +7,7 @@
 #[macro_use]
 pub mod word;
 
+pub mod block;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod dictionary;
@@ -15,6 +16,8 @@ pub mod files;
 pub mod json;
 pub mod limits;
 pub mod number;
+#[cfg(feature = "package")]
+pub mod package;
 mod report;
 mod source;
 pub mod syntax;

@@ -1,7 +1,6 @@
-//! Conversions between values and Rust types.
+//! Conversions from Rust types to values.
 
 use super::{Array, Date, DateTime, Record, Text, Time, Value};
-use crate::{Error, Result};
 
 macro_rules! into_value {
     ($($rust:ty => $variant:ident,)*) => {$(
@@ -48,22 +47,5 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 impl FromIterator<Value> for Value {
     fn from_iter<I: IntoIterator<Item = Self>>(items: I) -> Self {
         Self::Array(items.into_iter().collect())
-    }
-}
-
-/// A Rust type that a Forthic value converts to.
-pub trait FromValue: Sized {
-    fn from_value(value: Value) -> Result<Self>;
-}
-
-impl FromValue for Value {
-    fn from_value(value: Value) -> Result<Self> {
-        Ok(value)
-    }
-}
-
-impl FromValue for i64 {
-    fn from_value(value: Value) -> Result<Self> {
-        value.expect_int().map_err(|_| Error::expected("an integer", &value))
     }
 }

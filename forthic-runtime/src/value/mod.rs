@@ -8,6 +8,7 @@ mod array;
 mod compare;
 mod convert;
 mod display;
+mod from_value;
 mod record;
 mod temporal;
 mod text;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 
 pub use array::Array;
 pub use chrono::NaiveDate as Date;
-pub use convert::FromValue;
+pub use from_value::FromValue;
 pub use record::{Record, Shape};
 pub use temporal::{DateTime, Time};
 pub use text::Text;
