@@ -1,1 +1,87 @@
-//! The compiler.
+//! Checks Forthic programs and translates them to Rust. It does no I/O.
+//!
+//! | pass | gives |
+//! | --- | --- |
+//! | `resolve` | a tree in which names are bound and literal strings of code are opened up |
+//! | `check` | messages about what resolving found |
+//! | `lower` | a typed IR in which the stack has become locals |
+//! | `optimize` | the same IR, with moves in place of copies |
+//! | `emit` | Rust tokens |
+
+mod check;
+mod constant;
+mod diagnostic;
+mod emit;
+mod ir;
+mod lower;
+mod optimize;
+mod resolve;
+mod tree;
+
+use forthic_runtime::Source;
+use proc_macro2::TokenStream;
+
+pub use crate::check::{Fallback, InferredEffect};
+pub use crate::diagnostic::{Diagnostic, Severity};
+use crate::tree::{Program, TextId};
+
+/// What the compiler is told about the place where a program will run.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Whether the program may find one value on the stack when it starts.
+    pub takes_input: bool,
+}
+
+/// A program that has been resolved and checked.
+pub struct Analysis {
+    program: Program,
+    report: check::Report,
+}
+
+pub fn analyze(source: Source, settings: &Settings) -> Analysis {
+    let program = resolve::resolve(source, settings);
+    Analysis { report: check::check(&program), program }
+}
+
+impl Analysis {
+    pub fn source(&self) -> &Source {
+        self.program.text(TextId::default())
+    }
+
+    /// In the order of the source.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.report.diagnostics
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// The places where the compiled program enters the interpreter.
+    pub fn fallbacks(&self) -> &[Fallback] {
+        &self.report.fallbacks
+    }
+
+    /// The stack effect of each definition.
+    pub fn effects(&self) -> &[InferredEffect] {
+        &self.report.effects
+    }
+
+    /// The items of a Rust module with `pub fn run(vm: &mut Vm) -> Result<()>`.
+    ///
+    /// `compiled` is the path of the runtime's module of that name. A program with errors is
+    /// translated too, and fails where the interpreter would.
+    pub fn to_rust(&self, compiled: &TokenStream) -> TokenStream {
+        let mut module = lower::lower(&self.program);
+        optimize::optimize(&mut module);
+        emit::emit(&self.program, &module, compiled)
+    }
+}
+
+/// Formats Rust items for people, with an empty line after each function.
+pub fn pretty(items: TokenStream) -> String {
+    let file = syn::parse2(items).expect("emitted items are valid Rust");
+    let text = prettyplease::unparse(&file);
+    text.replace("\n}\n", "\n}\n\n").replacen("::*;\n", "::*;\n\n", 1).trim_end().to_owned() + "\n"
+}

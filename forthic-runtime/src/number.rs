@@ -1,6 +1,9 @@
 //! Arithmetic on integers and floats, shared by the words and by compiled loops.
 
+use std::cmp::Ordering;
+
 use crate::Value;
+use crate::value::compare_int_to_float;
 
 /// A number of either kind. An operation gives `None` where its word fails or gives NULL.
 #[derive(Clone, Copy, Debug)]
@@ -47,14 +50,6 @@ impl Number {
         }
     }
 
-    #[inline]
-    pub fn to_float(self) -> f64 {
-        match self {
-            Self::Int(int) => int as f64,
-            Self::Float(float) => float,
-        }
-    }
-
     #[inline(always)]
     fn combine(
         self,
@@ -67,26 +62,6 @@ impl Number {
             _ => floats(self.to_float(), other.to_float()).map(Self::Float),
         }
     }
-
-    #[inline]
-    pub fn plus(self, other: Self) -> Option<Self> {
-        self.combine(other, i64::checked_add, |a, b| Some(a + b))
-    }
-
-    #[inline]
-    pub fn minus(self, other: Self) -> Option<Self> {
-        self.combine(other, i64::checked_sub, |a, b| Some(a - b))
-    }
-
-    #[inline]
-    pub fn times(self, other: Self) -> Option<Self> {
-        self.combine(other, i64::checked_mul, |a, b| Some(a * b))
-    }
-
-    #[inline]
-    pub fn modulo(self, other: Self) -> Option<Self> {
-        self.combine(other, int_modulo, float_modulo)
-    }
 }
 
 impl From<Number> for Value {
@@ -96,5 +71,136 @@ impl From<Number> for Value {
             Number::Int(int) => Self::Int(int),
             Number::Float(float) => Self::Float(float),
         }
+    }
+}
+
+/// Exact, as the comparison words are.
+impl PartialOrd for Number {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (*self, *other) {
+            (Self::Int(a), Self::Int(b)) => Some(a.cmp(&b)),
+            (Self::Float(a), Self::Float(b)) => a.partial_cmp(&b),
+            (Self::Int(a), Self::Float(b)) => compare_int_to_float(a, b),
+            (Self::Float(a), Self::Int(b)) => compare_int_to_float(b, a).map(Ordering::reverse),
+        }
+    }
+}
+
+impl PartialEq for Number {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+/// What compiled loops compute with: first `i64`, and [`Number`] if a float turns up.
+pub trait Numeric: Copy + PartialOrd {
+    /// `None` unless [`Numeric::to_value`] would give `value` back.
+    fn exactly(value: &Value) -> Option<Self>;
+    fn int(int: i64) -> Self;
+    fn float(float: f64) -> Option<Self>;
+    fn to_value(self) -> Value;
+    fn to_float(self) -> f64;
+    fn plus(self, other: Self) -> Option<Self>;
+    fn minus(self, other: Self) -> Option<Self>;
+    fn times(self, other: Self) -> Option<Self>;
+    fn modulo(self, other: Self) -> Option<Self>;
+}
+
+impl Numeric for i64 {
+    #[inline(always)]
+    fn exactly(value: &Value) -> Option<Self> {
+        if let Value::Int(int) = *value { Some(int) } else { None }
+    }
+
+    #[inline(always)]
+    fn int(int: i64) -> Self {
+        int
+    }
+
+    #[inline(always)]
+    fn float(_: f64) -> Option<Self> {
+        None
+    }
+
+    #[inline(always)]
+    fn to_value(self) -> Value {
+        Value::Int(self)
+    }
+
+    #[inline(always)]
+    fn to_float(self) -> f64 {
+        self as f64
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Option<Self> {
+        self.checked_add(other)
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Option<Self> {
+        self.checked_sub(other)
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Option<Self> {
+        self.checked_mul(other)
+    }
+
+    #[inline(always)]
+    fn modulo(self, other: Self) -> Option<Self> {
+        int_modulo(self, other)
+    }
+}
+
+impl Numeric for Number {
+    #[inline(always)]
+    fn exactly(value: &Value) -> Option<Self> {
+        Self::of(value).filter(|_| !matches!(value, Value::Bool(_)))
+    }
+
+    #[inline(always)]
+    fn int(int: i64) -> Self {
+        Self::Int(int)
+    }
+
+    #[inline(always)]
+    fn float(float: f64) -> Option<Self> {
+        Some(Self::Float(float))
+    }
+
+    #[inline(always)]
+    fn to_value(self) -> Value {
+        self.into()
+    }
+
+    #[inline(always)]
+    fn to_float(self) -> f64 {
+        match self {
+            Self::Int(int) => int as f64,
+            Self::Float(float) => float,
+        }
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Option<Self> {
+        self.combine(other, i64::checked_add, |a, b| Some(a + b))
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Option<Self> {
+        self.combine(other, i64::checked_sub, |a, b| Some(a - b))
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Option<Self> {
+        self.combine(other, i64::checked_mul, |a, b| Some(a * b))
+    }
+
+    #[inline(always)]
+    fn modulo(self, other: Self) -> Option<Self> {
+        self.combine(other, int_modulo, float_modulo)
     }
 }

@@ -9,7 +9,6 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::error::Frame;
-use crate::syntax::is_quote;
 use crate::{Error, Source, Span};
 
 /// A place in a file.
@@ -45,20 +44,6 @@ impl<'a> Place<'a> {
         let (line, column) = self.source.line_and_column(self.span.start);
         Location { file: self.file().to_owned(), line, column }
     }
-
-    /// Where `text` starts as a literal in this file: the last one before here, or else the next.
-    fn literal_nearby(self, text: &str) -> Option<usize> {
-        let file = self.source.text();
-        let mut literals = file.match_indices(text).map(|(start, _)| start).filter(|&start| {
-            let (before, after) = (&file[..start], &file[start + text.len()..]);
-            before
-                .chars()
-                .next_back()
-                .is_some_and(|quote| is_quote(quote) && after.starts_with(quote))
-        });
-        let first = literals.next()?;
-        Some(literals.take_while(|&start| start <= self.span.start).last().unwrap_or(first))
-    }
 }
 
 /// The place of each frame, innermost first.
@@ -67,7 +52,8 @@ fn places(trace: &[Frame]) -> Vec<Place<'_>> {
     for frame in trace.iter().rev() {
         let own = Place { source: &frame.source, span: frame.span() };
         let mut callers = places.iter().rev().filter(|caller| caller.source.name().is_some());
-        let in_file = |caller: &Place<'_>| caller.literal_nearby(own.source.text());
+        let in_file =
+            |caller: &Place<'_>| caller.source.find_literal(own.source.text(), caller.span.start);
         let found = match own.source.name() {
             Some(_) => None,
             None => callers.find_map(|caller| Some((caller.source, in_file(caller)?))),

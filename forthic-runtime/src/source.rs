@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
+use crate::syntax::{is_quote, token_at};
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -70,6 +72,22 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
+    }
+
+    /// Where `text` starts as a string or a dot symbol: the last one before `near`, or else the next.
+    #[doc(hidden)]
+    pub fn find_literal(&self, text: &str, near: usize) -> Option<usize> {
+        let is_literal = |&start: &usize| match self.text[..start].chars().next_back() {
+            Some('.') => token_at(&self.text, start - 1).end == start + text.len(),
+            Some(quote) => is_quote(quote) && self.text[start + text.len()..].starts_with(quote),
+            None => false,
+        };
+        let split = self.text.ceil_char_boundary(near + text.len());
+        let mut before = self.text[..split].rmatch_indices(text).map(|(start, _)| start);
+        let mut anywhere = self.text.match_indices(text).map(|(start, _)| start);
+        before
+            .find(|start| *start <= near && is_literal(start))
+            .or_else(|| anywhere.find(is_literal))
     }
 
     /// The line of `offset`, and its column counted in characters from 1.

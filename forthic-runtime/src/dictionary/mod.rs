@@ -168,7 +168,12 @@ impl Dictionary {
     /// The variable `name` of the current module.
     #[inline]
     pub fn find_variable(&self, name: &Text) -> Option<VariableId> {
-        self.modules[self.current_module().index()].variables.get(name).copied()
+        self.variable_in(self.current_module(), name)
+    }
+
+    #[inline]
+    pub fn variable_in(&self, module: ModuleId, name: &Text) -> Option<VariableId> {
+        self.modules[module.index()].variables.get(name).copied()
     }
 
     /// The variable `name` of the current module, which is made if it is missing.
@@ -181,7 +186,7 @@ impl Dictionary {
         })
     }
 
-    fn new_cell(&mut self) -> VariableId {
+    pub(crate) fn new_cell(&mut self) -> VariableId {
         self.variable_count += 1;
         VariableId::from_index(self.variable_count - 1)
     }
@@ -211,6 +216,18 @@ impl Dictionary {
     /// Every name that [`Dictionary::find`] would find.
     pub fn visible_names(&self) -> impl Iterator<Item = &Text> {
         self.open_modules().flat_map(|module| module.words.keys().chain(module.variables.keys()))
+    }
+
+    /// Every name that [`Dictionary::find_module`] would find.
+    pub fn visible_modules(&self) -> impl Iterator<Item = &Text> {
+        [self.current_module(), ModuleId::default()]
+            .into_iter()
+            .flat_map(|parent| self.modules[parent.index()].children.keys())
+    }
+
+    /// What each module exports, whether or not it has defined that yet.
+    pub fn exported_names(&self) -> impl Iterator<Item = &Text> {
+        self.modules.iter().flat_map(|module| &module.exports)
     }
 
     pub fn screen(&self, name: &Text) -> Option<&Text> {

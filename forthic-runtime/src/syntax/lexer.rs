@@ -58,6 +58,23 @@ pub fn token_at(text: &str, offset: usize) -> Span {
     Lexer::new(text, offset).next().map_or(Span::new(offset, offset), |token| token.span)
 }
 
+/// The last token that `opens` and has no `close` to match it.
+pub fn unclosed_bracket(
+    text: &str,
+    opens: fn(TokenKind) -> bool,
+    close: TokenKind,
+) -> Option<Span> {
+    let mut open = Vec::new();
+    for token in Lexer::new(text, 0) {
+        if opens(token.kind) {
+            open.push(token.span);
+        } else if token.kind == close {
+            open.pop();
+        }
+    }
+    open.pop()
+}
+
 #[derive(Clone)]
 pub struct Lexer<'a> {
     text: &'a str,

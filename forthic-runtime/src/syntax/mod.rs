@@ -4,6 +4,6 @@ mod lexer;
 mod literal;
 mod parser;
 
-pub use lexer::{Lexer, Token, TokenKind, is_quote, token_at};
+pub use lexer::{Lexer, Token, TokenKind, is_quote, token_at, unclosed_bracket};
 pub use literal::parse_literal;
 pub use parser::{Definition, Fault, Item, ItemKind, parse, parse_from};

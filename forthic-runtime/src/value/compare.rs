@@ -11,7 +11,8 @@ use crate::{Error, ErrorKind, Result};
 const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
 
 /// Compares exactly, where converting either side would round.
-fn compare_int_to_float(int: i64, float: f64) -> Option<Ordering> {
+#[inline]
+pub(crate) fn compare_int_to_float(int: i64, float: f64) -> Option<Ordering> {
     match (int as f64).partial_cmp(&float)? {
         Ordering::Equal if float >= INT_LIMIT => Some(Ordering::Less),
         Ordering::Equal => Some(int.cmp(&(float as i64))),

@@ -19,6 +19,7 @@ use std::sync::Arc;
 
 pub use array::Array;
 pub use chrono::NaiveDate as Date;
+pub(crate) use compare::compare_int_to_float;
 pub use from_value::FromValue;
 pub use record::{Record, Shape};
 pub use temporal::{DateTime, Time};

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use chrono::{FixedOffset, NaiveTime, SecondsFormat};
+use chrono::{FixedOffset, NaiveTime, SecondsFormat, Timelike};
 
 use super::Zone;
 
@@ -27,6 +27,13 @@ impl Time {
 
     pub(crate) fn new(clock: NaiveTime, zone: Option<Zone>) -> Self {
         Self { clock, zone }
+    }
+
+    /// What [`Time::from_hms`] would make this time from, if it can.
+    #[doc(hidden)]
+    pub fn hms(self) -> Option<[u32; 3]> {
+        let [hour, minute, second] = [self.clock.hour(), self.clock.minute(), self.clock.second()];
+        (Self::from_hms(hour, minute, second) == Some(self)).then_some([hour, minute, second])
     }
 
     pub fn clock(self) -> NaiveTime {

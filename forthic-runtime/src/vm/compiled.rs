@@ -5,6 +5,8 @@ pub use std::sync::LazyLock;
 pub use super::link::Body;
 pub use crate::dictionary::MemoUse;
 use crate::dictionary::VariableId;
+use crate::limits::CALL_DEPTH;
+pub use crate::number::{Number, Numeric, float_divide, float_modulo};
 pub use crate::value::{Date, Shape, Time};
 use crate::word::Code;
 pub use crate::word::Options;
@@ -42,8 +44,95 @@ pub fn fail(kind: ErrorKind, message: &str) -> Result<()> {
     Err(Error::new(kind, message))
 }
 
+/// Makes a guess give up unless `condition` holds.
+#[inline(always)]
+pub fn ensure(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
+
+/// A string of at most [`Text::INLINE`] bytes.
+#[inline(always)]
+pub const fn text(text: &str) -> Value {
+    Value::Text(Text::short(text))
+}
+
+#[inline]
+pub fn array<const N: usize>(items: [Value; N]) -> Value {
+    Vec::from(items).into()
+}
+
+pub fn record<const N: usize>(entries: [(Value, Value); N]) -> Record {
+    entries.into_iter().collect()
+}
+
+#[doc(hidden)]
+impl Shape {
+    #[inline]
+    pub fn record<const N: usize>(&self, values: [Value; N]) -> Value {
+        Record::with_shape(self.clone(), values.into()).into()
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    #[inline]
+    pub fn is_array(&self) -> bool {
+        matches!(self, Self::Array(_))
+    }
+
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(truth) = *self { Some(truth) } else { None }
+    }
+
+    /// The items of an array or the values of a record. NULL has none.
+    #[inline]
+    pub fn as_values(&self) -> Option<&[Self]> {
+        self.expect_values().ok()
+    }
+
+    /// A string of code, or `None` for NULL.
+    #[inline]
+    pub fn as_code(&self) -> Result<Option<&[u8]>> {
+        match self {
+            Self::Text(code) => Ok(Some(code.as_bytes())),
+            Self::Null => Ok(None),
+            other => Err(Error::expected("a string of code", other)),
+        }
+    }
+
+    /// An assignment that does not call a destructor for a number.
+    #[inline(always)]
+    pub fn assign(&mut self, value: Self) {
+        let old = std::mem::replace(self, value);
+        if matches!(old, Self::Int(_) | Self::Float(_)) {
+            std::mem::forget(old);
+        }
+    }
+}
+
 #[doc(hidden)]
 impl Vm {
+    /// The top `N` values, if a word could take them.
+    #[inline]
+    pub fn peek<const N: usize>(&self) -> Option<&[Value; N]> {
+        self.stack().last_chunk().filter(|_| self.holds(N))
+    }
+
+    /// Pops values that are known to be there.
+    #[inline]
+    pub fn discard(&mut self, count: usize) {
+        (0..count).for_each(|_| drop(self.pop()));
+    }
+
+    /// How many levels a guess may recurse. Deeper recursions run as general code, which can grow
+    /// the native stack.
+    pub fn room(&self) -> u32 {
+        const FRAME: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
+        let levels = (stacker::remaining_stack().unwrap_or(0) / FRAME).saturating_sub(16);
+        (CALL_DEPTH - self.call_depth).min(levels.try_into().unwrap_or(u32::MAX))
+    }
+
     /// Gives a program that looks up no name its `count` variables.
     pub fn reserve_variables(&mut self, count: usize) {
         let first = self.variables.len();
@@ -75,7 +164,12 @@ impl Vm {
 
     #[inline]
     pub fn set(&mut self, slot: Slot, value: Value) {
-        *self.cell_mut(self.variable_in(slot)) = value;
+        self.get_mut(slot).assign(value);
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, slot: Slot) -> &mut Value {
+        self.cell_mut(self.variable_in(slot))
     }
 
     /// Sets a variable to a changed `value`, without copying if that came from the variable.
@@ -86,7 +180,7 @@ impl Vm {
         mut value: Value,
         change: impl FnOnce(&mut Value) -> Result<()>,
     ) -> Result<()> {
-        let cell = self.cell_mut(self.variable_in(slot));
+        let cell = self.get_mut(slot);
         if cell.shares_with(&value) {
             drop(value);
             return change(cell);
@@ -94,6 +188,12 @@ impl Vm {
         change(&mut value)?;
         *cell = value;
         Ok(())
+    }
+
+    /// Makes the cell of a memo that no string can name.
+    pub fn declare_cell(&mut self, slot: Slot) {
+        self.slots[slot.0] = Some(self.change_dictionary(|dictionary| dictionary.new_cell()));
+        self.empty_memo(slot);
     }
 
     pub fn empty_memo(&mut self, slot: Slot) {

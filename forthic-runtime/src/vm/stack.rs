@@ -1,7 +1,7 @@
 //! The stack of values.
 
 use super::Vm;
-use crate::syntax::{Lexer, TokenKind};
+use crate::syntax::{Lexer, TokenKind, unclosed_bracket};
 use crate::{Error, ErrorKind, Record, Result, SourceRef, Value};
 
 /// A stack that can go back to a checkpoint, having copied only the values popped from below it.
@@ -158,17 +158,15 @@ impl Vm {
         if self.holds(self.stack().len()) {
             return Ok(());
         }
-        let (mut open, mut last) = (Vec::new(), 0);
-        for token in Lexer::new(source.text(), 0) {
-            match token.kind {
-                TokenKind::OpenArray => open.push(token.span.start),
-                TokenKind::CloseArray => drop(open.pop()),
-                _ => {}
-            }
-            last = token.span.start;
-        }
+        let bracket = unclosed_bracket(
+            source.text(),
+            |kind| kind == TokenKind::OpenArray,
+            TokenKind::CloseArray,
+        );
+        let place =
+            bracket.or_else(|| Some(Lexer::new(source.text(), 0).last()?.span)).unwrap_or_default();
         let error = Error::new(ErrorKind::Syntax, "the program ends with a `[` still open");
-        Err(error.through(source, open.pop().unwrap_or(last)))
+        Err(error.through(source, place.start))
     }
 }
 

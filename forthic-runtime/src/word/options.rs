@@ -41,6 +41,11 @@ impl Options {
         self.0.get_or_insert_default().insert(name.into(), value);
     }
 
+    pub fn without(mut self, name: &str) -> Self {
+        self.0.iter_mut().for_each(|record| drop(record.remove(&name.into())));
+        self
+    }
+
     /// These options, with `overrides` winning where both have a name.
     pub fn merged(self, overrides: Self) -> Self {
         match (self.0, overrides.0) {

@@ -52,6 +52,9 @@ pub enum Role {
     /// `REC`
     Record,
     Unpack,
+    Length,
+    /// The array form of `+`.
+    Sum,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! The five operators. TRUE counts as 1 and FALSE as 0, and an integer that overflows is an error.
 
-use crate::number::{Number, float_divide};
+use crate::number::{Number, Numeric, float_divide};
 use crate::word::{Arithmetic, Role};
 use crate::{Error, ErrorKind, Result, Value, limits};
 
@@ -57,7 +57,13 @@ words!(
     }
 
     /// Adds up an array of numbers, counting NULL as 0.
-    #[word("+", "( numbers:array -- sum:number )", example("[1 2 3] +", "[6]"), array_form())]
+    #[word(
+        "+",
+        "( numbers:array -- sum:number )",
+        example("[1 2 3] +", "[6]"),
+        array_form(),
+        role(Role::Sum)
+    )]
     pub fn sum(numbers: &Value) -> Result<Value> {
         numbers.expect_items()?.iter().try_fold(Value::Int(0), |sum, number| add(&sum, number))
     }

@@ -86,7 +86,8 @@ words!(
     #[word(
         "LENGTH",
         "( items:container|string -- length:int )",
-        example("[7 8 9] LENGTH  'héllo' LENGTH", "[3,5]")
+        example("[7 8 9] LENGTH  'héllo' LENGTH", "[3,5]"),
+        role(crate::word::Role::Length)
     )]
     #[inline]
     pub fn length(items: &Value) -> Result<i64> {

@@ -9,6 +9,15 @@ fn is_missing(value: &Value) -> bool {
     value.is_null() || matches!(value, Value::Text(text) if text.is_empty())
 }
 
+impl Value {
+    /// What `DEFAULT` gives, without a copy.
+    #[doc(hidden)]
+    #[inline]
+    pub fn or<'a>(&'a self, fallback: &'a Self) -> &'a Self {
+        if is_missing(self) { fallback } else { self }
+    }
+}
+
 words!(
     /// Runs a string, in the modules that are open now. NULL does nothing.
     #[word(

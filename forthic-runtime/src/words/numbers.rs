@@ -1,7 +1,7 @@
 //! Words that convert, round and draw numbers.
 
 use super::arithmetic::number_or_null;
-use crate::number::Number;
+use crate::number::{Number, Numeric};
 use crate::{Error, Result, Value};
 
 /// Drops the fraction.

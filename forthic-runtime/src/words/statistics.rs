@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::grouping::field_of;
 use super::sorting::sorted;
-use crate::number::Number;
+use crate::number::{Number, Numeric};
 use crate::{Error, Record, Result, Value};
 
 /// `CUMULATIVE-DIST` adds this to the index of a record that falls under no breakpoint.

@@ -1,0 +1,147 @@
+//! The stack effect of each definition, and the comments that state one.
+
+use std::fmt;
+
+use forthic_runtime::syntax::{Lexer, TokenKind};
+use forthic_runtime::{Span, words};
+
+use super::Checker;
+use super::problem::values;
+use crate::diagnostic::Diagnostic;
+use crate::resolve::{Floor, Gap, Stack, height};
+use crate::tree::DefinitionInfo;
+
+/// What a definition does to the stack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InferredEffect {
+    pub name: String,
+    /// The `: NAME`.
+    pub span: Span,
+    /// In the notation of comments: `( a b -- c )`. `c?` is a value that may not be there, `...`
+    /// any number of them, and `?` an effect that is not known.
+    pub effect: String,
+}
+
+/// The heights before and after a definition.
+#[derive(Clone, Copy)]
+struct Heights {
+    takes: usize,
+    /// How many of those every path needs.
+    needs: usize,
+    least: usize,
+    most: usize,
+}
+
+impl Heights {
+    fn of(stack: &Stack) -> Option<Self> {
+        let (least, most) = height(&stack.entries);
+        (stack.floor == Floor::Caller).then_some(Self {
+            takes: stack.pulled,
+            needs: stack.required.0,
+            least,
+            most,
+        })
+    }
+
+    /// Whether `( inputs -- outputs )` may be true. It may name values that are passed through.
+    fn allows(self, inputs: usize, outputs: usize) -> bool {
+        let range = self.least + inputs..=self.most.saturating_add(inputs);
+        inputs >= self.needs && range.contains(&(outputs + self.takes))
+    }
+}
+
+impl fmt::Display for Heights {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// More values than this are shown as a count.
+        const MOST_NAMED: usize = 8;
+        let mut letters = 'a'..='z';
+        let mut names = |count: usize, suffix: &str| match count {
+            Gap::UNBOUNDED => " ...".to_owned(),
+            count if count > MOST_NAMED => format!(" [{count} values]{suffix}"),
+            count => {
+                letters.by_ref().take(count).map(|letter| format!(" {letter}{suffix}")).collect()
+            }
+        };
+        let doubtful = if self.most == Gap::UNBOUNDED { self.most } else { self.most - self.least };
+        write!(
+            formatter,
+            "({} --{}{} )",
+            names(self.takes, ""),
+            names(doubtful, "?"),
+            names(self.least, "")
+        )
+    }
+}
+
+/// The numbers of inputs and outputs in a comment such as `# ( a b -- c )`, if it gives both.
+fn stated_effect(comment: &str) -> Option<(usize, usize)> {
+    let (effect, _) = comment.strip_prefix('#')?.trim_start().strip_prefix('(')?.split_once(')')?;
+    let (inputs, outputs) = effect.split_once("--")?;
+    let count = |side: &str| {
+        let is_vague = side.contains("..")
+            || side.contains(['…', '[', '{', '(', '"', '\''])
+            || side.split_whitespace().any(|name| matches!(name, "?" | "*" | "|" | "or"));
+        (!is_vague).then(|| side.split([' ', '\t', ',']).filter(|name| !name.is_empty()).count())
+    };
+    count(inputs).zip(count(outputs))
+}
+
+impl Checker<'_> {
+    /// Warns of comments that disagree, and gives every definition's effect.
+    pub(super) fn check_effects(&mut self) -> Vec<InferredEffect> {
+        let mut effects = Vec::new();
+        for (index, info) in self.program.definitions.iter().enumerate() {
+            let heights = |id| Heights::of(&self.program.instance(id).stack);
+            let (generic, first) =
+                (info.sample.and_then(heights), self.first_instances[index].and_then(heights));
+            let definition = self
+                .program
+                .dictionary
+                .definition(forthic_runtime::dictionary::DefinitionId::from_index(index));
+            let span = self.locate(info.spot);
+            // A memo's comment may describe its body or its use.
+            if let Some(heights) = generic.filter(|_| definition.cell.is_none()) {
+                self.check_comment(info, &definition.name, heights, span);
+            }
+            let shown =
+                generic.filter(|heights| heights.least == heights.most).or(first).or(generic);
+            let effect = shown.map_or_else(|| "( ? )".to_owned(), |heights| heights.to_string());
+            effects.push(InferredEffect { name: definition.name.to_string(), span, effect });
+        }
+        effects
+    }
+
+    /// The comment that ends the first or the last line of a definition.
+    fn trailing_comment(&self, info: &DefinitionInfo) -> Option<(Span, (usize, usize))> {
+        let text = self.program.text(info.spot.text).text();
+        if self.program.token(info.spot) == words::memo::WORD.name {
+            return None;
+        }
+        [info.end, info.spot.span.end].into_iter().find_map(|offset| {
+            let comment = Lexer::new(text, offset)
+                .next()
+                .filter(|token| token.kind == TokenKind::Comment)?
+                .span;
+            let is_on_the_line = !text[offset..comment.start].contains('\n');
+            stated_effect(&text[comment.range()])
+                .filter(|_| is_on_the_line)
+                .map(|stated| (comment, stated))
+        })
+    }
+
+    fn check_comment(&mut self, info: &DefinitionInfo, name: &str, heights: Heights, header: Span) {
+        let Some((comment, (inputs, outputs))) = self.trailing_comment(info) else { return };
+        if !heights.allows(inputs, outputs) {
+            let span = self.locate_from(crate::tree::Spot { span: comment, ..info.spot }, header);
+            let warning = Diagnostic::warning(
+                "effect-comment",
+                span,
+                format!("this comment disagrees with what `{name}` does"),
+            )
+            .label(format!("says it takes {} and leaves {outputs}", values(inputs)))
+            .note(format!("the inferred effect is `{heights}`"));
+            self.diagnostics.push(warning);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The places where a compiled program enters the interpreter.
+
+use forthic_runtime::Span;
+
+use crate::tree::Reason;
+
+/// A word that is left to the embedded interpreter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fallback {
+    pub span: Span,
+    pub reason: String,
+}
+
+impl Fallback {
+    /// `None` for a step that only looks a name up, or that is there to fail.
+    pub(super) fn new(reason: Reason, span: Span, word: &str) -> Option<Self> {
+        let reason = match reason {
+            Reason::UnknownCode => {
+                format!("the code that `{word}` runs is not known until run time")
+            }
+            Reason::UnknownOptions => {
+                format!("the options of `{word}` are not known until run time")
+            }
+            Reason::UnknownNames => {
+                format!("the names that `{word}` adds are not known until run time")
+            }
+            Reason::UnknownWord => format!("`{word}` is not defined at compile time"),
+            Reason::MaybeDeclared => format!("the variable `{word}` may not have been made yet"),
+            Reason::NestedDeclaration => format!(
+                "`{word}` adds to the dictionary from inside a definition, a loop or a branch"
+            ),
+            Reason::HidesName => format!(
+                "`{word}` makes a variable that hides another name, at a time that is not known"
+            ),
+            Reason::UnbalancedState => {
+                format!("`{word}` may leave a module open or a flag waiting")
+            }
+            Reason::TooDeep => format!("`{word}` runs a string that runs itself"),
+            Reason::UnknownVariable | Reason::UnknownScreen | Reason::Fails => return None,
+        };
+        Some(Self { span, reason })
+    }
+}

@@ -1,0 +1,201 @@
+//! Turns what resolving found into messages.
+//!
+//! How much a finding matters depends on how the program gets there, so the tree is visited in the
+//! order it runs. Definitions that nothing calls come last.
+
+mod comments;
+mod effects;
+mod fallback;
+mod problem;
+mod variables;
+
+use std::collections::HashSet;
+
+use forthic_runtime::limits::with_stack;
+use forthic_runtime::{Source, Span, Text};
+
+pub use self::effects::InferredEffect;
+pub use self::fallback::Fallback;
+pub use self::problem::{Finding, Problem, closest};
+use crate::diagnostic::Diagnostic;
+use crate::tree::{Body, InstanceId, Program, Spot, Step, StepKind, TextId};
+
+pub struct Report {
+    /// In the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+    pub fallbacks: Vec<Fallback>,
+    pub effects: Vec<InferredEffect>,
+}
+
+/// How the code being visited is reached.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Reach {
+    is_caught: bool,
+    is_conditional: bool,
+    is_never_run: bool,
+}
+
+struct Checker<'p> {
+    program: &'p Program,
+    /// The steps that lead to the current body, outermost first.
+    path: Vec<&'p Step>,
+    visited: HashSet<(InstanceId, Reach)>,
+    /// For each definition, the first instance that was visited.
+    first_instances: Vec<Option<InstanceId>>,
+    /// Whether dynamic code may have defined words by now.
+    is_open: bool,
+    /// The prefixes of modules that were reported as unknown.
+    unknown_prefixes: Vec<Text>,
+    usage: variables::Usage,
+    diagnostics: Vec<Diagnostic>,
+    fallbacks: Vec<Fallback>,
+}
+
+pub fn check(program: &Program) -> Report {
+    let mut checker = Checker {
+        program,
+        path: Vec::new(),
+        visited: HashSet::new(),
+        first_instances: vec![None; program.definitions.len()],
+        is_open: false,
+        unknown_prefixes: Vec::new(),
+        usage: variables::Usage::default(),
+        diagnostics: Vec::new(),
+        fallbacks: Vec::new(),
+    };
+    checker.body(&program.main, Reach::default());
+    // Callers come after their callees, and know more about how those are used.
+    for (index, definition) in program.definitions.iter().enumerate().rev() {
+        if let (None, Some(sample)) = (checker.first_instances[index], definition.sample) {
+            checker.instance(sample, Reach { is_never_run: true, ..Reach::default() });
+        }
+    }
+    checker.check_variables();
+    let effects = checker.check_effects();
+    checker.check_forth_comments();
+
+    let Checker { mut diagnostics, mut fallbacks, .. } = checker;
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
+    diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
+    fallbacks.sort_by_key(|fallback| fallback.span);
+    fallbacks.dedup();
+    Report { diagnostics, fallbacks, effects }
+}
+
+impl<'p> Checker<'p> {
+    fn file(&self) -> &'p Source {
+        self.program.text(TextId::default())
+    }
+
+    /// Where `spot` stands in the file. A string is found by its text, as run-time errors find it.
+    fn locate(&self, spot: Spot) -> Span {
+        let in_file = self.path.iter().rposition(|step| step.spot.text == TextId::default());
+        let callers = self.path[in_file.unwrap_or(0)..].iter().map(|step| step.spot);
+        callers.chain([spot]).fold(Span::default(), |caller, spot| self.locate_from(spot, caller))
+    }
+
+    fn locate_from(&self, spot: Spot, caller: Span) -> Span {
+        if spot.text == TextId::default() {
+            return spot.span;
+        }
+        let start = self.file().find_literal(self.program.text(spot.text).text(), caller.start);
+        start.map_or(caller, |start| spot.span.shifted(start))
+    }
+
+    /// The string or dot symbol with this text near `user`, or else `user`.
+    fn locate_text(&self, text: &str, user: Span) -> Span {
+        let start = self.file().find_literal(text, user.start).filter(|_| !text.is_empty());
+        start.map_or(user, |start| Span::new(start, start + text.len()))
+    }
+
+    fn instance(&mut self, id: InstanceId, reach: Reach) {
+        if self.visited.insert((id, reach)) {
+            let instance = self.program.instance(id);
+            self.first_instances[instance.definition.index()].get_or_insert(id);
+            self.body(&instance.body, reach);
+        }
+    }
+
+    fn body(&mut self, body: &'p Body, reach: Reach) {
+        with_stack(|| body.steps.iter().for_each(|step| self.step(step, reach)));
+    }
+
+    fn step(&mut self, step: &'p Step, reach: Reach) {
+        self.usage.note(step, self.program);
+        match &step.kind {
+            StepKind::Finding(finding) => return self.finding(finding, reach),
+            StepKind::Dynamic(dynamic) => {
+                self.is_open |= dynamic.reason.may_define();
+                if !reach.is_never_run {
+                    self.fallbacks.extend(Fallback::new(
+                        dynamic.reason,
+                        self.locate(step.spot),
+                        self.program.token(step.spot),
+                    ));
+                }
+            }
+            _ => {}
+        }
+        let inner = match &step.kind {
+            StepKind::Word(call) => {
+                // What one round defines, the next may use.
+                self.is_open |= call.bodies.iter().any(|body| body.effects.may_define);
+                let is_conditional =
+                    reach.is_conditional || call.word.role == forthic_runtime::word::Role::OrElse;
+                Reach { is_caught: reach.is_caught || call.catches, is_conditional, ..reach }
+            }
+            StepKind::Branch(_) | StepKind::Switch(_) => Reach { is_conditional: true, ..reach },
+            StepKind::Unreached(_) => Reach { is_conditional: true, is_never_run: true, ..reach },
+            _ => reach,
+        };
+        self.path.push(step);
+        if let StepKind::Call(id) = step.kind {
+            self.instance(id, inner);
+        }
+        step.kind.bodies().into_iter().for_each(|body| self.body(body, inner));
+        self.path.pop();
+    }
+
+    fn finding(&mut self, finding: &Finding, reach: Reach) {
+        if reach.is_conditional && finding.problem.is_outer() {
+            return;
+        }
+        let mut diagnostic = self.describe(finding);
+        match &finding.problem {
+            Problem::UnknownWord { .. } => {
+                let word = self.program.token(finding.spot);
+                let is_imported = |prefix: &Text| {
+                    prefix.is_empty()
+                        || word
+                            .strip_prefix(prefix.as_str())
+                            .is_some_and(|rest| rest.starts_with('.'))
+                };
+                if self.unknown_prefixes.iter().any(is_imported) {
+                    return;
+                }
+            }
+            Problem::UnknownModule { prefix, .. } => self.unknown_prefixes.push(prefix.clone()),
+            _ => {}
+        }
+        if self.is_open
+            && matches!(
+                finding.problem,
+                Problem::UnknownWord { .. } | Problem::UnknownModule { .. }
+            )
+        {
+            diagnostic = diagnostic.softened(
+                "dynamic code runs earlier and may define it, so it is looked up at run time",
+            );
+        }
+        if reach.is_caught {
+            diagnostic = diagnostic.softened("the program catches the errors of this code");
+        }
+        let call = self.path.iter().rposition(|step| matches!(step.kind, StepKind::Call(_)));
+        if let Some(call) = call.filter(|_| finding.problem.is_outer()) {
+            let inner = self.path.split_off(call);
+            diagnostic = diagnostic.related(self.locate(inner[0].spot), "in this call");
+            self.path.extend(inner);
+        }
+        self.diagnostics.push(diagnostic);
+    }
+}

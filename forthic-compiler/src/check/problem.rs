@@ -1,0 +1,280 @@
+//! What resolving can find wrong, and how each thing is put into words.
+
+use forthic_runtime::syntax::{TokenKind, token_at, unclosed_bracket};
+use forthic_runtime::word::Operand;
+use forthic_runtime::{ErrorKind, Span, Text};
+
+use super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::tree::Spot;
+
+pub struct Finding {
+    pub spot: Spot,
+    pub problem: Problem,
+}
+
+/// `is_outer` tells that the fault depends on a value from outside the innermost branch.
+pub enum Problem {
+    /// The token is certain to raise this error.
+    Fails {
+        kind: ErrorKind,
+        message: String,
+        is_outer: bool,
+    },
+    UnknownWord {
+        similar: Option<String>,
+    },
+    UnknownModule {
+        name: Text,
+        prefix: Text,
+        similar: Option<String>,
+    },
+    Underflow {
+        needed: usize,
+        needed_by: Spot,
+        holds: Vec<String>,
+        has_input: bool,
+        since_mark: bool,
+    },
+    WrongType {
+        effect: &'static str,
+        input: Operand,
+        got: String,
+        is_outer: bool,
+    },
+    WrongPair {
+        got: [String; 2],
+        is_outer: bool,
+    },
+    UnknownOption {
+        name: String,
+        options: &'static [&'static str],
+        belongs_elsewhere: bool,
+        similar: Option<String>,
+    },
+    UnopenedArray,
+    UnclosedArray,
+    UnclosedModule,
+    UnreadFlag {
+        reader: Option<&'static str>,
+    },
+    /// Two strings, each with its change to the height of the stack.
+    UnevenBranches([(Text, isize); 2]),
+    UnevenBody {
+        extra: isize,
+    },
+    DiscardedChange,
+}
+
+impl Problem {
+    pub(super) fn is_outer(&self) -> bool {
+        matches!(
+            self,
+            Self::Fails { is_outer: true, .. }
+                | Self::WrongType { is_outer: true, .. }
+                | Self::WrongPair { is_outer: true, .. }
+        )
+    }
+}
+
+pub(super) fn values(count: usize) -> String {
+    if count == 1 { "1 value".to_owned() } else { format!("{count} values") }
+}
+
+fn change_in_words(change: isize) -> String {
+    match change {
+        0 => "leaves the stack as high as it was".to_owned(),
+        1.. => format!("adds {}", values(change.unsigned_abs())),
+        _ => format!("removes {}", values(change.unsigned_abs())),
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+    let wanted = name.to_uppercase();
+    let allowed = wanted.chars().count().div_ceil(3).min(wanted.chars().count().saturating_sub(1));
+    let near = candidates.filter(|candidate| {
+        candidate.len().abs_diff(wanted.len()) <= 4 * allowed && *candidate != name
+    });
+    let scored =
+        near.map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_uppercase()), candidate));
+    scored
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate.to_owned())
+}
+
+impl Checker<'_> {
+    pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
+        let word = self.program.token(finding.spot);
+        let span = self.locate(finding.spot);
+        let file = self.file().text();
+        match &finding.problem {
+            Problem::Fails { kind: ErrorKind::Syntax, message, .. } => {
+                Diagnostic::error("syntax", self.first_token(finding.spot), message)
+            }
+            Problem::Fails { kind: ErrorKind::Type, message, .. } => {
+                Diagnostic::error("wrong-type", span, message)
+            }
+            Problem::Fails { message, .. } => Diagnostic::error("invalid-value", span, message),
+            Problem::UnknownWord { similar } => {
+                Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"))
+                    .suggest(similar.as_deref())
+            }
+            Problem::UnknownModule { name, similar, .. } => Diagnostic::error(
+                "unknown-module",
+                self.locate_text(name, span),
+                format!("unknown module `{name}`"),
+            )
+            .help(
+                "for a module of the host, declare its words with `--host FILE`, or use `--trust`",
+            )
+            .suggest(similar.as_deref()),
+            Problem::Underflow { needed, needed_by, holds, has_input, since_mark } => {
+                self.underflow(finding.spot, *needed, *needed_by, holds, *has_input, *since_mark)
+            }
+            Problem::WrongType { effect, input, got, .. } => {
+                let wanted = if effect.contains(&format!("{}:code", input.name)) {
+                    "a string of code".to_owned()
+                } else {
+                    input.types.in_words()
+                };
+                Diagnostic::error(
+                    "wrong-type",
+                    span,
+                    format!("`{word}` expects {wanted}, but gets {got}"),
+                )
+                .label(format!("as its input `{}`", input.name))
+                .note(format!("`{word}` is `{effect}`"))
+            }
+            Problem::WrongPair { got: [a, b], .. } => Diagnostic::error(
+                "wrong-type",
+                span,
+                format!("`{word}` cannot combine {a} with {b}"),
+            ),
+            Problem::UnknownOption { name, options, belongs_elsewhere, similar } => {
+                let make = if *belongs_elsewhere { Diagnostic::warning } else { Diagnostic::error };
+                make(
+                    "unknown-option",
+                    self.locate_text(name, span),
+                    format!("`{word}` has no option `{name}`"),
+                )
+                .note(format!("its options are `{}`", options.join("`, `")))
+                .suggest(similar.as_deref())
+            }
+            Problem::UnopenedArray => {
+                Diagnostic::error("syntax", span, "this `]` has no opening `[`")
+            }
+            Problem::UnclosedArray => {
+                let span = unclosed_bracket(
+                    file,
+                    |kind| kind == TokenKind::OpenArray,
+                    TokenKind::CloseArray,
+                )
+                .unwrap_or(span);
+                Diagnostic::error("syntax", span, "this `[` is never closed")
+                    .help("add a `]` after the last item")
+            }
+            Problem::UnclosedModule => {
+                let opens =
+                    |kind| matches!(kind, TokenKind::OpenModule { .. } | TokenKind::OpenRecord);
+                let span = unclosed_bracket(file, opens, TokenKind::CloseBrace).unwrap_or(span);
+                Diagnostic::warning("unclosed-module", span, "this module is never closed")
+                    .help("add a `}` after its last word")
+            }
+            Problem::UnreadFlag { reader } => {
+                let unread = Diagnostic::warning(
+                    "unread-flag",
+                    span,
+                    format!("no word reads the flag `{word}`"),
+                );
+                match reader {
+                    Some(reader) => unread
+                        .note(format!("`{reader}` comes next, and clears it without using it")),
+                    None => unread.help("put it before the word that it is meant for"),
+                }
+            }
+            Problem::UnevenBranches(arms) => {
+                let uneven = Diagnostic::warning(
+                    "uneven-branches",
+                    span,
+                    format!("the branches of `{word}` have different effects"),
+                );
+                arms.iter().fold(uneven, |uneven, (code, change)| {
+                    match self.locate_text(code, span) {
+                        found if found == span => {
+                            uneven.note(format!("\"{code}\" {}", change_in_words(*change)))
+                        }
+                        found => uneven.related(found, change_in_words(*change)),
+                    }
+                })
+            }
+            Problem::UnevenBody { extra } => {
+                let (amount, consequence) = match extra {
+                    1.. => ("many", "the rest stay on the stack, below the result"),
+                    _ => ("few", "it takes them from below its own arguments"),
+                };
+                let message = format!(
+                    "the code of `{word}` leaves {} too {amount}",
+                    values(extra.unsigned_abs())
+                );
+                Diagnostic::warning("uneven-body", span, message)
+                    .note(format!("each time it runs, {consequence}"))
+            }
+            Problem::DiscardedChange => Diagnostic::warning(
+                "discarded-change",
+                span,
+                format!("the result of `{word}` is thrown away"),
+            )
+            .note("it changes a copy, because values never alias")
+            .help("to change a variable, store the result back with `!`"),
+        }
+    }
+
+    /// The fault of an unclosed record reaches to the end, but only its `{` is shown.
+    fn first_token(&self, spot: Spot) -> Span {
+        self.locate(Spot {
+            span: token_at(self.program.text(spot.text).text(), spot.span.start),
+            ..spot
+        })
+    }
+
+    fn underflow(
+        &self,
+        spot: Spot,
+        needed: usize,
+        needed_by: Spot,
+        holds: &[String],
+        has_input: bool,
+        since_mark: bool,
+    ) -> Diagnostic {
+        let (word, span) = (self.program.token(spot), self.locate(spot));
+        let place = if since_mark { " since the open `[`" } else { "" };
+        let has = match holds.len() + usize::from(has_input) {
+            _ if holds.is_empty() && !since_mark && !has_input => "is empty".to_owned(),
+            count if has_input => format!("holds at most {count}"),
+            count => format!("holds {count}{place}"),
+        };
+        let builtin = forthic_runtime::words::find(word);
+        let runs_code = needed_by != spot && builtin.is_some();
+        let message = match runs_code {
+            true => format!(
+                "the code of `{word}` needs {} below its arguments, but the stack {has}",
+                values(needed)
+            ),
+            false => format!("`{word}` needs {}, but the stack {has}", values(needed)),
+        };
+        let input = has_input.then(|| "the program's input, if it has one".to_owned());
+        let contents: Vec<String> = input.into_iter().chain(holds.iter().cloned()).collect();
+        let mut underflow = Diagnostic::error("stack-underflow", span, message).related(
+            self.locate_from(needed_by, span),
+            format!("`{}` runs out of values here", self.program.token(needed_by)),
+        );
+        if !contents.is_empty() {
+            underflow = underflow.note(format!("the stack holds: {}", contents.join(", ")));
+        }
+        builtin.filter(|_| !runs_code).into_iter().fold(underflow, |underflow, builtin| {
+            underflow.note(format!("`{word}` is `{}`", builtin.effect))
+        })
+    }
+}

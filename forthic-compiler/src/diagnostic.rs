@@ -1,0 +1,99 @@
+//! Messages about a program.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use forthic_runtime::{Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// One fault, or one doubt, at a place in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub severity: Severity,
+    /// A stable name for the kind of message, such as `unknown-word`.
+    pub code: &'static str,
+    pub message: String,
+    pub span: Span,
+    /// Shown under `span`.
+    pub label: Option<String>,
+    /// Other places that explain it.
+    pub related: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        let (label, related, notes, help) = Default::default();
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            span,
+            label,
+            related,
+            notes,
+            help,
+        }
+    }
+
+    pub(crate) fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    pub(crate) fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    pub(crate) fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related.extend((span != self.span).then(|| (span, label.into())));
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn suggest(self, similar: Option<&str>) -> Self {
+        Self { help: similar.map(|name| format!("did you mean `{name}`?")).or(self.help), ..self }
+    }
+
+    /// Makes an error a warning, and says why.
+    pub(crate) fn softened(self, why: &str) -> Self {
+        match self.severity {
+            Severity::Error => Self { severity: Severity::Warning, ..self }.note(why),
+            Severity::Warning => self,
+        }
+    }
+
+    /// The message as rustc would show it, with terminal colours if `colored`.
+    pub fn render(&self, source: &Source, colored: bool) -> String {
+        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let related = self
+            .related
+            .iter()
+            .map(|(span, label)| AnnotationKind::Context.span(span.range()).label(label));
+        let excerpt = Snippet::source(source.text())
+            .line_start(source.first_line())
+            .path(source.name())
+            .annotation(
+                AnnotationKind::Primary.span(self.span.range()).label(self.label.as_deref()),
+            )
+            .annotations(related);
+        let group = level
+            .primary_title(&self.message)
+            .element(excerpt)
+            .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
+            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}

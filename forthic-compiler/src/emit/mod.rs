@@ -1,0 +1,118 @@
+//! Writes the IR as Rust.
+//!
+//! A program's text reaches the output only inside string literals, and its names only through
+//! [`names`], so neither can become code.
+
+mod constants;
+mod functions;
+mod names;
+mod operands;
+mod statements;
+mod tables;
+mod vm;
+
+use std::collections::{HashMap, HashSet};
+
+use forthic_runtime::dictionary::VariableId;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use self::names::Names;
+use self::tables::Tables;
+use crate::ir::{DictionaryUse, Function, FunctionKind, Local, Module};
+use crate::tree::{Program, TextId};
+
+struct Emitter<'a> {
+    program: &'a Program,
+    module: &'a Module,
+    /// The names of items.
+    names: Names,
+    /// Indexed by [`crate::ir::FunctionId`].
+    functions: Vec<Option<Ident>>,
+    tables: Tables,
+}
+
+/// Writes one function.
+struct Writer<'e, 'a> {
+    emitter: &'e mut Emitter<'a>,
+    function: &'a Function,
+    /// The names of locals.
+    names: Names,
+    locals: HashMap<Local, Ident>,
+    used: HashSet<Local>,
+    /// In a guess or a kernel, the local that stands for each variable.
+    variables: HashMap<VariableId, Ident>,
+    /// How many resumable blocks are open.
+    resumables: usize,
+}
+
+/// The items of a Rust module whose `run` is the program. `compiled` is the path of what they use.
+pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> TokenStream {
+    let mut names = Names::default();
+    // Definitions get their own names before their variants get numbered ones.
+    let mut functions = vec![None; module.functions.len()];
+    let mut order: Vec<_> = module
+        .functions
+        .iter()
+        .enumerate()
+        .filter_map(|(index, function)| Some((index, function.as_ref()?)))
+        .collect();
+    order.sort_by_key(|(_, function)| std::cmp::Reverse(function.parameters.len()));
+    for (index, function) in order {
+        functions[index] = Some(names.snake(&function_name(program, function), &Names::default()));
+    }
+    let mut emitter = Emitter { program, module, names, functions, tables: Tables::default() };
+    let main = Writer::new(&mut emitter, &module.main).statements(&module.main.body.statements);
+    let mut items = TokenStream::new();
+    for (index, function) in module.functions.iter().enumerate() {
+        if let (Some(function), Some(name)) = (function, emitter.functions[index].clone()) {
+            items.extend(Writer::new(&mut emitter, function).function(&name));
+        }
+    }
+    let (start, file) = (emitter.start(), emitter.source(TextId::default()));
+    let tables = emitter.tables.into_items();
+    quote! {
+        use #compiled::*;
+
+        pub fn run(vm: &mut Vm) -> Result<()> {
+            #start
+            #main
+            vm.finish(SourceRef::Static(&#file))
+        }
+
+        #items
+        #tables
+    }
+}
+
+fn function_name(program: &Program, function: &Function) -> String {
+    let name = function.definition.map_or("run", |id| &program.dictionary.definition(id).name);
+    let name = names::spelled(name);
+    match function.kind {
+        FunctionKind::General { .. } => name,
+        FunctionKind::Kernel { .. } => format!("{name}_kernel"),
+        FunctionKind::Guess { .. } => format!("{name}_guess"),
+    }
+}
+
+fn number(count: usize) -> Literal {
+    Literal::usize_unsuffixed(count)
+}
+
+impl Emitter<'_> {
+    /// Gets the Vm ready for the program.
+    fn start(&self) -> TokenStream {
+        let count = number(self.program.variables.len());
+        let (watched, counts_words) =
+            (self.program.watched.iter().map(|name| name.as_str()), self.program.counts_words);
+        match self.module.dictionary {
+            DictionaryUse::None if self.program.variables.is_empty() => TokenStream::new(),
+            DictionaryUse::None => quote!(vm.reserve_variables(#count);),
+            DictionaryUse::Variables => quote!(vm.reserve_slots(#count);),
+            DictionaryUse::Everything => quote! {
+                vm.reserve_slots(#count);
+                vm.link(&[#(#watched),*], #counts_words);
+            },
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The statics that functions refer to. Each is written when it is first needed.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use forthic_runtime::Value;
+use forthic_runtime::dictionary::VariableId;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{Emitter, constants, number};
+use crate::constant::Constant;
+use crate::tree::{Spot, TextId};
+
+#[derive(PartialEq, Eq, Hash)]
+enum Item {
+    Source(TextId),
+    Slot(VariableId),
+    Value(Constant),
+    Shape(Constant),
+}
+
+#[derive(Default)]
+pub(super) struct Tables {
+    names: HashMap<Item, Ident>,
+    items: TokenStream,
+    site_numbers: HashMap<Vec<Spot>, usize>,
+    sites: Vec<TokenStream>,
+}
+
+impl Tables {
+    pub fn into_items(self) -> TokenStream {
+        let (Self { items, sites, .. }, count) = (&self, number(self.sites.len()));
+        let sites =
+            (!sites.is_empty()).then(|| quote!(static SITES: [Site; #count] = [#(#sites),*];));
+        quote!(#items #sites)
+    }
+}
+
+impl Emitter<'_> {
+    fn item(&mut self, item: Item, name: &str, write: impl FnOnce(&Ident) -> TokenStream) -> Ident {
+        let name = self.tables.names.entry(item).or_insert_with(|| {
+            let name = self.names.upper(name);
+            self.tables.items.extend(write(&name));
+            name
+        });
+        name.clone()
+    }
+
+    pub(super) fn source(&mut self, id: TextId) -> Ident {
+        let source = self.program.text(id);
+        self.item(
+            Item::Source(id),
+            if id == TextId::default() { "source" } else { "code" },
+            |name| {
+                let (text, line) = (source.text(), number(source.first_line()));
+                match source.name() {
+                    Some(file) => {
+                        quote!(static #name: Source = Source::static_file(#file, #line, #text);)
+                    }
+                    None => quote!(static #name: Source = Source::static_string(#text);),
+                }
+            },
+        )
+    }
+
+    pub(super) fn slot(&mut self, variable: VariableId) -> Ident {
+        let (index, info) = (number(variable.index()), &self.program.variables[variable.index()]);
+        self.item(
+            Item::Slot(variable),
+            &info.name,
+            |name| quote!(const #name: Slot = Slot(#index);),
+        )
+    }
+
+    /// A value that is built on first use.
+    pub(super) fn lazy(&mut self, value: &Value) -> Ident {
+        self.item(Item::Value(Constant(value.clone())), &value.type_of().to_string(), |name| {
+            let value = constants::value(value);
+            quote!(static #name: LazyLock<Value> = LazyLock::new(|| #value);)
+        })
+    }
+
+    pub(super) fn shape(&mut self, keys: &Constant) -> Ident {
+        self.item(Item::Shape(keys.clone()), "keys", |name| {
+            let keys = keys.as_array().unwrap_or_default().iter().map(constants::value);
+            quote!(static #name: LazyLock<Shape> = LazyLock::new(|| Shape::new([#(#keys),*]));)
+        })
+    }
+
+    pub(super) fn site(&mut self, site: &[Spot]) -> TokenStream {
+        if !self.tables.site_numbers.contains_key(site) {
+            let frame = |spot: &Spot| {
+                let (source, offset) = (self.source(spot.text), number(spot.span.start));
+                quote!((&#source, #offset))
+            };
+            let frames: Vec<_> = site.iter().map(frame).collect();
+            self.tables.site_numbers.insert(site.to_vec(), self.tables.sites.len());
+            self.tables.sites.push(quote!(&[#(#frames),*]));
+        }
+        let index = number(self.tables.site_numbers[site]);
+        quote!(SITES[#index])
+    }
+}

@@ -1,0 +1,131 @@
+//! Statements that work on the Vm's stack and dictionary.
+
+use forthic_runtime::word::Word;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Lifetime;
+
+use super::{Writer, number};
+use crate::ir::{Block, DictionaryUse, Statement, VmOperation};
+use crate::tree::Origin;
+
+fn declaration(word: &Word) -> TokenStream {
+    let function = format_ident!("{}", word.function.name);
+    quote!(&words::#function::WORD)
+}
+
+impl Writer<'_, '_> {
+    fn label(&self) -> Lifetime {
+        Lifetime::new(&format!("'compiled_{}", self.resumables), Span::call_site())
+    }
+
+    pub(super) fn resumable(&mut self, block: &Block) -> TokenStream {
+        self.resumables += 1;
+        let (label, statements) = (self.label(), self.statements(&block.statements));
+        self.resumables -= 1;
+        quote!(#label: { #statements })
+    }
+
+    /// The arguments that name a place in a body.
+    fn place(&mut self, origin: Origin, offset: usize) -> TokenStream {
+        let offset = number(offset);
+        match origin {
+            Origin::Definition(id) => {
+                let index = number(id.index());
+                quote!(Body::Definition(#index), #offset)
+            }
+            Origin::Text(text) => {
+                let source = self.emitter.source(text);
+                quote!(Body::Text(&#source), #offset)
+            }
+        }
+    }
+
+    pub(super) fn vm_statement(
+        &mut self,
+        operation: &VmOperation,
+        statement: &Statement,
+    ) -> TokenStream {
+        let (mut call, can_fail) = self.vm_call(operation);
+        if can_fail {
+            call = self.checked(call, &statement.site);
+        }
+        let (results, label) = (self.bindings(&statement.defines), self.label());
+        match operation {
+            VmOperation::Take { .. } | VmOperation::TakeResults | VmOperation::Pop => {
+                quote!(let [#(#results),*] = #call;)
+            }
+            VmOperation::CloseArray | VmOperation::CloseRecord => quote!(let #(#results)* = #call;),
+            VmOperation::Guard(..) => quote!(if vm.diverged() { #call; break #label; }),
+            _ => quote!(#call;),
+        }
+    }
+
+    /// The call, and whether it gives a `Result`.
+    fn vm_call(&mut self, operation: &VmOperation) -> (TokenStream, bool) {
+        let fallible =
+            |method: TokenStream, arguments: TokenStream| (quote!(vm.#method(#arguments)), true);
+        let sure =
+            |method: TokenStream, arguments: TokenStream| (quote!(vm.#method(#arguments)), false);
+        let count = |count: &usize| quote::ToTokens::into_token_stream(number(*count));
+        let program = self.emitter.program;
+        match operation {
+            VmOperation::Take { held: 0 } => fallible(quote!(take), quote!()),
+            VmOperation::Take { held } => fallible(quote!(take_below), count(held)),
+            VmOperation::TakeResults => fallible(quote!(take_results), quote!()),
+            VmOperation::Pop => sure(quote!(pop_many), quote!()),
+            VmOperation::Discard(values) => sure(quote!(discard), count(values)),
+            VmOperation::CloseArray => fallible(quote!(close_array), quote!()),
+            VmOperation::CloseRecord => fallible(quote!(close_record), quote!()),
+            VmOperation::Perform(word) => fallible(quote!(perform), declaration(word)),
+            VmOperation::PerformDynamic(word) => {
+                fallible(quote!(perform_dynamic), declaration(word))
+            }
+            VmOperation::Declare(word) => fallible(quote!(declare), declaration(word)),
+            VmOperation::InterpretItem(origin, offset) => {
+                fallible(quote!(interpret_item), self.place(*origin, *offset))
+            }
+            VmOperation::Guard(origin, offset) => {
+                fallible(quote!(resume), self.place(*origin, *offset))
+            }
+            VmOperation::Fail(kind, message) => {
+                let kind = format_ident!("{}", format!("{kind:?}"));
+                (quote!(fail(ErrorKind::#kind, #message)), true)
+            }
+            VmOperation::Count(word) => {
+                let word = word.as_str();
+                sure(quote!(count), quote!(#word))
+            }
+            VmOperation::SetFlags(flags) => {
+                let flags = self.emitter.lazy(flags);
+                sure(quote!(set_flags), quote!(&#flags))
+            }
+            VmOperation::DeclareVariable(variable) => {
+                let (slot, name) = (
+                    self.emitter.slot(*variable),
+                    program.variables[variable.index()].name.as_str(),
+                );
+                sure(quote!(declare_variable), quote!(#slot, #name))
+            }
+            VmOperation::DeclareMemo(cell) => {
+                let slot = self.emitter.slot(*cell);
+                let method = match self.emitter.module.dictionary {
+                    DictionaryUse::None => quote!(empty_memo),
+                    DictionaryUse::Variables => quote!(declare_cell),
+                    DictionaryUse::Everything => quote!(declare_memo),
+                };
+                sure(method, quote!(#slot))
+            }
+            VmOperation::OpenModule(module) => {
+                let path = program.dictionary.module_path(*module).iter().map(|name| name.as_str());
+                sure(quote!(open_module), quote!(&[#(#path),*]))
+            }
+            VmOperation::CloseModule => sure(quote!(close_module), quote!()),
+            VmOperation::Define(spot) => {
+                let (source, offset) = (self.emitter.source(spot.text), number(spot.span.start));
+                fallible(quote!(define), quote!(&#source, #offset))
+            }
+            VmOperation::Unlink => sure(quote!(unlink_natives), quote!()),
+        }
+    }
+}

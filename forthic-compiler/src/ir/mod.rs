@@ -1,0 +1,208 @@
+//! The typed intermediate representation: functions of statements over locals.
+//!
+//! Each local is defined once. The Vm's stack appears only where the height was not known.
+//!
+//! A *guess* is a function that works on bare numbers, changes nothing until it has finished, and
+//! gives up on anything unexpected, so that the general code beside it can run instead. The
+//! definitions that it calls are *kernels*.
+
+mod operand;
+mod visit;
+
+use forthic_runtime::dictionary::{DefinitionId, MemoUse, ModuleId, VariableId};
+use forthic_runtime::word::{Arithmetic, Comparison, Logic, Word};
+use forthic_runtime::{ErrorKind, Text};
+
+pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
+use crate::constant::Constant;
+use crate::tree::{Origin, Spot};
+
+pub struct Module {
+    pub main: Function,
+    /// Indexed by [`FunctionId`]. Those that nothing calls are `None`.
+    pub functions: Vec<Option<Function>>,
+    pub dictionary: DictionaryUse,
+}
+
+/// How much of the dictionary a program needs at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DictionaryUse {
+    None,
+    /// Modules and variables, for templates.
+    Variables,
+    Everything,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionId(pub usize);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Function {
+    /// The definition that it comes from, or `None` for the top level.
+    pub definition: Option<DefinitionId>,
+    pub kind: FunctionKind,
+    /// Indexed by [`Local`]. Those of its closures and loops are among them.
+    pub locals: Vec<LocalInfo>,
+    pub parameters: Vec<Local>,
+    pub results: Vec<Repr>,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    General {
+        counts_depth: bool,
+        updates: bool,
+    },
+    /// Takes what it needs from the Vm as parameters.
+    Kernel {
+        access: Access,
+        counts_depth: bool,
+    },
+    /// Also reads `from_stack` on the Vm's stack, and pops them if it succeeds.
+    Guess {
+        access: Access,
+        from_stack: Vec<Local>,
+        uses_numbers: bool,
+    },
+}
+
+/// What a guess or a kernel needs from the Vm.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Access {
+    /// Each variable, and whether it is set.
+    pub variables: Vec<(VariableId, bool)>,
+    /// Whether it needs to know how much deeper calls may go.
+    pub recurses: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub results: Vec<Operand>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement {
+    pub defines: Vec<Local>,
+    pub operation: Operation,
+    /// For its errors: its own token, then those of the words whose strings it was inlined from.
+    pub site: Vec<Spot>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// The operand in the repr of the local. A guess gives up if it does not fit.
+    Copy(Operand),
+    Array(Vec<Operand>),
+    /// The keys, as an array, and the values.
+    Record(Constant, Vec<Operand>),
+    /// The record of keys and values that alternate.
+    Alternating(Vec<Operand>),
+    Logic(Logic, Vec<Operand>),
+    Word(&'static Word, Vec<Argument>),
+    Call(FunctionId, Vec<Argument>),
+    Store(VariableId, Operand),
+    /// A word that updates its first argument, whose result goes into the variable.
+    Update(VariableId, &'static Word, Vec<Argument>),
+    Memo(VariableId, MemoUse, Closure),
+    /// Runs one of the blocks.
+    Choose(Selector, Vec<Block>),
+    /// Ends the life of a local early, so that what it shares can be changed in place.
+    Drop(Local),
+
+    Push(Operand),
+    Vm(VmOperation),
+    /// Lets strings run the closure for a definition, when the stack holds this many values.
+    Link(DefinitionId, usize, Closure),
+    /// A block that a [`VmOperation::Guard`] in it may leave.
+    Resumable(Block),
+
+    /// From here on, only in guesses and kernels. Both operands are converted to the result's repr.
+    Arithmetic(Arithmetic, [Operand; 2]),
+    Compare(Comparison, Repr, [Operand; 2]),
+    /// Gives up unless it is this way whether the operand is an array.
+    ExpectArray(Operand, bool),
+    Loop(Box<Loop>),
+    /// Goes on to the innermost loop's next item unless the operand is true.
+    Keep(Operand),
+    /// Adds an item to the array that a loop collects.
+    Collect(Local, Operand),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Argument {
+    /// A `&Value`, or a scalar as it is for a function that takes one.
+    Read(Operand, Repr),
+    Own(Operand),
+    /// Becomes the statement's first local, and is changed there.
+    Update(Operand),
+    Closure(Closure),
+    Comparator(Option<Closure>),
+    Options(Option<Constant>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Closure {
+    pub parameters: Vec<Local>,
+    pub body: Block,
+    /// Whether it borrows one item and gives one value, instead of taking and giving arrays.
+    pub peeks: bool,
+}
+
+/// What picks a block. Except for `Code`, the first one runs if it holds and the second if not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Selector {
+    Truth(Operand),
+    IsArray(Operand),
+    /// A string of code: one block for each of these, and a last one for any other.
+    Code(Operand, Vec<Text>),
+    /// The guess succeeds, and gives these locals.
+    Guess(FunctionId, Vec<Argument>, Vec<Local>),
+}
+
+/// A pass over the items of `source`. Its statement defines the last carried values, and then the
+/// collected array if there is one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loop {
+    pub source: Operand,
+    /// Whether the values of a record, or none for NULL, will do as well as an array's items.
+    pub takes_any_container: bool,
+    pub item: Local,
+    /// Each local that goes from one round to the next, with its first value.
+    pub carried: Vec<(Local, Operand)>,
+    pub collected: Option<Local>,
+    /// Its results are the next carried values.
+    pub body: Block,
+}
+
+/// An operation that reads no local.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum VmOperation {
+    /// Pops arguments for a word whose last `held` ones are in locals.
+    Take {
+        held: usize,
+    },
+    /// Pops what a closure gives back.
+    TakeResults,
+    /// Pops values that are known to be there.
+    Pop,
+    Discard(usize),
+    CloseArray,
+    CloseRecord,
+    Perform(&'static Word),
+    PerformDynamic(&'static Word),
+    InterpretItem(Origin, usize),
+    /// If the program has diverged, interprets the body from this offset and leaves the block.
+    Guard(Origin, usize),
+    Fail(ErrorKind, String),
+    Count(Text),
+    SetFlags(Constant),
+    DeclareVariable(VariableId),
+    DeclareMemo(VariableId),
+    OpenModule(ModuleId),
+    CloseModule,
+    Define(Spot),
+    Declare(&'static Word),
+    Unlink,
+}

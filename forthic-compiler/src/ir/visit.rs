@@ -1,0 +1,108 @@
+//! Ways to reach the parts of a statement.
+
+use std::collections::HashSet;
+
+use super::{Argument, Block, FunctionId, Local, Operand, Operation, Selector, Statement};
+
+/// The operands and the blocks directly inside an operation.
+pub struct Parts<O, B> {
+    pub operands: Vec<O>,
+    pub blocks: Vec<B>,
+}
+
+/// Writes the shared and the exclusive form once.
+macro_rules! parts {
+    ($name:ident $(, $mut:tt)?) => {
+        pub fn $name(&$($mut)? self) -> Parts<&$($mut)? Operand, &$($mut)? Block> {
+            let (mut operands, mut blocks, mut given) = (Vec::new(), Vec::new(), None);
+            match self {
+                Self::Copy(operand) | Self::Store(_, operand) | Self::Push(operand) | Self::ExpectArray(operand, _)
+                | Self::Keep(operand) | Self::Collect(_, operand) => operands.push(operand),
+                Self::Array(items) | Self::Record(_, items) | Self::Alternating(items) | Self::Logic(_, items) => {
+                    operands.extend(items);
+                }
+                Self::Arithmetic(_, pair) | Self::Compare(_, _, pair) => operands.extend(pair),
+                Self::Word(_, arguments) | Self::Call(_, arguments) | Self::Update(_, _, arguments) => {
+                    given = Some(arguments);
+                }
+                Self::Memo(_, _, closure) | Self::Link(_, _, closure) => blocks.push(&$($mut)? closure.body),
+                Self::Choose(selector, arms) => {
+                    match selector {
+                        Selector::Truth(operand) | Selector::IsArray(operand) | Selector::Code(operand, _) => {
+                            operands.push(operand);
+                        }
+                        Selector::Guess(_, arguments, _) => given = Some(arguments),
+                    }
+                    blocks.extend(arms);
+                }
+                Self::Resumable(block) => blocks.push(block),
+                Self::Loop(pass) => {
+                    operands.push(&$($mut)? pass.source);
+                    for (_, first) in &$($mut)? pass.carried {
+                        operands.push(first);
+                    }
+                    blocks.push(&$($mut)? pass.body);
+                }
+                Self::Drop(_) | Self::Vm(_) => {}
+            }
+            for argument in given.into_iter().flatten() {
+                match argument {
+                    Argument::Read(operand, _) | Argument::Own(operand) | Argument::Update(operand) => {
+                        operands.push(operand);
+                    }
+                    Argument::Closure(closure) | Argument::Comparator(Some(closure)) => {
+                        blocks.push(&$($mut)? closure.body);
+                    }
+                    Argument::Comparator(None) | Argument::Options(_) => {}
+                }
+            }
+            Parts { operands, blocks }
+        }
+    };
+}
+
+impl Operation {
+    parts!(parts);
+    parts!(parts_mut, mut);
+
+    pub fn callee(&self) -> Option<FunctionId> {
+        match self {
+            Self::Call(id, _) | Self::Choose(Selector::Guess(id, ..), _) => Some(*id),
+            _ => None,
+        }
+    }
+}
+
+impl Block {
+    /// This block and every block inside it.
+    fn nested(&self) -> Vec<&Self> {
+        let mut blocks = vec![self];
+        let mut next = 0;
+        while let Some(&block) = blocks.get(next) {
+            blocks.extend(
+                block.statements.iter().flat_map(|statement| statement.operation.parts().blocks),
+            );
+            next += 1;
+        }
+        blocks
+    }
+
+    /// The statements at every depth.
+    pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
+        self.nested().into_iter().flat_map(|block| &block.statements)
+    }
+
+    /// The operands at every depth.
+    pub fn all_operands(&self) -> impl Iterator<Item = &Operand> {
+        let read = self.all_statements().flat_map(|statement| statement.operation.parts().operands);
+        read.chain(self.nested().into_iter().flat_map(|block| &block.results))
+    }
+
+    pub fn used_locals(&self) -> HashSet<Local> {
+        let dropped = self.all_statements().filter_map(|statement| match statement.operation {
+            Operation::Drop(local) => Some(local),
+            _ => None,
+        });
+        self.all_operands().flat_map(Operand::locals).chain(dropped).collect()
+    }
+}

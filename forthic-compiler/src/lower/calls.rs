@@ -1,0 +1,103 @@
+//! Definitions as functions.
+
+use super::{Frame, Lowerer};
+use crate::ir::{
+    Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr, VmOperation,
+};
+use crate::tree::{Instance, InstanceId};
+
+/// More values than this travel on the Vm's stack.
+const MOST_IN_LOCALS: usize = 12;
+
+/// How an instance is called. This follows from its summary alone, so a recursive call knows it too.
+#[derive(Clone, Copy)]
+struct Signature {
+    parameters: usize,
+    results: usize,
+    /// A function that changes a container must own it, or the change would copy.
+    parameter: Repr,
+    /// Whether it may use or change the stack below its parameters.
+    is_open: bool,
+}
+
+impl Signature {
+    fn of(instance: &Instance, parameters: usize) -> Self {
+        let (stack, effects) = (&instance.stack, &instance.body.effects);
+        let sure = stack.top_values().len();
+        let is_known = stack.has_floor()
+            && !effects.is_dynamic
+            && parameters == stack.pulled
+            && sure <= MOST_IN_LOCALS;
+        Self {
+            parameters,
+            results: if is_known { sure } else { 0 },
+            parameter: if effects.updates { Repr::Value } else { Repr::Borrowed },
+            is_open: !is_known || !stack.is_exact(),
+        }
+    }
+}
+
+impl Lowerer<'_> {
+    fn function(&mut self, id: InstanceId, signature: Signature) -> FunctionId {
+        let key = (id, signature.parameters);
+        if let Some(&function) = self.variants.get(&key) {
+            return function;
+        }
+        let instance = self.program.instance(id);
+        let reserved = self.reserve();
+        self.variants.insert(key, reserved);
+
+        let mut frame = Frame::new(self, Some(id), instance.body.origin);
+        let parameters: Vec<_> = (0..signature.parameters)
+            .map(|_| frame.code.local(signature.parameter, "input"))
+            .collect();
+        frame.code.held = parameters.iter().copied().map(Operand::Local).collect();
+        frame.body(&instance.body);
+        frame.reach(signature.results, |_| VmOperation::Pop);
+        frame.flush_below(signature.results);
+
+        let effects = &instance.body.effects;
+        let function = Function {
+            definition: Some(instance.definition),
+            kind: FunctionKind::General {
+                counts_depth: instance.is_recursive || effects.is_dynamic,
+                updates: effects.updates,
+            },
+            parameters,
+            results: vec![Repr::Value; signature.results],
+            body: Block { statements: frame.code.statements, results: frame.code.held },
+            locals: frame.code.locals,
+        };
+        let finished = self.finish(reserved, function, instance.is_recursive);
+        self.variants.insert(key, finished);
+        finished
+    }
+}
+
+impl Frame<'_, '_> {
+    /// How many values the instance takes in locals, if they are held.
+    pub(super) fn wanted_by(&self, id: InstanceId) -> usize {
+        self.lowerer.program.instance(id).stack.pulled.min(MOST_IN_LOCALS)
+    }
+
+    pub(super) fn call(&mut self, id: InstanceId) {
+        let instance = self.lowerer.program.instance(id);
+        let signature = Signature::of(instance, self.code.available(self.wanted_by(id)));
+        self.code.settle(&instance.body.effects);
+        let mut operands = self.code.pop_held(signature.parameters);
+        if signature.is_open {
+            self.open_stack();
+        }
+        self.release_vm(&mut operands);
+        let argument = |operand| match signature.parameter {
+            Repr::Value => Argument::Own(operand),
+            repr => Argument::Read(operand, repr),
+        };
+        let call = Operation::Call(
+            self.lowerer.function(id, signature),
+            operands.into_iter().map(argument).collect(),
+        );
+        let results = self.code.define_all(call, vec![(Repr::Value, "result"); signature.results]);
+        self.code.held.extend(results);
+    }
+}

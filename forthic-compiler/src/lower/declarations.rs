@@ -1,0 +1,54 @@
+//! Repeats at run time those changes to the dictionary that something there can see.
+
+use super::Frame;
+use crate::ir::{Closure, DictionaryUse, Operation, VmOperation};
+use crate::tree::{Declaration, InstanceId, Spot};
+
+impl Frame<'_, '_> {
+    pub(super) fn declare(&mut self, declaration: &Declaration, spot: Spot) {
+        use DictionaryUse::{Everything, Variables};
+        let operation = match (declaration, self.lowerer.dictionary) {
+            (Declaration::Memo(cell), _) => VmOperation::DeclareMemo(*cell),
+            (Declaration::Variable(variable), Variables | Everything) => {
+                VmOperation::DeclareVariable(*variable)
+            }
+            (Declaration::OpenModule(module), Variables | Everything) => {
+                VmOperation::OpenModule(*module)
+            }
+            (Declaration::CloseModule, Variables | Everything) => VmOperation::CloseModule,
+            (Declaration::Define, Everything) => {
+                self.code.spot = None;
+                VmOperation::Define(spot)
+            }
+            (Declaration::Word { word, .. }, Everything) => {
+                return self.on_stack(VmOperation::Declare(word));
+            }
+            (Declaration::Word { inputs, .. }, _) => return self.discard(*inputs),
+            (Declaration::Link(instances), Everything) => {
+                return instances.iter().for_each(|&id| self.link(id));
+            }
+            (Declaration::Unlink, Everything) => VmOperation::Unlink,
+            _ => return,
+        };
+        self.code.run(Operation::Vm(operation));
+    }
+
+    fn link(&mut self, id: InstanceId) {
+        let inputs = self.wanted_by(id);
+        let outer =
+            (self.code.spot.take(), std::mem::take(&mut self.code.inlined_by), self.touches_stack);
+        let body = self.arm(|frame| {
+            frame.code.held.clear();
+            frame.reach(inputs, |_| VmOperation::Pop);
+            frame.call_or_guess(id);
+            frame.flush();
+        });
+        (self.code.spot, self.code.inlined_by, self.touches_stack) = outer;
+        let closure = Closure { parameters: Vec::new(), body, peeks: false };
+        self.code.run(Operation::Link(
+            self.lowerer.program.instance(id).definition,
+            inputs,
+            closure,
+        ));
+    }
+}

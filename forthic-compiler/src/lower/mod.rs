@@ -1,0 +1,104 @@
+//! Turns the stack into locals.
+//!
+//! The values on top of the stack are *held* as operands, and the rest are on the Vm's stack. Held
+//! values are pushed there only when something needs to look below them.
+
+mod branches;
+mod builder;
+mod calls;
+mod declarations;
+mod kernel;
+mod stack;
+mod steps;
+mod words;
+
+use std::collections::HashMap;
+
+use forthic_runtime::dictionary::DefinitionId;
+
+use self::builder::Builder;
+pub(crate) use self::builder::constant_keys;
+use crate::ir::{Block, DictionaryUse, Function, FunctionId, FunctionKind, Module};
+use crate::tree::{InstanceId, Origin, Program};
+
+/// What the functions being lowered share.
+struct Lowerer<'p> {
+    program: &'p Program,
+    dictionary: DictionaryUse,
+    functions: Vec<Option<Function>>,
+    /// The function for an instance that is given this many values in locals.
+    variants: HashMap<(InstanceId, usize), FunctionId>,
+    /// The finished functions that come from each definition.
+    siblings: HashMap<Option<DefinitionId>, Vec<FunctionId>>,
+    kernels: kernel::Kernels,
+}
+
+/// A function of general code, as it is being lowered.
+struct Frame<'l, 'p> {
+    lowerer: &'l mut Lowerer<'p>,
+    code: Builder,
+    instance: Option<InstanceId>,
+    /// Where the current body comes from.
+    origin: Origin,
+    /// Whether the current closure has used the Vm's stack.
+    touches_stack: bool,
+}
+
+pub fn lower(program: &Program) -> Module {
+    let dictionary = match &program.main.effects {
+        effects if effects.is_dynamic => DictionaryUse::Everything,
+        effects if effects.reads_names => DictionaryUse::Variables,
+        _ => DictionaryUse::None,
+    };
+    let (functions, variants, siblings, kernels) = Default::default();
+    let mut lowerer = Lowerer { program, dictionary, functions, variants, siblings, kernels };
+    let mut frame = Frame::new(&mut lowerer, None, program.main.origin);
+    frame.body(&program.main);
+    frame.flush();
+    let main = Function {
+        definition: None,
+        kind: FunctionKind::General { counts_depth: false, updates: program.main.effects.updates },
+        parameters: Vec::new(),
+        results: Vec::new(),
+        body: Block { statements: frame.code.statements, results: Vec::new() },
+        locals: frame.code.locals,
+    };
+    Module { main, functions: lowerer.functions, dictionary }
+}
+
+impl Lowerer<'_> {
+    /// An id that recursive calls can use before the function is finished.
+    fn reserve(&mut self) -> FunctionId {
+        self.functions.push(None);
+        FunctionId(self.functions.len() - 1)
+    }
+
+    /// Gives `id` its function. Instances often differ in types alone, and then share one.
+    fn finish(&mut self, id: FunctionId, function: Function, is_recursive: bool) -> FunctionId {
+        /// How far back to look, so that a long top level stays linear.
+        const MOST_COMPARED: usize = 16;
+        let siblings = self.siblings.entry(function.definition).or_default();
+        let is_same = |other: &&FunctionId| self.functions[other.0].as_ref() == Some(&function);
+        if let Some(&twin) =
+            siblings.iter().rev().take(MOST_COMPARED).find(is_same).filter(|_| !is_recursive)
+        {
+            return twin;
+        }
+        siblings.push(id);
+        self.functions[id.0] = Some(function);
+        id
+    }
+}
+
+impl<'l, 'p> Frame<'l, 'p> {
+    fn new(lowerer: &'l mut Lowerer<'p>, instance: Option<InstanceId>, origin: Origin) -> Self {
+        Self { lowerer, code: Builder::default(), instance, origin, touches_stack: false }
+    }
+
+    /// Lowers a block apart from the current one, starting with the same held values.
+    fn arm(&mut self, lower: impl FnOnce(&mut Self)) -> Block {
+        let outer = self.code.begin_block();
+        lower(self);
+        self.code.end_block(outer)
+    }
+}

@@ -1,0 +1,125 @@
+//! Lowers a body, a step at a time.
+
+use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::limits::with_stack;
+use forthic_runtime::word::Role;
+
+use super::Frame;
+use crate::constant::Constant;
+use crate::ir::{Operand, Operation, Repr, VmOperation};
+use crate::tree::{Body, Dynamic, Effects, Step, StepKind};
+
+impl Frame<'_, '_> {
+    pub(super) fn body(&mut self, body: &Body) {
+        self.guarded_body(body, false);
+    }
+
+    /// A body that has guards leaves everything on the Vm's stack, as the interpreter would.
+    pub(super) fn guarded_body(&mut self, body: &Body, starts_with_guard: bool) {
+        let outer = (std::mem::replace(&mut self.origin, body.origin), self.code.spot);
+        if starts_with_guard || body.steps.iter().any(|step| matches!(step.kind, StepKind::Guard)) {
+            let block = self.arm(|frame| {
+                if starts_with_guard {
+                    frame.interpreted(VmOperation::Guard(body.origin, 0));
+                }
+                frame.steps_with_guesses(&body.steps);
+                frame.flush();
+            });
+            self.code.held.clear();
+            self.code.run(Operation::Resumable(block));
+        } else {
+            self.steps_with_guesses(&body.steps);
+        }
+        (self.origin, self.code.spot) = outer;
+    }
+
+    /// A string that runs in place of the current word.
+    pub(super) fn inline(&mut self, body: &Body) {
+        let depth = self.code.inlined_by.len();
+        self.code.inlined_by.extend(self.code.spot);
+        self.body(body);
+        self.code.inlined_by.truncate(depth);
+    }
+
+    pub(super) fn steps(&mut self, mut steps: &[Step]) {
+        while let [step, rest @ ..] = steps {
+            self.code.spot = Some(step.spot);
+            steps = rest;
+            with_stack(|| self.step(step, &mut steps));
+        }
+    }
+
+    /// Lowers `step`, and perhaps the first of `rest` with it.
+    fn step(&mut self, step: &Step, rest: &mut &[Step]) {
+        match &step.kind {
+            StepKind::Push(value) => self.code.held.push(Operand::constant(value.clone())),
+            StepKind::Discard(count) => self.discard(*count),
+            StepKind::Shuffle { word, inputs } => {
+                if !matches!(word.role, Role::Shuffle(order) if self.code.shuffle(*inputs, order)) {
+                    self.on_stack(VmOperation::Perform(word));
+                }
+            }
+            StepKind::CloseArray => self
+                .code
+                .close_array()
+                .unwrap_or_else(|| self.close(VmOperation::CloseArray, "array")),
+            StepKind::CloseRecord => self
+                .code
+                .close_record()
+                .unwrap_or_else(|| self.close(VmOperation::CloseRecord, "record")),
+            StepKind::Word(call) => self.word(call, rest),
+            StepKind::Perform(word) => self.on_stack(VmOperation::Perform(word)),
+            StepKind::Fetch(variable) => self.code.held.push(Operand::Variable(*variable)),
+            StepKind::Store { variable, leaves } => self.store(*variable, *leaves),
+            StepKind::Call(instance) => self.call(*instance),
+            StepKind::Memo { cell, usage, body } => self.memo(*cell, *usage, body),
+            StepKind::Inline(body) => self.inline(body),
+            StepKind::Branch(arms) => self.branch(arms),
+            StepKind::Switch(switch) => self.switch(switch),
+            StepKind::Fail(kind, message) => {
+                self.code.run(Operation::Vm(VmOperation::Fail(*kind, message.clone())))
+            }
+            StepKind::Count => self.code.run(Operation::Vm(VmOperation::Count(
+                self.lowerer.program.token(step.spot).into(),
+            ))),
+            StepKind::SetFlags(flags) => {
+                self.code.run(Operation::Vm(VmOperation::SetFlags(Constant(flags.clone()))))
+            }
+            StepKind::Declare(declaration) => self.declare(declaration, step.spot),
+            StepKind::Dynamic(Dynamic { word: Some(word), .. }) => {
+                self.on_stack(VmOperation::PerformDynamic(word))
+            }
+            StepKind::Dynamic(_) => {
+                self.interpreted(VmOperation::InterpretItem(self.origin, step.spot.span.start))
+            }
+            StepKind::Guard => {
+                self.interpreted(VmOperation::Guard(self.origin, step.spot.span.end))
+            }
+            StepKind::Finding(_) | StepKind::Unreached(_) | StepKind::Mentions(..) => {}
+        }
+    }
+
+    /// The interpreter names the token that fails, so the statement does not.
+    fn interpreted(&mut self, operation: VmOperation) {
+        self.code.spot = None;
+        self.on_stack(operation);
+    }
+
+    fn close(&mut self, operation: VmOperation, hint: &'static str) {
+        self.open_stack();
+        self.code.hold(Operation::Vm(operation), Repr::Value, hint);
+    }
+
+    fn store(&mut self, variable: VariableId, leaves: Option<usize>) {
+        let operands = self.take(2);
+        self.set(variable, operands[0].clone());
+        self.code.held.extend(leaves.map(|index| {
+            if index == 0 { Operand::Variable(variable) } else { operands[index].clone() }
+        }));
+    }
+
+    pub(super) fn set(&mut self, variable: VariableId, value: Operand) {
+        self.code.settle(&Effects::writing(variable));
+        self.code.run(Operation::Store(variable, value));
+    }
+}

@@ -1,0 +1,170 @@
+//! Strings that run in place: `INTERPRET`, `IF-RUN` and case tables.
+
+use forthic_runtime::syntax::{ItemKind, parse};
+use forthic_runtime::value::Types;
+use forthic_runtime::word::Word;
+use forthic_runtime::{Text, Value};
+
+use super::stack::{Stack, height};
+use super::state::State;
+use super::value::Abstract;
+use super::walk::{Walk, Walked};
+use crate::check::Problem;
+use crate::tree::{Body, Origin, Reason, StepKind, Switch};
+
+/// Only a string that runs itself nests deeper than this in one definition.
+const DEEPEST_STRING: usize = 16;
+
+impl Walk<'_> {
+    /// The one string that a code argument is, if that is known. NULL is the empty string.
+    pub(super) fn known_code(&mut self, code: &Abstract) -> Result<Text, Reason> {
+        match self.demand(code).any_constant() {
+            Some(Value::Text(code)) => Ok(code.clone()),
+            Some(Value::Null) => Ok(Text::default()),
+            _ if code.types.is_empty() => Ok(Text::default()),
+            _ => Err(Reason::UnknownCode),
+        }
+    }
+
+    /// Walks a string from `state`, unless it must be left to the interpreter.
+    pub(super) fn string(
+        &mut self,
+        code: &Text,
+        state: State,
+        is_top_level: bool,
+    ) -> Result<Walked, Reason> {
+        if self.resolver.string_depth >= DEEPEST_STRING {
+            self.resolver.is_runaway = true;
+        }
+        if self.resolver.is_runaway {
+            return Err(Reason::TooDeep);
+        }
+        let text = self.resolver.text_of_string(code);
+        let mut walk = Walk::new(self.resolver, state, is_top_level);
+        if !is_top_level && walk.adds_to_dictionary(code) {
+            return Err(Reason::NestedDeclaration);
+        }
+        walk.resolver.string_depth += 1;
+        walk.text(text);
+        walk.resolver.string_depth -= 1;
+        walk.resolver.is_runaway &= walk.resolver.string_depth > 0;
+        Ok(walk.finish(Origin::Text(text)))
+    }
+
+    /// Whether `code` holds a definition, or opens a module that does not exist yet.
+    fn adds_to_dictionary(&mut self, code: &str) -> bool {
+        let dictionary = self.dictionary();
+        parse(code).iter().any(|item| match &item.kind {
+            ItemKind::Define(_) => true,
+            ItemKind::OpenModule { name } => dictionary
+                .find_module(&code[name.range()].into())
+                .map(|module| dictionary.open(module))
+                .is_none(),
+            ItemKind::CloseModule => {
+                dictionary.close().unwrap_or_default();
+                false
+            }
+            _ => false,
+        })
+    }
+
+    /// Carries on after a string that ran in place, and gives its body.
+    fn absorb(&mut self, walked: Walked) -> Body {
+        self.demands.extend(walked.demands);
+        self.effects.include(&walked.body.effects);
+        self.needs_guard |= walked.body.effects.is_dynamic;
+        walked.body
+    }
+
+    /// Runs `code` in place of `word` and its `inputs` arguments.
+    pub(super) fn inline(&mut self, word: &'static Word, code: &Text, inputs: usize) {
+        match self.string(code, self.state.clone(), self.is_top_level) {
+            Ok(walked) => {
+                self.state = walked.state.clone();
+                self.discard(inputs);
+                let body = self.absorb(walked);
+                self.step(StepKind::Inline(Box::new(body)));
+            }
+            Err(reason) => self.leave_to_interpreter(Some(word), reason),
+        }
+    }
+
+    pub(super) fn interpret(&mut self, word: &'static Word, code: &Abstract) {
+        if let Ok(code) = self.known_code(code) {
+            return self.inline(word, &code, 1);
+        }
+        let code = self.demand(code);
+        let may_do_nothing = code.types.contains(Types::NULL);
+        let switched = code.strings().ok_or(Reason::UnknownCode).and_then(|cases| {
+            let bodies = self.alternatives(cases, may_do_nothing)?;
+            Ok(cases.iter().cloned().zip(bodies).collect())
+        });
+        match switched {
+            Ok(cases) => self.step(StepKind::Switch(Switch { cases, may_be_null: may_do_nothing })),
+            Err(reason) => self.leave_to_interpreter(Some(word), reason),
+        }
+    }
+
+    pub(super) fn if_run(&mut self, word: &'static Word, arguments: &[Abstract]) {
+        if let Err(reason) = self.branch(word, &arguments[0], [&arguments[1], &arguments[2]]) {
+            self.leave_to_interpreter(Some(word), reason);
+        }
+    }
+
+    fn branch(
+        &mut self,
+        word: &'static Word,
+        condition: &Abstract,
+        codes: [&Abstract; 2],
+    ) -> Result<(), Reason> {
+        let mut codes = [self.known_code(codes[0])?, self.known_code(codes[1])?];
+        let Some(truth) = condition.own_constant().map(Value::is_truthy) else {
+            let bodies = self.alternatives(&codes, false)?;
+            self.discard(2);
+            self.step(StepKind::Branch(bodies));
+            return Ok(());
+        };
+        codes.rotate_left(usize::from(!truth));
+        let mut elsewhere = self.state.guarded();
+        elsewhere.stack.forget();
+        if let Ok(skipped) = self.string(&codes[1], elsewhere, false) {
+            self.step(StepKind::Unreached(Box::new(skipped.body)));
+        }
+        self.inline(word, &codes[0], 3);
+        Ok(())
+    }
+
+    /// Walks strings of which one runs, or none if `may_do_nothing`.
+    fn alternatives(&mut self, codes: &[Text], may_do_nothing: bool) -> Result<Vec<Body>, Reason> {
+        let start = self.state.guarded();
+        let arms = codes
+            .iter()
+            .map(|code| self.string(code, start.clone(), false))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut exits =
+            arms.iter().map(|arm| arm.state.clone()).chain(may_do_nothing.then(|| start.clone()));
+        let first = exits.next().unwrap_or_else(|| start.clone());
+        self.state = exits.try_fold(first, State::join).ok_or(Reason::UnbalancedState)?;
+
+        let changes: Option<Vec<isize>> =
+            arms.iter().map(|arm| change(&start.stack, &arm.state.stack)).collect();
+        if let Some(changes) = changes
+            && let Some(other) = changes.iter().position(|change| *change != changes[0])
+        {
+            let arm = |index: usize| (codes[index].clone(), changes[index]);
+            self.report(Problem::UnevenBranches([arm(0), arm(other)]));
+        }
+        Ok(arms.into_iter().map(|arm| self.absorb(arm)).collect())
+    }
+}
+
+/// By how much the height has changed, if that is one number.
+fn change(before: &Stack, after: &Stack) -> Option<isize> {
+    let net = |stack: &Stack| {
+        let (least, most) = height(&stack.entries);
+        (least.cast_signed() - stack.pulled.cast_signed(), most - least)
+    };
+    let (before_net, after_net) = (net(before), net(after));
+    (after.has_floor() && before_net.1 == after_net.1 && after_net.1 < usize::MAX / 2)
+        .then_some(after_net.0 - before_net.0)
+}

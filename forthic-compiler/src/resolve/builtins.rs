@@ -1,0 +1,271 @@
+//! Calls of built-in words.
+
+use forthic_runtime::dictionary::Action;
+use forthic_runtime::syntax::{Lexer, TokenKind};
+use forthic_runtime::value::Types;
+use forthic_runtime::word::{Format, Options, Pass, Role, Word};
+use forthic_runtime::{Value, words};
+
+use super::closures::Closure;
+use super::stack::Gap;
+use super::state::{Flag, Flags, options_of};
+use super::value::Abstract;
+use super::walk::Walk;
+use crate::check::{Problem, closest};
+use crate::constant::Constant;
+use crate::tree::{Reason, StepKind, WordCall};
+
+impl Walk<'_> {
+    pub(super) fn builtin(&mut self, word: &'static Word) {
+        match word.role {
+            Role::Shuffle(order) => return self.shuffle(word, order),
+            Role::Phrase(words) => return words.iter().for_each(|word| self.builtin(word)),
+            Role::Options => self.note_where_options_go(),
+            _ => {}
+        }
+        if let Some(array_form) = word.array_form {
+            let top = self.state.stack.peek().types - Types::MARK;
+            if top == Types::ARRAY {
+                return self.builtin(array_form);
+            } else if top.contains(Types::ARRAY) {
+                return self.either_form(word, array_form);
+            }
+        }
+        let Some(options) = self.options(word) else { return self.with_unknown_options(word) };
+        let count = self.resolver.effect(word).inputs.len();
+        let arguments = self.take(count);
+        let is_well_typed = self.check_arguments(word, &arguments);
+        match word.role {
+            _ if !is_well_typed => self.ill_typed(word),
+            Role::Flag(name) => self.set_flag(word, name, arguments.first()),
+            Role::Fetch => self.fetch(word, &arguments[0]),
+            Role::Store { leaves } => self.store(word, &arguments, leaves),
+            Role::DeclareVariables => self.declare_variables(word, &arguments[0]),
+            Role::Export | Role::Import { .. } | Role::DefineMemo | Role::SetScreen => {
+                self.declare(word, &arguments)
+            }
+            Role::Screen => self.screen(word, &arguments[0]),
+            Role::LoadScreen => self.load_screen(word, &arguments[0]),
+            Role::Interpret => self.interpret(word, &arguments[0]),
+            Role::IfRun => self.if_run(word, &arguments),
+            _ => self.function(word, &arguments, &options),
+        }
+    }
+
+    /// The word fails when it runs. Its declared outputs keep later words from being blamed.
+    fn ill_typed(&mut self, word: &'static Word) {
+        self.step(StepKind::Perform(word));
+        self.push_declared_outputs(word);
+    }
+
+    fn push_declared_outputs(&mut self, word: &Word) {
+        let effect = self.resolver.effect(word);
+        if effect.is_open {
+            self.state.stack.forget();
+        }
+        effect.outputs.iter().for_each(|output| self.state.stack.push(Abstract::of(output.types)));
+    }
+
+    fn shuffle(&mut self, word: &'static Word, order: &[usize]) {
+        let inputs = self.resolver.effect(word).inputs.len();
+        if order.is_empty() && inputs > 0 {
+            self.check_discarded_change();
+        }
+        self.need(inputs, self.spot);
+        let taken: Vec<Abstract> = (0..inputs).map(|_| self.state.stack.pop()).collect();
+        order.iter().for_each(|index| self.state.stack.push(taken[inputs - 1 - index].clone()));
+        self.step(StepKind::Shuffle { word, inputs });
+    }
+
+    fn check_discarded_change(&mut self) {
+        if let Some((spot, steps)) = self.last_change
+            && self.steps[steps..].iter().all(|step| matches!(step.kind, StepKind::Count))
+        {
+            self.report_at(spot, Problem::DiscardedChange);
+        }
+    }
+
+    /// `+` on a value that may be an array, which leaves the value below alone.
+    fn either_form(&mut self, word: &'static Word, array_form: &'static Word) {
+        let top = self.take(1).remove(0);
+        let mut types = self.resolver.effect(array_form).outputs[0].types;
+        let mut below = Abstract::of(Types::ANY);
+        if self.may_hold(1) {
+            below = self.state.stack.pop_argument();
+            types |= self.result_types(word, &[below.clone(), top.clone()]);
+            self.state.stack.push_gap(Gap { most: 1, types: below.types });
+        }
+        self.state.stack.push(Abstract { is_outer: true, ..Abstract::of(types) });
+        self.word_step(WordCall {
+            may_be_array_form: true,
+            ..WordCall::plain(word, vec![below.types, top.types])
+        });
+    }
+
+    fn word_step(&mut self, call: WordCall) {
+        self.effects.updates |= call.word.updates();
+        self.step(StepKind::Word(Box::new(call)));
+    }
+
+    /// A word that is simply called, with any code that it takes as closures.
+    fn function(&mut self, word: &'static Word, arguments: &[Abstract], options: &Options) {
+        let closures = match self.closures(word, arguments, options) {
+            Ok(closures) => closures,
+            Err(reason) => return self.interpret_code_of(word, options, reason),
+        };
+        if !closures.is_empty() || !self.fold(word, arguments, options) {
+            self.call_function(word, arguments, options, closures);
+        }
+        if word.updates() && word.array_form.is_none() {
+            self.last_change = Some((self.spot, self.steps.len()));
+        }
+    }
+
+    fn call_function(
+        &mut self,
+        word: &'static Word,
+        arguments: &[Abstract],
+        options: &Options,
+        closures: Vec<Closure>,
+    ) {
+        let effect = self.resolver.effect(word);
+        for (argument, _) in arguments
+            .iter()
+            .zip(&effect.inputs)
+            .filter(|(_, input)| input.format == Some(Format::Template))
+        {
+            self.read_template(argument);
+        }
+        let is_on = |name| word.options.contains(&name) && options.is_set(name);
+        let options_read = if word.options.contains(&"push_error") {
+            options.clone()
+        } else {
+            options.clone().without("push_error")
+        };
+        closures
+            .iter()
+            .for_each(|closure| self.run_closure(word, closure, arguments, &options_read));
+        self.push_results(word, arguments, options, &closures);
+        let has_extra_result = is_on("push_error") || is_on("push_rest");
+        if has_extra_result {
+            self.state.stack.push(Abstract::of(if is_on("push_error") {
+                Types::ARRAY
+            } else {
+                effect.outputs[0].types
+            }));
+        }
+        self.word_step(WordCall {
+            options: (!options.is_empty()).then(|| options.to_value()),
+            bodies: closures.into_iter().map(|closure| closure.body).collect(),
+            pushes: has_extra_result
+                || is_on("with_key")
+                || effect.is_open
+                || word.role == Role::Repeat,
+            catches: is_on("push_error"),
+            ..WordCall::plain(word, arguments.iter().map(|argument| argument.types).collect())
+        });
+    }
+
+    fn interpret_code_of(&mut self, word: &'static Word, options: &Options, reason: Reason) {
+        if !options.is_empty() {
+            self.step(StepKind::Push(options.to_value()));
+        }
+        self.leave_to_interpreter(Some(word), reason);
+        if options.is_empty() {
+            self.push_declared_outputs(word);
+        }
+    }
+
+    fn set_flag(&mut self, word: &'static Word, name: &'static str, argument: Option<&Abstract>) {
+        let value = argument.map_or(Some(Value::Bool(true)), |argument| {
+            self.demand(argument).any_constant().cloned()
+        });
+        let is_code = name == "comparator"
+            && argument.is_some_and(|argument| argument.types.contains(Types::STRING));
+        let may_hold_code = match (&mut self.state.context.flags, value) {
+            (Flags::Known(flags), Some(value)) if crate::constant::weight(&value).is_some() => {
+                flags.retain(|flag| flag.name != name);
+                flags.push(Flag { name, value: Constant(value), spot: self.spot });
+                return self.discard(usize::from(argument.is_some()));
+            }
+            (Flags::Known(flags), _) => is_code || options_of(flags).comparator_code().is_some(),
+            (Flags::InVm { may_hold_code }, _) => is_code || *may_hold_code,
+        };
+        self.hand_over_flags();
+        self.step(StepKind::Perform(word));
+        self.state.context.flags = Flags::InVm { may_hold_code };
+    }
+
+    fn note_where_options_go(&mut self) {
+        let source = self.resolver.texts[self.spot.text.0].clone();
+        let next = Lexer::new(source.text(), self.spot.span.end)
+            .find(|token| token.kind != TokenKind::Comment);
+        let next = next.map(|token| self.dictionary().bind_name(source.slice(token.span)));
+        self.resolver.options_escape |=
+            !matches!(next, Some(Action::Builtin(word)) if !word.options.is_empty());
+    }
+
+    /// Takes the flags and the `~>` value for `word`, unless they are known only at run time.
+    fn options(&mut self, word: &Word) -> Option<Options> {
+        if word.options.is_empty() {
+            return Some(Options::NONE);
+        }
+        let top = self.state.stack.peek();
+        let given = match top.types {
+            Types::OPTIONS => Some(Options::of(self.demand(&top).any_constant()?)),
+            types if types.contains(Types::OPTIONS) && self.resolver.options_escape => return None,
+            _ => None,
+        };
+        let flags = match &mut self.state.context.flags {
+            Flags::Known(flags) if word.reads_flags => std::mem::take(flags),
+            Flags::InVm { .. } if word.reads_flags => return None,
+            _ => Vec::new(),
+        };
+        for flag in flags.iter().filter(|flag| !word.options.contains(&flag.name)) {
+            self.report_at(flag.spot, Problem::UnreadFlag { reader: Some(word.name) });
+        }
+        if let Some(given) = &given {
+            self.state.stack.pop();
+            self.discard(1);
+            for name in given.names().filter(|name| !word.options.contains(name)) {
+                let belongs_elsewhere = words::all().any(|word| word.options.contains(&name));
+                let similar = closest(name, word.options.iter().copied());
+                self.report(Problem::UnknownOption {
+                    name: name.to_owned(),
+                    options: word.options,
+                    belongs_elsewhere,
+                    similar,
+                });
+            }
+        }
+        Some(options_of(&flags).merged(given.unwrap_or_default()))
+    }
+
+    fn with_unknown_options(&mut self, word: &'static Word) {
+        let top = self.state.stack.peek().types;
+        let flags_may_be_code =
+            !matches!(&self.state.context.flags, Flags::InVm { may_hold_code: false });
+        let options_may_be_code = flags_may_be_code
+            || top == Types::OPTIONS
+            || (top.contains(Types::OPTIONS) && self.resolver.options_escape);
+        let runs_code = word.function.parameters.iter().any(|pass| match pass {
+            Pass::Code { .. } | Pass::Peek => true,
+            Pass::Comparator => options_may_be_code,
+            _ => false,
+        });
+        if runs_code {
+            return self.leave_to_interpreter(Some(word), Reason::UnknownOptions);
+        }
+        if word.reads_flags {
+            self.hand_over_flags();
+        }
+        self.effects.reads_names |= self
+            .resolver
+            .effect(word)
+            .inputs
+            .iter()
+            .any(|input| input.format == Some(Format::Template));
+        self.step(StepKind::Perform(word));
+        self.state.stack.forget();
+    }
+}

@@ -1,0 +1,232 @@
+//! Definitions, imports and screens: what changes the dictionary.
+
+use forthic_runtime::dictionary::{Action, Definition, DefinitionId, Op, ScopeId};
+use forthic_runtime::word::{Role, Word};
+use forthic_runtime::{Error, ErrorKind, Result, SourceRef, Text, Value, syntax, words};
+
+use super::state::Context;
+use super::value::Abstract;
+use super::walk::Walk;
+use crate::check::{Problem, closest};
+use crate::tree::{
+    Declaration, DefinitionInfo, Reason, Spot, Step, StepKind, TextId, VariableInfo,
+};
+
+impl Walk<'_> {
+    /// Remembers that `op` was bound now, and reports it if it could not be.
+    pub(super) fn note_binding(&mut self, op: &Op, is_late: bool) {
+        let spot = Spot { span: op.span, ..self.spot };
+        let token = self.resolver.texts[spot.text.0].slice(op.span);
+        let name =
+            Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
+        match &op.action {
+            Action::Fail(error) if error.kind() == ErrorKind::UnknownWord => {
+                let similar = self.similar_name(&name);
+                self.report_at(spot, Problem::UnknownWord { similar });
+            }
+            Action::OpenModule(_) => drop(self.resolver.watched.insert(name.clone())),
+            _ if op.is_name => drop(self.resolver.watched.insert(name.clone())),
+            _ => return,
+        }
+        if is_late && !self.is_top_level {
+            self.resolver.consulted.insert(name);
+        }
+    }
+
+    fn similar_name(&mut self, name: &str) -> Option<String> {
+        /// A file with more unknown names than this is not helped by searching for each.
+        const MOST_SEARCHES: usize = 200;
+        self.resolver.searches += 1;
+        if self.resolver.searches > MOST_SEARCHES {
+            return None;
+        }
+        let defined = self.dictionary().visible_names().map(|name| name.as_str());
+        closest(name, defined.chain(words::names().map(|(name, _)| name)))
+    }
+
+    pub(super) fn define(&mut self, source: &SourceRef, syntax: &syntax::Definition) {
+        let header = self.spot;
+        let definition = self.dictionary().bind_definition(source, syntax);
+        let mut may_fail = false;
+        for op in &definition.ops {
+            self.note_binding(op, false);
+            match &op.action {
+                Action::Fail(error) if error.kind() != ErrorKind::UnknownWord => {
+                    let problem = Problem::Fails {
+                        kind: error.kind(),
+                        message: error.message(),
+                        is_outer: false,
+                    };
+                    self.report_at(Spot { span: op.span, ..header }, problem);
+                    may_fail = true;
+                }
+                action => may_fail |= self.is_left_to_interpreter(action),
+            }
+        }
+        // Only the Vm's own dictionary can tell whether such a definition is made.
+        self.effects.is_dynamic |= may_fail;
+        self.step(StepKind::Declare(Declaration::Define));
+        self.add_definition(definition, header.text, syntax.end);
+    }
+
+    fn add_definition(&mut self, definition: Definition, text: TextId, end: usize) {
+        if let Some(cell) = definition.cell {
+            self.resolver.variables.push(VariableInfo {
+                name: definition.name.clone(),
+                declared_at: self.spot,
+                is_memo: true,
+            });
+            self.step(StepKind::Declare(Declaration::Memo(cell)));
+        }
+        self.dictionary().add(definition);
+        let scope = self.state.context.scope;
+        self.resolver.definitions.push(DefinitionInfo {
+            spot: self.spot,
+            end,
+            text,
+            scope,
+            sample: None,
+        });
+    }
+
+    /// Ends an item of the top level. If it rebound a name that a string uses, every instance is stale.
+    pub(super) fn settle(&mut self) {
+        let resolver = &mut *self.resolver;
+        resolver.declared.extend(std::mem::take(&mut self.state.declared));
+        if resolver
+            .dictionary
+            .take_changed_names()
+            .iter()
+            .any(|name| resolver.consulted.contains(name))
+        {
+            resolver.consulted.clear();
+            resolver.instances.forget_variants();
+            if std::mem::take(&mut resolver.linked) > 0 {
+                self.step(StepKind::Declare(Declaration::Unlink));
+            }
+        }
+    }
+
+    /// Compiles the definitions so far for the dynamic code that starts at `first_step`.
+    pub(super) fn link_definitions(&mut self, first_step: usize, scope: ScopeId) {
+        // A string that ran in place has linked them itself, when it came to its dynamic code.
+        if self.steps[first_step..].iter().any(|step| matches!(step.kind, StepKind::Inline(_))) {
+            return;
+        }
+        let count = self.resolver.definitions.len();
+        let unlinked = std::mem::replace(&mut self.resolver.linked, count)..count;
+        let context = Context { scope, ..Context::default() };
+        let instances: Vec<_> = unlinked
+            .filter_map(|index| self.resolver.native(DefinitionId::from_index(index), &context))
+            .collect();
+        if !instances.is_empty() {
+            self.steps.insert(
+                first_step,
+                Step { kind: StepKind::Declare(Declaration::Link(instances)), spot: self.spot },
+            );
+        }
+    }
+
+    /// `EXPORT`, the two imports, `MEMO` and `SCREEN!`.
+    pub(super) fn declare(&mut self, word: &'static Word, arguments: &[Abstract]) {
+        let constants: Option<Vec<&Value>> = arguments.iter().map(Abstract::own_constant).collect();
+        let Some(constants) = constants.filter(|_| self.is_top_level) else {
+            let reason =
+                if self.is_top_level { Reason::UnknownNames } else { Reason::NestedDeclaration };
+            return self.dynamic(Some(word), reason);
+        };
+        let first_step = self.steps.len();
+        self.step(StepKind::Declare(Declaration::Word { word, inputs: arguments.len() }));
+        if let Err(error) = self.apply_declaration(word, &constants) {
+            self.steps.truncate(first_step);
+            self.report_failed_declaration(word, &error, constants[0]);
+            self.dynamic(Some(word), Reason::Fails);
+        }
+    }
+
+    fn apply_declaration(&mut self, word: &Word, arguments: &[&Value]) -> Result<()> {
+        match (word.role, arguments) {
+            (Role::Export, [names]) => self.dictionary().export(names)?,
+            (Role::Import { prefixed }, [modules]) => {
+                let names: Vec<Text> =
+                    imports(modules, prefixed).map(|(name, _)| name.clone()).collect();
+                self.resolver.watched.extend(names);
+                self.dictionary().import(modules, prefixed)?;
+                // The Vm may find more to import, if a string has added to the module.
+                let exports = self.resolver.dictionary.exported_names().cloned();
+                self.resolver.watched.extend(exports);
+            }
+            (Role::SetScreen, [Value::Text(content), Value::Text(name)]) => {
+                self.dictionary().set_screen(name, content)
+            }
+            (Role::DefineMemo, [Value::Text(name), code @ (Value::Text(_) | Value::Null)]) => {
+                let definition = self.dictionary().memo_of_string(name, code);
+                self.resolver.texts.push(definition.source.clone());
+                self.add_definition(
+                    definition,
+                    TextId(self.resolver.texts.len() - 1),
+                    self.spot.span.end,
+                );
+            }
+            _ => return Err(Error::of_word(ErrorKind::Type, "expected strings")),
+        }
+        Ok(())
+    }
+
+    fn report_failed_declaration(&mut self, word: &Word, error: &Error, argument: &Value) {
+        if error.kind() != ErrorKind::UnknownModule {
+            let message = error.message_for(self.token());
+            return self.report(Problem::Fails { kind: error.kind(), message, is_outer: false });
+        }
+        for (name, prefix) in imports(argument, word.role == Role::Import { prefixed: true }) {
+            let dictionary = self.dictionary();
+            if dictionary.find_module(name).is_none() {
+                let similar = closest(name, dictionary.visible_modules().map(|name| name.as_str()));
+                self.report(Problem::UnknownModule { name: name.clone(), prefix, similar });
+            }
+        }
+    }
+
+    /// The name and content of a screen, if both are known.
+    fn known_screen(&mut self, name: &Abstract) -> Option<(Text, Text)> {
+        let Value::Text(name) = self.demand(name).any_constant()?.clone() else { return None };
+        self.resolver.consulted.extend((!self.is_top_level).then(|| name.clone()));
+        let content = self.dictionary().screen(&name)?.clone();
+        self.resolver.watched.insert(name.clone());
+        Some((name, content))
+    }
+
+    pub(super) fn screen(&mut self, word: &'static Word, name: &Abstract) {
+        if let Some((_, content)) = self.known_screen(name) {
+            self.discard(1);
+            return self.push_constant(content.into());
+        }
+        self.dynamic(Some(word), Reason::UnknownScreen);
+        self.state.stack.push(Abstract::of(forthic_runtime::value::Types::STRING));
+    }
+
+    pub(super) fn load_screen(&mut self, word: &'static Word, name: &Abstract) {
+        let Some((name, content)) = self.known_screen(name) else {
+            return self.leave_to_interpreter(Some(word), Reason::UnknownCode);
+        };
+        if self.resolver.loading_screens.contains(&name) {
+            return self.fail(&Error::screen_loop(&name));
+        }
+        self.resolver.loading_screens.push(name);
+        self.inline(word, &content, 1);
+        self.resolver.loading_screens.pop();
+    }
+}
+
+/// The modules that an import's argument names, each with its prefix.
+fn imports(entries: &Value, prefixed: bool) -> impl Iterator<Item = (&Text, Text)> {
+    entries.as_array().unwrap_or_default().iter().filter_map(move |entry| {
+        match (entry, entry.as_array()) {
+            (Value::Text(name), _) => {
+                Some((name, if prefixed { name.clone() } else { Text::default() }))
+            }
+            (_, Some([Value::Text(name), Value::Text(prefix)])) => Some((name, prefix.clone())),
+            _ => None,
+        }
+    })
+}

@@ -1,0 +1,149 @@
+//! Runs the program abstractly, to learn what each name and string will mean.
+//!
+//! The top level is followed in order with a real [`Dictionary`]. A definition is followed where it
+//! is called, once for each kind of caller, and a literal string where a word runs it. What cannot
+//! be known becomes a [`StepKind::Dynamic`].
+
+mod branches;
+mod builtins;
+mod calls;
+mod closures;
+mod declarations;
+mod folding;
+mod literals;
+mod stack;
+mod state;
+mod typing;
+mod value;
+mod variables;
+mod walk;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
+
+use forthic_runtime::dictionary::{DefinitionId, Dictionary, VariableId};
+use forthic_runtime::word::{Effect, Word};
+use forthic_runtime::{Source, SourceRef, Text, words};
+
+pub use self::stack::{Entry, Floor, Gap, Stack, height};
+use self::state::{Context, Flags, State};
+pub use self::value::Abstract;
+use self::walk::Walk;
+use crate::Settings;
+use crate::check::Problem;
+use crate::tree::{DefinitionInfo, Origin, Program, TextId, VariableInfo};
+
+/// What the walks over all bodies share.
+#[derive(Default)]
+struct Resolver {
+    dictionary: Dictionary,
+    texts: Vec<SourceRef>,
+    strings: HashMap<Text, TextId>,
+    definitions: Vec<DefinitionInfo>,
+    variables: Vec<VariableInfo>,
+    instances: calls::Instances,
+    typing: typing::Tables,
+    effects: HashMap<&'static str, Rc<Effect>>,
+
+    watched: BTreeSet<Text>,
+    /// The names that the strings in cached instances have looked up.
+    consulted: HashSet<Text>,
+    /// The variables that the top level has made for certain.
+    declared: HashSet<VariableId>,
+    used_memos: HashSet<VariableId>,
+    loading_screens: Vec<Text>,
+    /// How many definitions have been offered to dynamic code.
+    linked: usize,
+    string_depth: usize,
+    /// Whether the outermost string has turned out to run itself.
+    is_runaway: bool,
+    /// How many unknown names have had a similar one looked for.
+    searches: usize,
+
+    counts_words: bool,
+    /// Whether the value of some `~>` goes anywhere but to the next word.
+    options_escape: bool,
+}
+
+impl Resolver {
+    fn effect(&mut self, word: &Word) -> Rc<Effect> {
+        let parse =
+            || Rc::new(Effect::parse(word.effect).expect("the runtime's tests read every effect"));
+        Rc::clone(self.effects.entry(word.effect).or_insert_with(parse))
+    }
+
+    /// Whether `name` stands anywhere in the file other than as a dot symbol.
+    fn is_spelled_as_name(&self, name: &str) -> bool {
+        let file = self.texts[0].text();
+        file.match_indices(name).any(|(start, _)| !file[..start].ends_with('.'))
+    }
+
+    fn text_of_string(&mut self, code: &Text) -> TextId {
+        *self.strings.entry(code.clone()).or_insert_with(|| {
+            self.texts.push(Source::string(code.as_str()).into());
+            TextId(self.texts.len() - 1)
+        })
+    }
+}
+
+pub fn resolve(source: Source, settings: &Settings) -> Program {
+    let source = SourceRef::from(source);
+    let (program, options_escape) = resolve_assuming(&source, settings, false);
+    if options_escape { resolve_assuming(&source, settings, true).0 } else { program }
+}
+
+fn resolve_assuming(
+    source: &SourceRef,
+    settings: &Settings,
+    options_escape: bool,
+) -> (Program, bool) {
+    let counts_words = source.text().contains(words::start_profile::WORD.name);
+    let mut resolver = Resolver {
+        texts: vec![source.clone()],
+        counts_words,
+        options_escape,
+        ..Resolver::default()
+    };
+    let start = State::new(Stack::at_start(usize::from(settings.takes_input)), Context::default());
+    let mut walk = Walk::new(&mut resolver, start, true);
+    walk.text(TextId::default());
+    walk.check_ending();
+    let main = walk.finish(Origin::Text(TextId::default())).body;
+
+    let options_escape = resolver.options_escape;
+    let watched = resolver.watched.clone();
+    for index in 0..resolver.definitions.len() {
+        resolver.sample(DefinitionId::from_index(index));
+    }
+    let Resolver { dictionary, texts, definitions, variables, instances, .. } = resolver;
+    let instances = instances.into_finished();
+    (
+        Program {
+            main,
+            instances,
+            texts,
+            dictionary,
+            definitions,
+            variables,
+            watched,
+            counts_words,
+        },
+        options_escape,
+    )
+}
+
+impl Walk<'_> {
+    fn check_ending(&mut self) {
+        if let Flags::Known(flags) = self.state.context.flags.clone() {
+            flags
+                .into_iter()
+                .for_each(|flag| self.report_at(flag.spot, Problem::UnreadFlag { reader: None }));
+        }
+        if self.state.stack.entries.iter().filter_map(Entry::value).any(Abstract::is_mark) {
+            self.report(Problem::UnclosedArray);
+        }
+        if self.state.context.scope != Context::default().scope {
+            self.report(Problem::UnclosedModule);
+        }
+    }
+}

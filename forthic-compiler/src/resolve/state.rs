@@ -1,0 +1,108 @@
+//! Everything that is followed along a path through the program.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use forthic_runtime::dictionary::{ScopeId, VariableId};
+use forthic_runtime::word::Options;
+
+use super::stack::{Entry, Floor, Stack};
+use super::value::Abstract;
+use crate::constant::Constant;
+use crate::tree::{Spot, Variables};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct State {
+    pub stack: Stack,
+    pub context: Context,
+    /// What this body has lately stored in variables.
+    pub stored: BTreeMap<VariableId, Abstract>,
+    /// The variables that this path has made.
+    pub declared: BTreeSet<VariableId>,
+}
+
+/// What decides the meaning of a string, apart from the dictionary.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Context {
+    pub scope: ScopeId,
+    pub flags: Flags,
+}
+
+/// The flags that wait for a word to read them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Flags {
+    Known(Vec<Flag>),
+    /// One has a value that is not constant, so the Vm holds them all.
+    InVm {
+        may_hold_code: bool,
+    },
+}
+
+impl Default for Flags {
+    fn default() -> Self {
+        Self::Known(Vec::new())
+    }
+}
+
+#[derive(Clone, Debug, Eq)]
+pub struct Flag {
+    pub name: &'static str,
+    pub value: Constant,
+    pub spot: Spot,
+}
+
+impl PartialEq for Flag {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name, &self.value) == (other.name, &other.value)
+    }
+}
+
+pub fn options_of(flags: &[Flag]) -> Options {
+    let mut options = Options::NONE;
+    flags.iter().for_each(|flag| options.set(flag.name, flag.value.0.clone()));
+    options
+}
+
+impl State {
+    /// More would make each branch of a long program slow to follow.
+    pub const MOST_VARIABLES: usize = 64;
+
+    pub fn new(stack: Stack, context: Context) -> Self {
+        Self { stack, context, stored: BTreeMap::new(), declared: BTreeSet::new() }
+    }
+
+    pub fn is_reachable(&self) -> bool {
+        self.stack.floor != Floor::Unreachable
+    }
+
+    pub fn forget_stores(&mut self, written: &Variables) {
+        self.stored.retain(|&variable, _| !written.contains(variable));
+    }
+
+    /// The state at the start of a branch.
+    pub fn guarded(&self) -> Self {
+        let mut state = self.clone();
+        let on_stack = state.stack.entries.iter_mut().filter_map(|entry| match entry {
+            Entry::Value(value) => Some(value),
+            Entry::Gap(_) => None,
+        });
+        on_stack.chain(state.stored.values_mut()).for_each(|value| value.is_outer = true);
+        state
+    }
+
+    /// The state after either of two paths, unless they leave different modules open or flags set.
+    pub fn join(self, other: Self) -> Option<Self> {
+        let (mut state, other) = if self.is_reachable() { (self, other) } else { (other, self) };
+        if other.is_reachable() {
+            if state.context != other.context {
+                return None;
+            }
+            let in_both = |(variable, value): (VariableId, Abstract)| {
+                Some((variable, value.join(other.stored.get(&variable)?)))
+            };
+            state.stored = state.stored.into_iter().filter_map(in_both).collect();
+            state.declared.retain(|variable| other.declared.contains(variable));
+        }
+        state.stack = state.stack.join(other.stack);
+        Some(state)
+    }
+}

@@ -1,0 +1,196 @@
+//! The types that words take and give.
+
+use std::collections::HashMap;
+
+use forthic_runtime::value::{Types, Zone};
+use forthic_runtime::word::{Arithmetic, Format, Options, Role, Word};
+use forthic_runtime::{Value, Vm, words};
+
+use super::closures::Closure;
+use super::stack::Gap;
+use super::value::{Abstract, Known};
+use super::walk::Walk;
+use crate::check::Problem;
+
+/// What the operators give for each pair of types, learnt by running them on a sample of each.
+#[derive(Default)]
+pub(super) struct Tables {
+    samples: Vec<Value>,
+    results: HashMap<(&'static str, Types, Types), Types>,
+}
+
+impl Tables {
+    const SAMPLES: &str = "NULL TRUE 1 1.5 'a' [] [] REC 2000-01-01 09:00 2000-01-01 09:00 DATE-TIME>DATETIME .v @ POP v [] ~> 0 FIELD-KEY-FUNC";
+
+    fn operator(&mut self, word: &Word, a: Types, b: Types) -> Types {
+        if self.samples.is_empty() {
+            let mut vm = Vm::new();
+            vm.run(Self::SAMPLES).expect("the samples are valid Forthic");
+            self.samples = vm.take_stack();
+        }
+        *self.results.entry((word.name, a, b)).or_insert_with(|| {
+            let samples = |types: Types| {
+                self.samples.iter().filter(move |sample| types.contains(sample.type_of()))
+            };
+            let result = |(a, b): (&Value, &Value)| {
+                let mut vm = Vm::new();
+                vm.push(a.clone());
+                vm.push(b.clone());
+                (word.function.on_stack)(&mut vm).ok().and(vm.pop()).map(|result| result.type_of())
+            };
+            let types: Types = samples(a)
+                .flat_map(|a| samples(b).map(move |b| (a, b)))
+                .filter_map(result)
+                .collect();
+            let may_divide_by_zero =
+                word.role == Role::Arithmetic(Arithmetic::Divide) && !types.is_empty();
+            if may_divide_by_zero { types | Types::NULL } else { types }
+        })
+    }
+}
+
+fn is_operator(word: &Word) -> bool {
+    matches!(word.role, Role::Arithmetic(_) | Role::Comparison(_))
+}
+
+impl Walk<'_> {
+    /// Reports arguments that are certain to make `word` fail, and tells whether their types fit.
+    pub(super) fn check_arguments(&mut self, word: &Word, arguments: &[Abstract]) -> bool {
+        let effect = self.resolver.effect(word);
+        if arguments.iter().any(|argument| argument.types.is_empty()) {
+            return true;
+        }
+        for (argument, input) in arguments.iter().zip(&effect.inputs) {
+            if !argument.types.intersects(input.types) {
+                let got = argument.describe();
+                self.report(Problem::WrongType {
+                    effect: word.effect,
+                    input: input.clone(),
+                    got,
+                    is_outer: argument.is_outer,
+                });
+                // With options already taken, only the ordinary call fails in the same way.
+                return !word.options.is_empty() && input.format != Some(Format::Code);
+            }
+            self.check_format(input.format, argument);
+        }
+        if let [a, b] = arguments
+            && is_operator(word)
+            && self.result_types(word, arguments).is_empty()
+        {
+            self.report(Problem::WrongPair {
+                got: [a.describe(), b.describe()],
+                is_outer: a.is_outer || b.is_outer,
+            });
+            return false;
+        }
+        true
+    }
+
+    fn check_format(&mut self, format: Option<Format>, argument: &Abstract) {
+        let checked = match (format, argument.any_constant().and_then(Value::as_str)) {
+            (Some(Format::Regex), Some(pattern)) => words::check_regex(pattern),
+            (Some(Format::TimeZone), Some(name)) => name.parse::<Zone>().map(drop),
+            _ => Ok(()),
+        };
+        if let Err(error) = checked {
+            let message = error.message_for(self.token());
+            self.report(Problem::Fails {
+                kind: error.kind(),
+                message,
+                is_outer: argument.parameter.is_some(),
+            });
+        }
+    }
+
+    /// The types of the one result of `word`.
+    pub(super) fn result_types(&mut self, word: &Word, arguments: &[Abstract]) -> Types {
+        match arguments {
+            [a, b] if is_operator(word) => self.resolver.typing.operator(word, a.types, b.types),
+            _ => self.resolver.effect(word).outputs[0].types,
+        }
+    }
+
+    pub(super) fn push_results(
+        &mut self,
+        word: &Word,
+        arguments: &[Abstract],
+        options: &Options,
+        closures: &[Closure],
+    ) {
+        let effect = self.resolver.effect(word);
+        let container =
+            |items| Abstract { items, ..Abstract::of(arguments[0].types & Types::CONTAINER) };
+        let refined = match (word.role, closures) {
+            (Role::Unpack, _) => {
+                return self
+                    .state
+                    .stack
+                    .push_gap(Gap { most: Gap::UNBOUNDED, types: arguments[0].items });
+            }
+            (Role::Arithmetic(_) | Role::Comparison(_), _) => {
+                Some(Abstract::of(self.result_types(word, arguments)))
+            }
+            (Role::Field, _) => self.table_entry(&arguments[0], &arguments[1]),
+            (Role::Default, _) => Some(present(&arguments[0]).join(&arguments[1])),
+            (Role::OrElse, [closure]) => Some(present(&arguments[0]).join(&closure.results[0])),
+            (Role::Reduce | Role::Repeat, [closure]) => Some(closure.results[0].clone()),
+            (Role::Map, [closure]) if options.is_empty() => {
+                Some(container(closure.results[0].types - Types::MARK))
+            }
+            (Role::Map, _) => Some(container(Types::ANY)),
+            (Role::Select, _) => Some(container(arguments[0].items)),
+            _ => None,
+        };
+        if effect.is_open {
+            self.state.stack.forget();
+        }
+        match refined {
+            Some(result) => self.state.stack.push(Abstract {
+                types: result.types - Types::MARK,
+                is_outer: true,
+                ..result
+            }),
+            None => effect
+                .outputs
+                .iter()
+                .for_each(|output| self.state.stack.push(Abstract::of(output.types))),
+        }
+    }
+
+    /// What `REC@` may find in a constant record that holds no containers: a case table.
+    fn table_entry(&mut self, table: &Abstract, key: &Abstract) -> Option<Abstract> {
+        if table.types != Types::RECORD || table.items.intersects(Types::ARRAY | Types::RECORD) {
+            return None;
+        }
+        let table =
+            if table.items.contains(Types::STRING) { self.demand(table) } else { table.clone() };
+        let record = table.own_constant()?.as_record()?;
+        let can_match = |candidate: &Value| {
+            let types = candidate.type_of();
+            key.types.intersects(
+                Types::ARRAY | if Types::NUMBER.contains(types) { Types::NUMBER } else { types },
+            )
+        };
+        let entries: Vec<&Value> =
+            record.iter().filter(|(key, _)| can_match(key)).map(|(_, value)| value).collect();
+        let mut types: Types = entries.iter().map(|value| value.type_of()).collect();
+        types.set(
+            Types::NULL,
+            types.contains(Types::NULL) || key.types != Types::BOOL || entries.len() < 2,
+        );
+        // The empty path leads to the record itself.
+        types.set(Types::RECORD, key.types.contains(Types::ARRAY));
+        let texts = entries
+            .iter()
+            .filter_map(|value| if let Value::Text(text) = value { Some(text) } else { None });
+        Some(Abstract::of(types).knowing(Known::strings(texts)))
+    }
+}
+
+/// `value`, where it is known not to be NULL.
+fn present(value: &Abstract) -> Abstract {
+    let value = value.clone().detached();
+    let known = value.strings().map_or(Known::Nothing, Known::strings);
+    Abstract { types: value.types - Types::NULL, known, ..value }
+}

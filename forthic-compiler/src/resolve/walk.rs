@@ -1,0 +1,299 @@
+//! The walk over one body, an operation at a time.
+
+use std::collections::BTreeSet;
+
+use forthic_runtime::dictionary::{Action, Dictionary, Op};
+use forthic_runtime::limits::with_stack;
+use forthic_runtime::syntax::{ItemKind, parse};
+use forthic_runtime::word::Word;
+use forthic_runtime::{Error, ErrorKind, Value};
+
+use super::Resolver;
+use super::stack::{Floor, height};
+use super::state::{Flags, State, options_of};
+use super::value::Abstract;
+use crate::check::{Finding, Problem};
+use crate::tree::{
+    Body, Declaration, Dynamic, Effects, Origin, Reason, Spot, Step, StepKind, TextId, Variables,
+};
+
+pub(super) struct Walk<'r> {
+    pub resolver: &'r mut Resolver,
+    pub state: State,
+    pub steps: Vec<Step>,
+    pub effects: Effects,
+    /// The parameters whose constants this body relies on.
+    pub demands: BTreeSet<usize>,
+    /// The token being resolved.
+    pub spot: Spot,
+    /// Whether this body runs exactly once, now. Only such a body may change the dictionary.
+    pub is_top_level: bool,
+    /// Whether the current operation may have run dynamic code.
+    pub needs_guard: bool,
+    /// The latest word that changed a container, and how many steps there were after it.
+    pub last_change: Option<(Spot, usize)>,
+}
+
+/// A body, and what is known after it.
+pub(super) struct Walked {
+    pub body: Body,
+    pub state: State,
+    pub demands: BTreeSet<usize>,
+}
+
+impl<'r> Walk<'r> {
+    pub fn new(resolver: &'r mut Resolver, state: State, is_top_level: bool) -> Self {
+        let (steps, effects, demands, spot) = Default::default();
+        Self {
+            resolver,
+            state,
+            steps,
+            effects,
+            demands,
+            spot,
+            is_top_level,
+            needs_guard: false,
+            last_change: None,
+        }
+    }
+
+    pub fn finish(self, origin: Origin) -> Walked {
+        Walked {
+            body: Body { origin, steps: without_discarded(self.steps), effects: self.effects },
+            state: self.state,
+            demands: self.demands,
+        }
+    }
+
+    /// The dictionary, with this body's modules open.
+    pub fn dictionary(&mut self) -> &mut Dictionary {
+        self.resolver.dictionary.set_scope(self.state.context.scope);
+        &mut self.resolver.dictionary
+    }
+
+    pub fn token(&self) -> &str {
+        self.resolver.texts[self.spot.text.0].slice(self.spot.span)
+    }
+
+    pub fn step(&mut self, kind: StepKind) {
+        self.steps.push(Step { kind, spot: self.spot });
+    }
+
+    pub fn report(&mut self, problem: Problem) {
+        self.report_at(self.spot, problem);
+    }
+
+    pub fn report_at(&mut self, spot: Spot, problem: Problem) {
+        self.step(StepKind::Finding(Box::new(Finding { spot, problem })));
+    }
+
+    /// Takes on what a body that runs here does.
+    pub fn include(&mut self, effects: &Effects) {
+        self.effects.include(effects);
+        self.state.forget_stores(&effects.writes);
+        self.needs_guard |= effects.is_dynamic;
+    }
+
+    /// Walks text, binding each name as it is reached.
+    pub fn text(&mut self, text: TextId) {
+        let source = self.resolver.texts[text.0].clone();
+        for item in parse(source.text()) {
+            self.spot = Spot { text, span: item.span };
+            if let ItemKind::Define(syntax) = &item.kind {
+                self.define(&source, syntax);
+            } else {
+                let op = self.dictionary().bind(&source, &item);
+                self.note_binding(&op, true);
+                self.op(text, &op);
+            }
+            if self.is_top_level {
+                self.settle();
+            }
+        }
+    }
+
+    pub fn op(&mut self, text: TextId, op: &Op) {
+        self.spot = Spot { text, span: op.span };
+        if op.is_name && self.resolver.counts_words && !self.is_left_to_interpreter(&op.action) {
+            self.step(StepKind::Count);
+        }
+        let (first_step, scope) = (self.steps.len(), self.state.context.scope);
+        with_stack(|| self.action(&op.action));
+        if std::mem::take(&mut self.needs_guard) {
+            if self.is_top_level {
+                self.link_definitions(first_step, scope);
+            }
+            self.step(StepKind::Guard);
+        }
+    }
+
+    pub fn is_left_to_interpreter(&self, action: &Action) -> bool {
+        match action {
+            Action::Push(Value::Variable(variable)) => !self.is_declared(*variable),
+            Action::Fail(error) => error.kind() == ErrorKind::UnknownWord,
+            _ => false,
+        }
+    }
+
+    fn action(&mut self, action: &Action) {
+        match action {
+            Action::Push(_) if self.is_left_to_interpreter(action) => {
+                self.leave_to_interpreter(None, Reason::MaybeDeclared)
+            }
+            Action::Push(value) => self.push_constant(value.clone()),
+            Action::Builtin(word) => self.builtin(word),
+            Action::Call(definition) => self.call(*definition),
+            Action::Memo { definition, cell, usage } => self.memo(*definition, *cell, *usage),
+            Action::Imported(module, word) => {
+                self.action(&Action::OpenModule(*module));
+                with_stack(|| self.action(word));
+                self.close_module().unwrap_or_default();
+            }
+            Action::CloseArray => self.close_array(),
+            Action::CloseRecord => self.close_record(),
+            Action::OpenModule(module) => {
+                self.dictionary().open(*module);
+                self.state.context.scope = self.resolver.dictionary.scope();
+                self.step(StepKind::Declare(Declaration::OpenModule(*module)));
+            }
+            Action::CloseModule => self.close_module().unwrap_or_else(|error| self.fail(&error)),
+            Action::Fail(_) if self.is_left_to_interpreter(action) => {
+                self.leave_to_interpreter(None, Reason::UnknownWord)
+            }
+            Action::Fail(error) => self.fail(error),
+        }
+    }
+
+    fn close_module(&mut self) -> Result<(), Error> {
+        self.dictionary().close()?;
+        self.state.context.scope = self.resolver.dictionary.scope();
+        self.step(StepKind::Declare(Declaration::CloseModule));
+        Ok(())
+    }
+
+    /// The current token raises `error` whenever it runs.
+    pub fn fail(&mut self, error: &Error) {
+        let message = error.message_for(self.token());
+        self.report(Problem::Fails {
+            kind: error.kind(),
+            message: message.clone(),
+            is_outer: false,
+        });
+        self.step(StepKind::Fail(error.kind(), message));
+        self.state.stack.forget();
+    }
+
+    pub fn push_constant(&mut self, value: Value) {
+        self.step(StepKind::Push(value.clone()));
+        self.state.stack.push(Abstract::constant(value));
+    }
+
+    /// Drops values that were already taken from the abstract stack.
+    pub fn discard(&mut self, count: usize) {
+        if count > 0 {
+            self.step(StepKind::Discard(count));
+        }
+    }
+
+    /// Allows the use of what the caller knows about `value`.
+    pub fn demand(&mut self, value: &Abstract) -> Abstract {
+        self.demands.extend(value.parameter);
+        Abstract { parameter: None, ..value.clone() }
+    }
+
+    /// Notes that the word at `needed_by` fails unless the stack has `count` values.
+    pub fn need(&mut self, count: usize, needed_by: Spot) {
+        let shortfall = self.state.stack.shortfall(count);
+        match self.state.stack.floor {
+            Floor::Bottom(inputs) if shortfall > inputs => self.underflow(count, needed_by, false),
+            _ if shortfall > self.state.stack.required.0 => {
+                self.state.stack.required = (shortfall, needed_by)
+            }
+            _ => {}
+        }
+    }
+
+    fn underflow(&mut self, needed: usize, needed_by: Spot, since_mark: bool) {
+        let stack = &self.state.stack;
+        let entries = stack.since_mark(needed).filter(|_| since_mark).unwrap_or(&stack.entries);
+        let has_input =
+            !since_mark && matches!(stack.floor, Floor::Bottom(inputs) if inputs > stack.pulled);
+        let holds = entries.iter().filter_map(|entry| Some(entry.value()?.describe())).collect();
+        self.report(Problem::Underflow { needed, needed_by, holds, has_input, since_mark });
+        self.state.stack.forget();
+    }
+
+    /// Whether a word could find `count` arguments.
+    pub fn may_hold(&self, count: usize) -> bool {
+        let stack = &self.state.stack;
+        match (stack.since_mark(count), stack.floor) {
+            (Some(entries), _) => height(entries).1 >= count,
+            (None, Floor::Bottom(inputs)) => stack.shortfall(count) <= inputs,
+            (None, _) => true,
+        }
+    }
+
+    /// Like [`Walk::need`], for values that must stand above any open `[`.
+    pub fn need_arguments(&mut self, count: usize, needed_by: Spot) {
+        match self.state.stack.since_mark(count) {
+            Some(_) if !self.may_hold(count) => self.underflow(count, needed_by, true),
+            Some(_) => {}
+            None => self.need(count, needed_by),
+        }
+    }
+
+    /// Takes a word's arguments, deepest first.
+    pub fn take(&mut self, count: usize) -> Vec<Abstract> {
+        self.need_arguments(count, self.spot);
+        let mut arguments: Vec<_> = (0..count).map(|_| self.state.stack.pop_argument()).collect();
+        arguments.reverse();
+        arguments
+    }
+
+    /// Hands the waiting flags to the Vm, for a word that will read them there.
+    pub fn hand_over_flags(&mut self) {
+        if let Flags::Known(flags) = std::mem::take(&mut self.state.context.flags)
+            && !flags.is_empty()
+        {
+            self.step(StepKind::SetFlags(options_of(&flags).to_value()));
+        }
+    }
+
+    /// A dynamic step whose effect on the stack the caller works out.
+    pub fn dynamic(&mut self, word: Option<&'static Word>, reason: Reason) {
+        self.hand_over_flags();
+        self.step(StepKind::Dynamic(Dynamic { word, reason }));
+        let (reads, writes) = (Variables::Any, Variables::Any);
+        self.include(&Effects {
+            reads,
+            writes,
+            is_dynamic: true,
+            may_define: reason.may_define(),
+            updates: true,
+            ..Effects::default()
+        });
+    }
+
+    /// A dynamic step that may do anything.
+    pub fn leave_to_interpreter(&mut self, word: Option<&'static Word>, reason: Reason) {
+        self.dynamic(word, reason);
+        self.state.stack.forget();
+    }
+}
+
+/// `steps` without the constants that are pushed only to be absorbed by what follows.
+fn without_discarded(steps: Vec<Step>) -> Vec<Step> {
+    let mut kept: Vec<Step> = Vec::with_capacity(steps.len());
+    for mut step in steps {
+        if let StepKind::Discard(count) = &mut step.kind {
+            while *count > 0 && kept.pop_if(|last| matches!(last.kind, StepKind::Push(_))).is_some()
+            {
+                *count -= 1;
+            }
+        }
+        if !matches!(step.kind, StepKind::Discard(0)) {
+            kept.push(step);
+        }
+    }
+    kept
+}

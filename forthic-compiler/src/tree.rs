@@ -1,0 +1,336 @@
+//! The resolved program: every name bound, every literal string of code opened up.
+//!
+//! It still works on a stack. [`crate::resolve`] builds it, [`crate::check`] reads its findings,
+//! and [`crate::lower`] turns its stack into locals.
+
+use std::collections::BTreeSet;
+
+use forthic_runtime::dictionary::{
+    DefinitionId, Dictionary, MemoUse, ModuleId, ScopeId, VariableId,
+};
+use forthic_runtime::value::Types;
+use forthic_runtime::word::Word;
+use forthic_runtime::{ErrorKind, SourceRef, Span, Text, Value};
+
+use crate::check::Finding;
+use crate::resolve::Stack;
+
+pub struct Program {
+    pub main: Body,
+    /// Indexed by [`InstanceId`]. Some are not reachable from `main`.
+    pub instances: Vec<Instance>,
+    /// Indexed by [`TextId`].
+    pub texts: Vec<SourceRef>,
+    pub dictionary: Dictionary,
+    /// Indexed by [`DefinitionId`].
+    pub definitions: Vec<DefinitionInfo>,
+    /// Indexed by [`VariableId`].
+    pub variables: Vec<VariableInfo>,
+    /// The names that were bound at compile time, and that dynamic code must not rebind unnoticed.
+    pub watched: BTreeSet<Text>,
+    pub counts_words: bool,
+}
+
+impl Program {
+    pub fn instance(&self, id: InstanceId) -> &Instance {
+        &self.instances[id.0]
+    }
+
+    pub fn text(&self, id: TextId) -> &SourceRef {
+        &self.texts[id.0]
+    }
+
+    pub fn token(&self, spot: Spot) -> &str {
+        self.text(spot.text).slice(spot.span)
+    }
+}
+
+/// The program's file, which is the default, or a string that it runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TextId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct InstanceId(pub usize);
+
+/// Where a token stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub text: TextId,
+    pub span: Span,
+}
+
+pub struct DefinitionInfo {
+    /// The `: NAME`.
+    pub spot: Spot,
+    /// Just after the `;`.
+    pub end: usize,
+    /// The text that its words stand in.
+    pub text: TextId,
+    /// The modules that were open when it was made.
+    pub scope: ScopeId,
+    /// An instance that shows its effect: the first that the program calls, or one for any caller.
+    pub sample: Option<InstanceId>,
+}
+
+pub struct VariableInfo {
+    pub name: Text,
+    pub declared_at: Spot,
+    pub is_memo: bool,
+}
+
+/// A definition as it runs for one kind of caller. Strings bind late and some words go by the type
+/// of an argument, so one definition may have several.
+pub struct Instance {
+    pub definition: DefinitionId,
+    pub body: Body,
+    /// The stack after the body, relative to the caller's.
+    pub stack: Stack,
+    /// Whether it is part of a cycle of calls.
+    pub is_recursive: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Definition(DefinitionId),
+    Text(TextId),
+}
+
+pub struct Body {
+    pub origin: Origin,
+    pub steps: Vec<Step>,
+    pub effects: Effects,
+}
+
+pub struct Step {
+    pub kind: StepKind,
+    pub spot: Spot,
+}
+
+pub enum StepKind {
+    Push(Value),
+    /// Throws away values whose meaning the next step has absorbed.
+    Discard(usize),
+    Shuffle {
+        word: &'static Word,
+        inputs: usize,
+    },
+    CloseArray,
+    CloseRecord,
+    Word(Box<WordCall>),
+    /// Runs a word from the Vm's stack, with the Vm's flags.
+    Perform(&'static Word),
+    Fetch(VariableId),
+    /// Takes a value and the variable, and may leave one of the two.
+    Store {
+        variable: VariableId,
+        leaves: Option<usize>,
+    },
+    Call(InstanceId),
+    Memo {
+        cell: VariableId,
+        usage: MemoUse,
+        body: Box<Body>,
+    },
+    /// Runs a string in place.
+    Inline(Box<Body>),
+    /// Takes a condition, and runs the first body if it is true and the second if not.
+    Branch(Vec<Body>),
+    Switch(Switch),
+    Fail(ErrorKind, String),
+    /// Counts a word for the profile.
+    Count,
+    /// Hands the flags that are known to be waiting to the Vm.
+    SetFlags(Value),
+    Declare(Declaration),
+
+    /// Leaves the step to the interpreter.
+    Dynamic(Dynamic),
+    /// Lets the interpreter finish the body if dynamic code has changed what a name means.
+    Guard,
+
+    Finding(Box<Finding>),
+    /// A branch that is never taken, and is here to be checked.
+    Unreached(Box<Body>),
+    /// A template reads these variables of a module, or any of them if it is no literal.
+    Mentions(ModuleId, Option<Vec<Text>>),
+}
+
+impl StepKind {
+    /// The bodies directly inside the step.
+    pub fn bodies(&self) -> Vec<&Body> {
+        match self {
+            Self::Word(call) => call.bodies.iter().collect(),
+            Self::Memo { body, .. } | Self::Inline(body) | Self::Unreached(body) => vec![body],
+            Self::Branch(arms) => arms.iter().collect(),
+            Self::Switch(switch) => switch.cases.iter().map(|(_, body)| body).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Takes a string, and runs the body for it.
+pub struct Switch {
+    pub cases: Vec<(Text, Body)>,
+    /// NULL runs nothing.
+    pub may_be_null: bool,
+}
+
+pub struct WordCall {
+    pub word: &'static Word,
+    /// The types of the arguments, deepest first. Those that are code are still on the stack.
+    pub arguments: Vec<Types>,
+    /// The options from flags and `~>`, if there are any.
+    pub options: Option<Value>,
+    /// The word's code parameters, in order.
+    pub bodies: Vec<Body>,
+    /// Whether the word's array form may have to run instead.
+    pub may_be_array_form: bool,
+    /// Whether the word itself pushes values besides its results.
+    pub pushes: bool,
+    /// Whether errors in its code become values.
+    pub catches: bool,
+}
+
+impl WordCall {
+    pub fn plain(word: &'static Word, arguments: Vec<Types>) -> Self {
+        let (options, bodies, may_be_array_form, pushes, catches) = Default::default();
+        Self { word, arguments, options, bodies, may_be_array_form, pushes, catches }
+    }
+}
+
+/// A change to the dictionary. It is repeated at run time only if something there can see it.
+pub enum Declaration {
+    Variable(VariableId),
+    OpenModule(ModuleId),
+    CloseModule,
+    /// The definition at the step's spot.
+    Define,
+    /// A word such as `EXPORT`, with its arguments on the stack.
+    Word {
+        word: &'static Word,
+        inputs: usize,
+    },
+    /// The cell of the memo that was just defined.
+    Memo(VariableId),
+    /// Lets strings call these compiled definitions.
+    Link(Vec<InstanceId>),
+    Unlink,
+}
+
+pub struct Dynamic {
+    /// The word to run from the Vm's stack, or `None` to interpret the item at the step's spot.
+    pub word: Option<&'static Word>,
+    pub reason: Reason,
+}
+
+/// Why a step is left to the interpreter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    UnknownCode,
+    UnknownOptions,
+    UnknownNames,
+    UnknownWord,
+    UnknownVariable,
+    MaybeDeclared,
+    NestedDeclaration,
+    HidesName,
+    UnbalancedState,
+    TooDeep,
+    UnknownScreen,
+    /// The step is certain to fail, and the interpreter words the error.
+    Fails,
+}
+
+impl Reason {
+    /// Whether the step may add names that the compiler has not seen.
+    pub fn may_define(self) -> bool {
+        use Reason::*;
+        matches!(
+            self,
+            UnknownCode
+                | UnknownOptions
+                | UnknownNames
+                | UnknownVariable
+                | NestedDeclaration
+                | HidesName
+                | UnbalancedState
+                | TooDeep
+        )
+    }
+}
+
+/// What a body may do apart from changing the stack.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Effects {
+    pub reads: Variables,
+    pub writes: Variables,
+    /// It leaves something to the interpreter.
+    pub is_dynamic: bool,
+    pub may_define: bool,
+    /// It looks up variables by name.
+    pub reads_names: bool,
+    /// It changes a container, which is slow if another local still holds that.
+    pub updates: bool,
+    pub recurses: bool,
+}
+
+impl Effects {
+    pub fn writing(variable: VariableId) -> Self {
+        Self { writes: Variables::one(variable), ..Self::default() }
+    }
+
+    pub fn include(&mut self, other: &Self) {
+        self.reads.include(&other.reads);
+        self.writes.include(&other.writes);
+        self.is_dynamic |= other.is_dynamic;
+        self.may_define |= other.may_define;
+        self.reads_names |= other.reads_names;
+        self.updates |= other.updates;
+        self.recurses |= other.recurses;
+    }
+}
+
+/// A few variables, or any of them. The bound keeps a long chain of definitions linear.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Variables {
+    Few(BTreeSet<VariableId>),
+    Any,
+}
+
+impl Default for Variables {
+    fn default() -> Self {
+        Self::Few(BTreeSet::new())
+    }
+}
+
+impl Variables {
+    const FEW: usize = 32;
+
+    pub fn one(variable: VariableId) -> Self {
+        Self::Few([variable].into())
+    }
+
+    pub fn include(&mut self, other: &Self) {
+        match (&mut *self, other) {
+            (Self::Few(own), Self::Few(others)) if own.union(others).count() <= Self::FEW => {
+                own.extend(others)
+            }
+            _ => *self = Self::Any,
+        }
+    }
+
+    pub fn contains(&self, variable: VariableId) -> bool {
+        self.listed().is_none_or(|listed| listed.contains(&variable))
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        match self {
+            Self::Few(listed) => listed.iter().any(|&variable| other.contains(variable)),
+            Self::Any => *other != Self::default(),
+        }
+    }
+
+    pub fn listed(&self) -> Option<&BTreeSet<VariableId>> {
+        if let Self::Few(listed) = self { Some(listed) } else { None }
+    }
+}
