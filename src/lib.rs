@@ -1,1 +1,70 @@
 //! Forthic, checked and compiled with your crate.
+//!
+//! [`forthic!`] and [`include_forthic!`] turn a Forthic program into a Rust expression. A fault
+//! that the checker finds in it fails `cargo build`. [`Vm`] interprets text that exists only at run
+//! time.
+//!
+//! ```
+//! use forthic_aot::forthic;
+//!
+//! let total: i64 = forthic! { [1 2 3] "2 *" MAP + }?;
+//! assert_eq!(total, 12);
+//! # Ok::<(), forthic_aot::Error>(())
+//! ```
+
+pub use forthic_runtime::value::{Date, DateTime, FromValue, Time, Zone};
+pub use forthic_runtime::{Array, Error, ErrorKind, Location, Record, Result, Text, Value, Vm};
+
+/// Compiles a Forthic program to an expression of type [`Result<T>`], for any `T` that is
+/// [`FromValue`].
+///
+/// The program is either Rust tokens, whose strings may use Rust's escapes, or one string literal,
+/// which can hold any Forthic.
+///
+/// ```
+/// use forthic_aot::forthic;
+///
+/// let squares: Vec<i64> = forthic! {
+///     : SQUARE   DUP * ;
+///     [1 2 3] "SQUARE" MAP
+/// }?;
+/// assert_eq!(squares, [1, 4, 9]);
+///
+/// let doubled: Vec<i64> = forthic!(r#"[1 2] '2 *' MAP  # Rust's lexer would refuse this"#)?;
+/// assert_eq!(doubled, [2, 4]);
+/// # Ok::<(), forthic_aot::Error>(())
+/// ```
+#[macro_export]
+macro_rules! forthic {
+    ($($program:tt)*) => {
+        $crate::__private::forthic!($crate $($program)*)
+    };
+}
+
+/// Like [`forthic!`], for the program in a file. The path is relative to the crate's `Cargo.toml`,
+/// and editing the file rebuilds the crate.
+///
+/// ```
+/// let answer: i64 = forthic_aot::include_forthic!("tests/macros/answer.forthic")?;
+/// assert_eq!(answer, 42);
+/// # Ok::<(), forthic_aot::Error>(())
+/// ```
+#[macro_export]
+macro_rules! include_forthic {
+    ($($path:tt)*) => {
+        $crate::__private::include_forthic!($crate $($path)*)
+    };
+}
+
+/// What the macros expand to. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use forthic_macros::{forthic, include_forthic};
+    pub use forthic_runtime::Source;
+    pub use forthic_runtime::block::{evaluate, not_compiled};
+    pub use forthic_runtime::vm::compiled;
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

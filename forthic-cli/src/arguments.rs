@@ -32,7 +32,42 @@ pub enum Command {
         program: Program,
         #[command(flatten)]
         options: RunOptions,
+        /// Check and compile the program first, or reuse the binary of an earlier run
+        #[arg(long)]
+        native: bool,
+        #[command(flatten)]
+        checking: Checking,
     },
+    /// Check a program and compile it to a native binary
+    Build {
+        /// The program's file
+        file: PathBuf,
+        /// Where to put the binary [default: the file's name without its extension]
+        #[arg(short, long, value_name = "BINARY")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        checking: Checking,
+    },
+    /// Report the faults in programs, and run nothing
+    Check {
+        /// The programs' files
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Print the Rust that `build` compiles
+    Emit {
+        /// The program's file
+        file: PathBuf,
+        #[command(flatten)]
+        checking: Checking,
+    },
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Checking {
+    /// Compile a program in spite of its faults, and leave them to run time
+    #[arg(long)]
+    pub no_check: bool,
 }
 
 #[derive(Args)]

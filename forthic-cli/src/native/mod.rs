@@ -1,0 +1,84 @@
+//! From Rust text to a native binary.
+//!
+//! Cargo compiles the runtime once. After that a program costs one call of rustc.
+
+mod cache;
+mod destination;
+mod runtime;
+mod toolchain;
+
+use std::env::consts::EXE_EXTENSION;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub use destination::Destination;
+
+use self::cache::Cache;
+use self::toolchain::Toolchain;
+use crate::failure::{Failure, Result, cannot};
+
+const RUSTC_FLAGS: &[&str] = &[
+    "--crate-name=program",
+    "--edition=2024",
+    "--cap-lints=allow",
+    "-Copt-level=3",
+    "-Cpanic=abort",
+    "-Cstrip=symbols",
+    // The runtime's tables hold many pointers, which the loader would have to patch at each start.
+    #[cfg(target_os = "linux")]
+    "-Crelocation-model=static",
+];
+
+/// Compiles `rust` and puts the binary at `destination`.
+pub fn build(rust: &str, destination: &Destination) -> Result<()> {
+    let cache = Cache::open()?;
+    let scratch = cache.scratch()?;
+    destination.replace_with(&compile(rust, &cache, scratch.path())?)
+}
+
+/// Runs `rust`, which is compiled only if the cache has no binary of it.
+pub fn run(rust: &str, arguments: &[OsString]) -> Result<()> {
+    let cache = Cache::open()?;
+    let key = (rust, RUSTC_FLAGS, runtime::fingerprint());
+    let binary = cache.entry("program", key).with_added_extension(EXE_EXTENSION);
+    if !cache::reuse(&binary) {
+        let scratch = cache.scratch()?;
+        cache.publish(&compile(rust, &cache, scratch.path())?, &binary)?;
+    }
+    hand_over(Command::new(&binary).args(arguments)).map_err(cannot("run", &binary))
+}
+
+/// Makes a binary in `folder`, and gives its path.
+fn compile(rust: &str, cache: &Cache, folder: &Path) -> Result<PathBuf> {
+    let toolchain = Toolchain::find(cache.root())?;
+    let libraries = runtime::libraries(cache, &toolchain)?;
+    let (source, binary) =
+        (folder.join("main.rs"), folder.join("program").with_extension(EXE_EXTENSION));
+    fs::write(&source, rust).map_err(cannot("write", &source))?;
+
+    // Relative paths keep the cache's location, whatever its characters, out of flags and binary.
+    let libraries = Path::new("..").join(libraries.file_name().unwrap_or_default());
+    let mut rustc = toolchain.rustc(folder);
+    rustc.args(RUSTC_FLAGS).arg("main.rs").arg(format!("-Ldependency={}", libraries.display()));
+    rustc.arg(format!("--extern=forthic_runtime={}", libraries.join(runtime::LIBRARY).display()));
+    let output = toolchain::output(&mut rustc)?;
+    if !output.status.success() {
+        let messages = String::from_utf8_lossy(&output.stderr);
+        let advice = "rustc could not compile the program, whose Rust `forthic emit` prints";
+        return Err(Failure::new(format!("{advice}\n{}", messages.trim_end())));
+    }
+    Ok(binary)
+}
+
+/// Becomes the binary, so that signals and the exit status are its own.
+#[cfg(unix)]
+fn hand_over(binary: &mut Command) -> std::io::Result<()> {
+    Err(std::os::unix::process::CommandExt::exec(binary))
+}
+
+#[cfg(not(unix))]
+fn hand_over(binary: &mut Command) -> std::io::Result<()> {
+    std::process::exit(binary.status()?.code().unwrap_or(1))
+}

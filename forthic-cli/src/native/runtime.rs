@@ -1,0 +1,115 @@
+//! Compiles the copy of the runtime that this executable carries.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+use std::{env, fs, io};
+
+use forthic_runtime::{cli, package};
+use toml::Table;
+
+use super::cache::{self, Cache};
+use super::toolchain::{Toolchain, output};
+use crate::failure::{Failure, Result, cannot};
+
+/// The runtime's own file among the [`libraries`].
+pub const LIBRARY: &str = "libforthic_runtime.rlib";
+
+/// Cargo drops the entries that the runtime does not need, and keeps the versions of the rest.
+const LOCK_FILE: &str = include_str!(env!("FORTHIC_LOCK_FILE"));
+
+/// Everything but the dependencies. It is its own workspace, wherever the cache is, and spells out
+/// a profile of its own, which the user's settings for `release` do not reach.
+const MANIFEST_FRAME: &str = concat!(
+    "[package]\nname = 'forthic-runtime'\nedition = '2024'\n",
+    concat!("version = '", env!("CARGO_PKG_VERSION"), "'\n"),
+    concat!("rust-version = '", env!("CARGO_PKG_RUST_VERSION"), "'\n"),
+    "
+[workspace]
+
+[profile.forthic]
+inherits = 'release'
+opt-level = 3
+codegen-units = 16
+lto = false
+panic = 'abort'
+debug = false
+debug-assertions = false
+overflow-checks = false
+
+"
+);
+
+/// Changes whenever the runtime does.
+pub fn fingerprint() -> u64 {
+    cache::hash((package::source_files(), package::MANIFEST, MANIFEST_FRAME, LOCK_FILE))
+}
+
+/// The cache's folder of the compiled runtime and its dependencies, which is made if need be.
+pub fn libraries(cache: &Cache, toolchain: &Toolchain) -> Result<PathBuf> {
+    let entry = cache.entry("runtime", (fingerprint(), &toolchain.version));
+    if cache::reuse(&entry) {
+        return Ok(entry);
+    }
+    let _lock = cache.lock()?;
+    if entry.exists() {
+        return Ok(entry);
+    }
+    cli::report("Compiling the Forthic runtime. This happens once, and takes a minute or two.");
+    // Every version is compiled in the same place, so that an upgrade reuses the dependencies.
+    let project = cache.root().join("cargo");
+    unpack(&project).map_err(cannot("write in", &project))?;
+    let scratch = cache.scratch()?;
+    for library in compile(&project, toolchain)? {
+        let copy = scratch.path().join(library.file_name().unwrap_or_default());
+        // rustc replaces its outputs and never writes into them, so versions can share the files.
+        let linked = fs::hard_link(&library, &copy);
+        linked.or_else(|_| fs::copy(&library, &copy).map(drop)).map_err(cannot("write", &copy))?;
+    }
+    cache.publish(scratch.path(), &entry)?;
+    Ok(entry)
+}
+
+fn unpack(project: &Path) -> io::Result<()> {
+    let source = project.join("src");
+    if source.exists() {
+        fs::remove_dir_all(&source)?;
+    }
+    for (path, contents) in package::source_files() {
+        let path = source.join(path);
+        fs::create_dir_all(path.parent().unwrap_or(&source))?;
+        fs::write(path, contents)?;
+    }
+    fs::write(project.join("Cargo.toml"), manifest())?;
+    fs::write(project.join("Cargo.lock"), LOCK_FILE)
+}
+
+/// The runtime's manifest, without what it takes from its workspace or needs only for tests.
+fn manifest() -> String {
+    let mut manifest: Table = package::MANIFEST.parse().expect("cargo has read this manifest");
+    manifest.retain(|section, _| matches!(section, "dependencies" | "features" | "target"));
+    format!("{MANIFEST_FRAME}{manifest}")
+}
+
+/// Runs cargo, whose progress the user sees, and gives the libraries that it made.
+fn compile(project: &Path, toolchain: &Toolchain) -> Result<Vec<PathBuf>> {
+    let is_downloaded =
+        output(toolchain.cargo("fetch", project).arg("--offline"))?.status.success();
+    let mut cargo = toolchain.cargo("build", project);
+    cargo.args(["--profile=forthic", "--features=cli", "--message-format=json-render-diagnostics"]);
+    let built = output(cargo.args(is_downloaded.then_some("--offline")).stderr(Stdio::inherit()))?;
+    if !built.status.success() {
+        return Err(Failure::new(
+            "cargo could not compile the Forthic runtime, for the reason above\n\
+             It needs a C compiler and, the first time, the network.",
+        ));
+    }
+    let messages = built.stdout.split(|&byte| byte == b'\n');
+    let files = messages.filter_map(|line| {
+        let mut message: serde_json::Value = serde_json::from_slice(line).ok()?;
+        serde_json::from_value::<Vec<PathBuf>>(message.get_mut("filenames")?.take()).ok()
+    });
+    // rustc also loads the procedural macros, which are shared libraries, of any dependency.
+    let extensions = ["rlib", env::consts::DLL_EXTENSION].map(|name| Some(OsStr::new(name)));
+    Ok(files.flatten().filter(|file| extensions.contains(&file.extension())).collect())
+}

@@ -1,0 +1,81 @@
+//! `forthic build`, and the binaries that it makes.
+
+use std::thread;
+
+use crate::folder::{Folder, Outcome};
+
+#[test]
+fn a_binary_behaves_as_forthic_run_does() {
+    let folder = Folder::with(&[
+        ("job.forthic", ": PREVIOUS 1 - ;\n'PREVIOUS' MAP 'done'"),
+        ("numbers.json", "[1, 2.5]"),
+        ("text.json", "[1, \"two\"]"),
+        ("stdin", "[7]"),
+    ]);
+    folder.forthic(&["build", "job.forthic"]).succeeds();
+    assert_eq!(folder.binary("job", &["-i", "numbers.json"]).succeeds(), "[0,1.5]\ndone\n");
+    folder.binary("job", &["-i", "text.json"]).fails(1, &["job.forthic:1:14", "in `PREVIOUS`"]);
+    folder.binary("job", &["--unknown"]).fails(2, &["--unknown"]);
+    for options in [
+        &["--input", "-", "--json", "--timezone", "Asia/Tokyo"][..],
+        &["-i", "text.json"],
+        &["-i", "absent.json"],
+        &[],
+    ] {
+        let interpreted = folder.forthic(&[&["run", "job.forthic"], options].concat());
+        assert_eq!(folder.binary("job", options), interpreted, "with {options:?}");
+    }
+}
+
+#[test]
+fn no_check_leaves_a_fault_to_run_time() {
+    let folder = Folder::with(&[("job.forthic", "1 DUPP")]);
+    folder.forthic(&["build", "job.forthic", "--no-check", "-o", "faulty"]).succeeds();
+    folder.binary("faulty", &[]).fails(1, &["DUPP", "job.forthic:1:3"]);
+}
+
+#[test]
+fn a_failed_build_leaves_the_earlier_output() {
+    let folder =
+        Folder::with(&[("bad.forthic", "1 DUPP"), ("good.forthic", "1"), ("out", "earlier")]);
+    folder.forthic(&["build", "bad.forthic", "-o", "out"]).fails(1, &["bad.forthic:1:3"]);
+    folder
+        .forthic_without_rust(&["build", "good.forthic", "-o", "out"])
+        .fails(1, &["needs cargo", "https://rustup.rs"]);
+    assert_eq!(folder.read("out"), "earlier");
+}
+
+#[test]
+fn the_source_is_never_overwritten() {
+    let folder = Folder::with(&[("job.forthic", "1"), ("plain", "2")]);
+    folder.forthic(&["build", "job.forthic", "-o", "./job.forthic"]).fails(2, &["source"]);
+    folder.forthic(&["build", "plain"]).fails(2, &["source", "`-o`"]);
+    assert_eq!([folder.read("job.forthic"), folder.read("plain")], ["1", "2"]);
+}
+
+#[test]
+fn an_impossible_output_is_refused_before_compiling() {
+    let folder = Folder::with(&[("job.forthic", "1")]);
+    folder.forthic_without_rust(&["build", "job.forthic", "-o", "."]).fails(2, &["is a folder"]);
+    folder.forthic_without_rust(&["build", "job.forthic", "-o", "a/b"]).fails(2, &["not exist"]);
+}
+
+#[test]
+fn an_unusable_cache_is_named() {
+    let folder = Folder::with(&[("job.forthic", "1")]);
+    let mut build = folder.forthic_command(&["build", "job.forthic"]);
+    Outcome::of(build.env("FORTHIC_CACHE_DIR", "job.forthic")).fails(1, &["FORTHIC_CACHE_DIR"]);
+}
+
+#[test]
+fn builds_can_run_at_once() {
+    thread::scope(|scope| {
+        for number in ["1", "2"] {
+            scope.spawn(move || {
+                let folder = Folder::with(&[("job.forthic", number)]);
+                folder.forthic(&["build", "job.forthic"]).succeeds();
+                assert_eq!(folder.binary("job", &[]).succeeds().trim_end(), number);
+            });
+        }
+    });
+}

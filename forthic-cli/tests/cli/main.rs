@@ -1,0 +1,8 @@
+//! The `forthic` command, end to end.
+
+mod build;
+mod check;
+mod folder;
+#[cfg(unix)]
+mod mishaps;
+mod run;

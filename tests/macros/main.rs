@@ -1,0 +1,12 @@
+//! The macros, as a crate that depends on `forthic-aot` uses them.
+
+#![deny(warnings)]
+
+mod conversions;
+mod errors;
+mod forms;
+
+#[test]
+fn faulty_programs_do_not_compile() {
+    trybuild::TestCases::new().compile_fail("tests/macros/refused/*.rs");
+}
