@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::limits::CALL_DEPTH;
 use crate::syntax::token_at;
 use crate::{Record, Source, SourceRef, Span, Value};
 
@@ -49,6 +50,8 @@ struct Details {
     trace: Vec<Frame>,
     /// Frames dropped from just before the last one.
     omitted: usize,
+    /// Where in its cycle a runaway recursion stops is chance, so only its start is shown.
+    shows_start: bool,
 }
 
 /// A token that was running when an error passed.
@@ -69,13 +72,21 @@ impl Frame {
 }
 
 const KEPT_FRAMES: usize = 16;
+const STARTING_FRAMES: usize = 5;
 
 impl Error {
     /// An error whose `message` is a whole sentence.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let text = message.into();
-        Self(Box::new(Details { kind, text, of_word: false, trace: Vec::new(), omitted: 0 }))
+        Self(Box::new(Details {
+            kind,
+            text,
+            of_word: false,
+            trace: Vec::new(),
+            omitted: 0,
+            shows_start: false,
+        }))
     }
 
     /// An error whose `predicate` follows the name of the word: "cannot read "x" as a date".
@@ -102,6 +113,14 @@ impl Error {
     #[doc(hidden)]
     pub fn overflow() -> Self {
         Self::of_word(ErrorKind::Overflow, "gave an integer that does not fit in 64 bits")
+    }
+
+    #[cold]
+    pub(crate) fn too_deep() -> Self {
+        let mut error =
+            Self::new(ErrorKind::Limit, format!("recursion is more than {CALL_DEPTH} calls deep"));
+        error.0.shows_start = true;
+        error
     }
 
     pub fn kind(&self) -> ErrorKind {
@@ -135,7 +154,9 @@ impl Error {
     /// Notes that the error passed through the token at `offset`.
     #[cold]
     pub(crate) fn through(mut self, source: SourceRef, offset: usize) -> Self {
-        if self.0.trace.len() == KEPT_FRAMES {
+        if self.0.shows_start && self.0.trace.len() == STARTING_FRAMES {
+            self.0.trace.remove(0);
+        } else if self.0.trace.len() == KEPT_FRAMES {
             self.0.trace.pop();
             self.0.omitted += 1;
         }

@@ -1,6 +1,6 @@
 //! Functions and closures.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -50,6 +50,7 @@ impl<'e, 'a> Writer<'e, 'a> {
             names,
             locals: HashMap::new(),
             used: function.body.used_locals(),
+            tails: HashSet::new(),
             variables,
             resumables: 0,
         }

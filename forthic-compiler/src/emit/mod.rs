@@ -40,6 +40,8 @@ struct Writer<'e, 'a> {
     names: Names,
     locals: HashMap<Local, Ident>,
     used: HashSet<Local>,
+    /// The locals that are the value of their block, and so need no name.
+    tails: HashSet<Local>,
     /// In a guess or a kernel, the local that stands for each variable.
     variables: HashMap<VariableId, Ident>,
     /// How many resumable blocks are open.

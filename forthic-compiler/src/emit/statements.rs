@@ -97,6 +97,7 @@ impl Writer<'_, '_> {
                 quote!(vm.link_native(#definition, #inputs, |vm| { #body Ok(()) }))
             }
             Operation::Resumable(block) => return self.resumable(block),
+            Operation::Guard(block) => return self.guard(block),
             Operation::Arithmetic(operator, operands) => {
                 self.arithmetic(*operator, operands, reprs[0])
             }
@@ -115,8 +116,18 @@ impl Writer<'_, '_> {
                 quote!(#array.push(#item))
             }
         };
-        let pattern = tuple(&self.bindings(defines));
-        if defines.is_empty() { quote!(#expression;) } else { quote!(let #pattern = #expression;) }
+        self.define(defines, expression)
+    }
+
+    fn define(&mut self, locals: &[Local], expression: TokenStream) -> TokenStream {
+        match locals {
+            [] => quote!(#expression;),
+            [local] if self.tails.contains(local) => expression,
+            _ => {
+                let pattern = tuple(&self.bindings(locals));
+                quote!(let #pattern = #expression;)
+            }
+        }
     }
 
     fn word(&mut self, word: &Word, arguments: &[Argument], statement: &Statement) -> TokenStream {
@@ -124,18 +135,21 @@ impl Writer<'_, '_> {
         let vm = (word.function.vm != VmAccess::None).then(|| quote!(vm,));
         let mut arguments = self.arguments(arguments);
         let mut defines = &statement.defines[..];
-        let mut start = None;
+        let (mut start, mut end) = (None, None);
         if let Some(&updated) = word.updates().then(|| defines.split_off_first()).flatten() {
             let (name, value) = (self.name(updated), &arguments[0]);
             start = Some(quote!(let mut #name = #value;));
             arguments[0] = quote!(&mut #name);
+            end = self.tails.contains(&updated).then_some(name);
         }
         let call = self.checked(quote!(words::#function(#vm #(#arguments),*)), &statement.site);
-        match &self.bindings(defines)[..] {
-            [] => quote!(#start #call;),
-            [result] => quote!(#start let #result = #call;),
-            results => quote!(#start let [#(#results),*] = #call;),
-        }
+        let call = if defines.len() < 2 {
+            self.define(defines, call)
+        } else {
+            let results = self.bindings(defines);
+            quote!(let [#(#results),*] = #call;)
+        };
+        quote!(#start #call #end)
     }
 
     fn store(&mut self, variable: VariableId, value: &Operand) -> TokenStream {
@@ -181,12 +195,30 @@ impl Writer<'_, '_> {
             }
         };
         let arm = |arm: &Block| {
+            if let (Some((last, others)), [Operand::Local(result) | Operand::Moved(result)]) =
+                (arm.statements.split_last(), &arm.results[..])
+                && last.defines == [*result]
+                && self.reprs(&last.defines) == reprs
+                && !matches!(last.operation, Operation::Vm(_))
+            {
+                self.tails.insert(*result);
+                let (others, last) = (self.statements(others), self.statement(last));
+                return quote!({ #others #last });
+            }
             let statements = self.statements(&arm.statements);
             let results =
                 (!reprs.is_empty()).then(|| self.results(&arm.results, reprs.iter().copied()));
             quote!({ #statements #results })
         };
+        let is_empty = |index: usize| reprs.is_empty() && arms[index].statements.is_empty();
         let arms: Vec<_> = arms.iter().map(arm).collect();
+        match (selector, &arms[..]) {
+            (Selector::Truth(_), [first, _]) if is_empty(1) => return quote!(if #condition #first),
+            (Selector::Truth(_), [_, second]) if is_empty(0) => {
+                return quote!(if !#condition #second);
+            }
+            _ => {}
+        }
         let Selector::Code(_, cases) = selector else { return quote!(if #condition #(#arms)else*) };
         let cases = cases
             .iter()
@@ -246,9 +278,13 @@ impl Writer<'_, '_> {
         let next = self.results(&pass.body.results, reprs);
         let mut results: Vec<_> = carried.iter().map(|name| quote!(#name)).collect();
         let targets = tuple(&results);
-        // Through a binding, since a body may give back just what it was given.
-        let advance =
-            (!carried.is_empty()).then(|| quote!(let results = #next; #targets = results;));
+        let is_unchanged =
+            pass.body.results.iter().flat_map(Operand::locals).any(|next| locals.contains(&next));
+        let advance = match is_unchanged {
+            // Assigning a local to itself would draw a warning.
+            true => Some(quote!(let results = #next; #targets = results;)),
+            false => (!carried.is_empty()).then(|| quote!(#targets = #next;)),
+        };
         results.extend(collected.iter().map(|name| quote!(Value::from(#name))));
         let results = (!results.is_empty()).then(|| tuple(&results));
         quote!({

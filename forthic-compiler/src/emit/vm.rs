@@ -26,6 +26,11 @@ impl Writer<'_, '_> {
         quote!(#label: { #statements })
     }
 
+    pub(super) fn guard(&mut self, block: &Block) -> TokenStream {
+        let (label, statements) = (self.label(), self.statements(&block.statements));
+        quote!(if vm.diverged() { #statements break #label; })
+    }
+
     /// The arguments that name a place in a body.
     fn place(&mut self, origin: Origin, offset: usize) -> TokenStream {
         let offset = number(offset);
@@ -50,13 +55,13 @@ impl Writer<'_, '_> {
         if can_fail {
             call = self.checked(call, &statement.site);
         }
-        let (results, label) = (self.bindings(&statement.defines), self.label());
+        let results = self.bindings(&statement.defines);
         match operation {
             VmOperation::Take { .. } | VmOperation::TakeResults | VmOperation::Pop => {
                 quote!(let [#(#results),*] = #call;)
             }
             VmOperation::CloseArray | VmOperation::CloseRecord => quote!(let #(#results)* = #call;),
-            VmOperation::Guard(..) => quote!(if vm.diverged() { #call; break #label; }),
+
             _ => quote!(#call;),
         }
     }
@@ -85,7 +90,7 @@ impl Writer<'_, '_> {
             VmOperation::InterpretItem(origin, offset) => {
                 fallible(quote!(interpret_item), self.place(*origin, *offset))
             }
-            VmOperation::Guard(origin, offset) => {
+            VmOperation::Resume(origin, offset) => {
                 fallible(quote!(resume), self.place(*origin, *offset))
             }
             VmOperation::Fail(kind, message) => {

@@ -115,8 +115,10 @@ pub enum Operation {
     Vm(VmOperation),
     /// Lets strings run the closure for a definition, when the stack holds this many values.
     Link(DefinitionId, usize, Closure),
-    /// A block that a [`VmOperation::Guard`] in it may leave.
+    /// A block that a guard in it may leave.
     Resumable(Block),
+    /// If the program has diverged, runs the block and leaves the innermost resumable one.
+    Guard(Block),
 
     /// From here on, only in guesses and kernels. Both operands are converted to the result's repr.
     Arithmetic(Arithmetic, [Operand; 2]),
@@ -193,8 +195,8 @@ pub enum VmOperation {
     Perform(&'static Word),
     PerformDynamic(&'static Word),
     InterpretItem(Origin, usize),
-    /// If the program has diverged, interprets the body from this offset and leaves the block.
-    Guard(Origin, usize),
+    /// Interprets the body from this offset on.
+    Resume(Origin, usize),
     Fail(ErrorKind, String),
     Count(Text),
     SetFlags(Constant),

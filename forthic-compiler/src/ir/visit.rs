@@ -35,7 +35,7 @@ macro_rules! parts {
                     }
                     blocks.extend(arms);
                 }
-                Self::Resumable(block) => blocks.push(block),
+                Self::Resumable(block) | Self::Guard(block) => blocks.push(block),
                 Self::Loop(pass) => {
                     operands.push(&$($mut)? pass.source);
                     for (_, first) in &$($mut)? pass.carried {

@@ -20,7 +20,7 @@ impl Frame<'_, '_> {
         if starts_with_guard || body.steps.iter().any(|step| matches!(step.kind, StepKind::Guard)) {
             let block = self.arm(|frame| {
                 if starts_with_guard {
-                    frame.interpreted(VmOperation::Guard(body.origin, 0));
+                    frame.guard(0);
                 }
                 frame.steps_with_guesses(&body.steps);
                 frame.flush();
@@ -92,9 +92,7 @@ impl Frame<'_, '_> {
             StepKind::Dynamic(_) => {
                 self.interpreted(VmOperation::InterpretItem(self.origin, step.spot.span.start))
             }
-            StepKind::Guard => {
-                self.interpreted(VmOperation::Guard(self.origin, step.spot.span.end))
-            }
+            StepKind::Guard => self.guard(step.spot.span.end),
             StepKind::Finding(_) | StepKind::Unreached(_) | StepKind::Mentions(..) => {}
         }
     }
@@ -103,6 +101,11 @@ impl Frame<'_, '_> {
     fn interpreted(&mut self, operation: VmOperation) {
         self.code.spot = None;
         self.on_stack(operation);
+    }
+
+    fn guard(&mut self, offset: usize) {
+        let resume = self.arm(|frame| frame.interpreted(VmOperation::Resume(frame.origin, offset)));
+        self.code.run(Operation::Guard(resume));
     }
 
     fn close(&mut self, operation: VmOperation, hint: &'static str) {

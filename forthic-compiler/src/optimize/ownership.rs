@@ -77,9 +77,7 @@ impl Pass<'_> {
                 operation,
                 Operation::Update(..)
                     | Operation::Vm(
-                        VmOperation::PerformDynamic(_)
-                            | VmOperation::InterpretItem(..)
-                            | VmOperation::Guard(..)
+                        VmOperation::PerformDynamic(_) | VmOperation::InterpretItem(..)
                     )
             ),
         };
@@ -89,6 +87,14 @@ impl Pass<'_> {
                 return Vec::new();
             }
             Operation::Resumable(block) => self.block(block, future),
+            // It is rarely taken, so it copies what it needs.
+            Operation::Guard(block) => {
+                let used = block.used_locals().into_iter().filter(|&local| self.owns(local));
+                let mut last: Vec<Local> =
+                    used.filter(|&local| future.live.insert(local)).collect();
+                last.sort_unstable();
+                return last;
+            }
             Operation::Loop(pass) => updates |= self.scope(&mut pass.body, &[]),
             Operation::Memo(_, _, closure) | Operation::Link(_, _, closure) => {
                 updates |= self.scope(&mut closure.body, &[])

@@ -20,6 +20,7 @@ impl Walk<'_> {
         match word.role {
             Role::Shuffle(order) => return self.shuffle(word, order),
             Role::Phrase(words) => return words.iter().for_each(|word| self.builtin(word)),
+            Role::StartProfile => self.resolver.assumed.counts_words = true,
             Role::Options => self.note_where_options_go(),
             _ => {}
         }
@@ -201,7 +202,7 @@ impl Walk<'_> {
         let next = Lexer::new(source.text(), self.spot.span.end)
             .find(|token| token.kind != TokenKind::Comment);
         let next = next.map(|token| self.dictionary().bind_name(source.slice(token.span)));
-        self.resolver.options_escape |=
+        self.resolver.assumed.options_escape |=
             !matches!(next, Some(Action::Builtin(word)) if !word.options.is_empty());
     }
 
@@ -213,7 +214,9 @@ impl Walk<'_> {
         let top = self.state.stack.peek();
         let given = match top.types {
             Types::OPTIONS => Some(Options::of(self.demand(&top).any_constant()?)),
-            types if types.contains(Types::OPTIONS) && self.resolver.options_escape => return None,
+            types if types.contains(Types::OPTIONS) && self.resolver.assumed.options_escape => {
+                return None;
+            }
             _ => None,
         };
         let flags = match &mut self.state.context.flags {
@@ -247,7 +250,7 @@ impl Walk<'_> {
             !matches!(&self.state.context.flags, Flags::InVm { may_hold_code: false });
         let options_may_be_code = flags_may_be_code
             || top == Types::OPTIONS
-            || (top.contains(Types::OPTIONS) && self.resolver.options_escape);
+            || (top.contains(Types::OPTIONS) && self.resolver.assumed.options_escape);
         let runs_code = word.function.parameters.iter().any(|pass| match pass {
             Pass::Code { .. } | Pass::Peek => true,
             Pass::Comparator => options_may_be_code,

@@ -23,7 +23,7 @@ use std::rc::Rc;
 
 use forthic_runtime::dictionary::{DefinitionId, Dictionary, VariableId};
 use forthic_runtime::word::{Effect, Word};
-use forthic_runtime::{Source, SourceRef, Text, words};
+use forthic_runtime::{Source, SourceRef, Text};
 
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
 use self::state::{Context, Flags, State};
@@ -32,6 +32,14 @@ use self::walk::Walk;
 use crate::Settings;
 use crate::check::Problem;
 use crate::tree::{DefinitionInfo, Origin, Program, TextId, VariableInfo};
+
+/// Facts about the whole program that its start depends on. Finding one means starting again.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Assumptions {
+    counts_words: bool,
+    /// The value of some `~>` goes anywhere but to the next word.
+    options_escape: bool,
+}
 
 /// What the walks over all bodies share.
 #[derive(Default)]
@@ -60,9 +68,7 @@ struct Resolver {
     /// How many unknown names have had a similar one looked for.
     searches: usize,
 
-    counts_words: bool,
-    /// Whether the value of some `~>` goes anywhere but to the next word.
-    options_escape: bool,
+    assumed: Assumptions,
 }
 
 impl Resolver {
@@ -88,29 +94,29 @@ impl Resolver {
 
 pub fn resolve(source: Source, settings: &Settings) -> Program {
     let source = SourceRef::from(source);
-    let (program, options_escape) = resolve_assuming(&source, settings, false);
-    if options_escape { resolve_assuming(&source, settings, true).0 } else { program }
+    let mut assumed = Assumptions::default();
+    loop {
+        match resolve_assuming(&source, settings, assumed) {
+            (program, found) if found == assumed => return program,
+            (_, found) => assumed = found,
+        }
+    }
 }
 
 fn resolve_assuming(
     source: &SourceRef,
     settings: &Settings,
-    options_escape: bool,
-) -> (Program, bool) {
-    let counts_words = source.text().contains(words::start_profile::WORD.name);
-    let mut resolver = Resolver {
-        texts: vec![source.clone()],
-        counts_words,
-        options_escape,
-        ..Resolver::default()
-    };
+    assumed: Assumptions,
+) -> (Program, Assumptions) {
+    let mut resolver = Resolver { texts: vec![source.clone()], assumed, ..Resolver::default() };
     let start = State::new(Stack::at_start(usize::from(settings.takes_input)), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
     walk.text(TextId::default());
     walk.check_ending();
     let main = walk.finish(Origin::Text(TextId::default())).body;
 
-    let options_escape = resolver.options_escape;
+    let found = resolver.assumed;
+    let counts_words = found.counts_words;
     let watched = resolver.watched.clone();
     for index in 0..resolver.definitions.len() {
         resolver.sample(DefinitionId::from_index(index));
@@ -128,7 +134,7 @@ fn resolve_assuming(
             watched,
             counts_words,
         },
-        options_escape,
+        found,
     )
 }
 

@@ -114,7 +114,10 @@ impl<'r> Walk<'r> {
 
     pub fn op(&mut self, text: TextId, op: &Op) {
         self.spot = Spot { text, span: op.span };
-        if op.is_name && self.resolver.counts_words && !self.is_left_to_interpreter(&op.action) {
+        if op.is_name
+            && self.resolver.assumed.counts_words
+            && !self.is_left_to_interpreter(&op.action)
+        {
             self.step(StepKind::Count);
         }
         let (first_step, scope) = (self.steps.len(), self.state.context.scope);

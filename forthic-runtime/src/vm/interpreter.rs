@@ -254,11 +254,6 @@ fn guard_stack<T>(depth: u32, level: impl FnOnce() -> T) -> T {
 
 impl Error {
     #[cold]
-    fn too_deep() -> Self {
-        Self::new(ErrorKind::Limit, format!("recursion is more than {CALL_DEPTH} calls deep"))
-    }
-
-    #[cold]
     #[doc(hidden)]
     pub fn screen_loop(name: &str) -> Self {
         Self::invalid(format!("found a loop: the screen \"{name}\" is already loading"))
