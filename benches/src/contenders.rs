@@ -35,7 +35,7 @@ fn built(tools: &Tools, workload: &str, input: &Path) -> Result<Command> {
 
 pub struct Tools {
     package: PathBuf,
-    forthic: PathBuf,
+    pub forthic: PathBuf,
     /// Holds the inputs and the built workloads.
     pub scratch: PathBuf,
 }

@@ -1,5 +1,6 @@
 //! Times each workload under each contender, as whole processes on the same input.
 
+mod checking;
 mod contenders;
 mod measure;
 mod workloads;
@@ -27,12 +28,18 @@ struct Arguments {
     /// Timed runs of each program
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
+    /// Time `forthic check` on generated programs instead
+    #[arg(long, conflicts_with = "workloads")]
+    checking: bool,
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     ensure!(arguments.scale.is_finite() && arguments.scale > 0.0, "the scale must be above zero");
     let tools = Tools::build(Path::new(env!("CARGO_MANIFEST_DIR")))?;
+    if arguments.checking {
+        return checking::report(&tools, arguments.runs.into());
+    }
     let is_chosen = |workload: &&Workload| {
         arguments.workloads.is_empty()
             || arguments.workloads.iter().any(|name| name == workload.name)

@@ -47,12 +47,20 @@ pub enum Command {
         output: Option<PathBuf>,
         #[command(flatten)]
         checking: Checking,
+        #[command(flatten)]
+        reporting: Reporting,
     },
     /// Report the faults in programs, and run nothing
     Check {
         /// The programs' files
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        #[command(flatten)]
+        hosts: HostOptions,
+        #[command(flatten)]
+        strictness: Strictness,
+        #[command(flatten)]
+        reporting: Reporting,
     },
     /// Print the Rust that `build` compiles
     Emit {
@@ -66,8 +74,49 @@ pub enum Command {
 #[derive(Args, Clone, Copy)]
 pub struct Checking {
     /// Compile a program in spite of its faults, and leave them to run time
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["deny_warnings", "deny_dynamic"])]
     pub no_check: bool,
+    #[command(flatten)]
+    pub strictness: Strictness,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Strictness {
+    /// Make each warning an error
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// Refuse each place that would run in the interpreter
+    #[arg(long)]
+    pub deny_dynamic: bool,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Reporting {
+    /// List each definition's stack effect, and each place that would run in the interpreter
+    #[arg(long)]
+    pub explain: bool,
+    /// How to show messages
+    #[arg(long, value_enum, default_value_t)]
+    pub format: MessageFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum MessageFormat {
+    /// As rustc does, on standard error
+    #[default]
+    Text,
+    /// One JSON object a line, on standard output
+    Json,
+}
+
+#[derive(Args)]
+pub struct HostOptions {
+    /// Read the host's words from lines such as `jira.SEARCH ( query:string -- tickets:array )`
+    #[arg(long, value_name = "FILE")]
+    pub host: Vec<PathBuf>,
+    /// Accept any word of a host's module
+    #[arg(long, value_name = "MODULE", value_delimiter = ',')]
+    pub trust: Vec<String>,
 }
 
 #[derive(Args)]

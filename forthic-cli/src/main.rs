@@ -1,18 +1,19 @@
 //! The `forthic` command.
 
 mod arguments;
+mod check;
 mod failure;
+mod messages;
 mod native;
 mod translate;
 
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
 use forthic_runtime::cli;
 use forthic_runtime::files::read_source;
 
-use crate::arguments::{Arguments, Checking, Command};
+use crate::arguments::{Arguments, Command, Reporting};
 use crate::failure::{Failure, Result};
 use crate::native::Destination;
 use crate::translate::translate;
@@ -30,30 +31,20 @@ fn perform(command: Command) -> Result<()> {
             let source = program.read()?;
             Ok(cli::run(&options, |vm| vm.run_source(source))?)
         }
-        Command::Run { program, options, native: true, checking } => {
-            native::run(&translate(program.read()?, checking)?, &options.to_arguments())
+        Command::Run { program, options, native: true, checking } => native::run(
+            &translate(program.read()?, checking, Reporting::default())?,
+            &options.to_arguments(),
+        ),
+        Command::Build { file, output, checking, reporting } => {
+            let source = check::read(&file, reporting.format)?;
+            let destination = Destination::new(&file, output)?;
+            native::build(&translate(source, checking, reporting)?, &destination)
         }
-        Command::Build { file, output, checking } => build(&file, output, checking),
-        Command::Check { files } => check(&files),
+        Command::Check { files, hosts, strictness, reporting } => {
+            check::check(&files, hosts, strictness, reporting)
+        }
         Command::Emit { file, checking } => {
-            Ok(cli::print(&translate(read_source(&file)?, checking)?)?)
+            Ok(cli::print(&translate(read_source(&file)?, checking, Reporting::default())?)?)
         }
     }
-}
-
-fn build(file: &Path, output: Option<PathBuf>, checking: Checking) -> Result<()> {
-    let source = read_source(file)?;
-    let destination = Destination::new(file, output)?;
-    native::build(&translate(source, checking)?, &destination)
-}
-
-/// Goes on after a faulty file, so that one run reports everything.
-fn check(files: &[PathBuf]) -> Result<()> {
-    let mut outcome = Ok(());
-    for file in files {
-        if let Err(failure) = read_source(file).map_err(Failure::from).and_then(translate::check) {
-            outcome = Err(Failure::Reported(failure.report()));
-        }
-    }
-    outcome
 }

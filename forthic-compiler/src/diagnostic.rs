@@ -9,6 +9,12 @@ pub enum Severity {
     Warning,
 }
 
+impl std::fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(if *self == Self::Error { "error" } else { "warning" })
+    }
+}
+
 /// One fault, or one doubt, at a place in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -12,6 +12,7 @@ mod check;
 mod constant;
 mod diagnostic;
 mod emit;
+mod hosts;
 mod ir;
 mod lower;
 mod optimize;
@@ -23,6 +24,7 @@ use proc_macro2::TokenStream;
 
 pub use crate::check::{Fallback, InferredEffect};
 pub use crate::diagnostic::{Diagnostic, Severity};
+pub use crate::hosts::Hosts;
 use crate::tree::{Program, TextId};
 
 /// What the compiler is told about the place where a program will run.
@@ -31,6 +33,11 @@ use crate::tree::{Program, TextId};
 pub struct Settings {
     /// Whether the program may find one value on the stack when it starts.
     pub takes_input: bool,
+    pub hosts: Hosts,
+    /// Makes each warning an error.
+    pub deny_warnings: bool,
+    /// Makes an error of each place that is left to the interpreter.
+    pub deny_dynamic: bool,
 }
 
 /// A program that has been resolved and checked.
@@ -41,7 +48,7 @@ pub struct Analysis {
 
 pub fn analyze(source: Source, settings: &Settings) -> Analysis {
     let program = resolve::resolve(source, settings);
-    Analysis { report: check::check(&program), program }
+    Analysis { report: check::check(&program, settings), program }
 }
 
 impl Analysis {

@@ -126,6 +126,8 @@ pub enum StepKind {
         leaves: Option<usize>,
     },
     Call(InstanceId),
+    /// Runs a word of the host from the Vm's stack.
+    Host,
     Memo {
         cell: VariableId,
         usage: MemoUse,
@@ -149,7 +151,7 @@ pub enum StepKind {
     Guard,
 
     Finding(Box<Finding>),
-    /// A branch that is never taken, and is here to be checked.
+    /// A string that is here only to be checked, such as a branch that is never taken.
     Unreached(Box<Body>),
     /// A template reads these variables of a module, or any of them if it is no literal.
     Mentions(ModuleId, Option<Vec<Text>>),
@@ -237,6 +239,8 @@ pub enum Reason {
     UnbalancedState,
     TooDeep,
     UnknownScreen,
+    HostCode,
+    Trusted,
     /// The step is certain to fail, and the interpreter words the error.
     Fails,
 }

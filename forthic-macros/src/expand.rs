@@ -2,7 +2,7 @@
 
 use forthic_compiler::{Diagnostic, Settings, Severity, analyze};
 use forthic_runtime::syntax::{Lexer, TokenKind};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::program::Program;
@@ -16,9 +16,12 @@ pub fn program(program: &Program, facade: &TokenStream) -> TokenStream {
         let items = analysis.to_rust(&quote!(#facade::__private::compiled));
         evaluation(program, &items, facade)
     };
+    let warnings = analysis.diagnostics().iter().filter(|it| it.severity == Severity::Warning);
+    let warnings = warnings.map(|diagnostic| rust_warning(program, diagnostic));
     let file = program.file.iter();
     quote!({
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#file);)*
+        #(#warnings)*
         #expression
     })
 }
@@ -49,19 +52,33 @@ pub fn placeholder(facade: &TokenStream) -> TokenStream {
     quote!(#facade::__private::not_compiled())
 }
 
-fn rust_error(program: &Program, diagnostic: &Diagnostic) -> syn::Error {
+/// The first and last Rust tokens of `diagnostic`, and its text.
+fn placed(program: &Program, diagnostic: &Diagnostic) -> ([Span; 2], String) {
     let span = diagnostic.span;
     let first = program.origin_at(span.start);
     let last = program.origin_at(span.end.saturating_sub(1).max(span.start));
     let message = if first.is_opaque && first.extent != span {
         let report = diagnostic.render(&program.code, false);
-        report.strip_prefix("error: ").unwrap_or(&report).to_owned()
+        report.split_once(": ").map_or(&*report, |(_severity, rest)| rest).to_owned()
     } else {
         without_excerpt(diagnostic)
     };
-    // The error stretches from the first of these tokens to the last.
-    let ends = [first, last].map(|origin| quote_spanned!(origin.token=> _));
-    syn::Error::new_spanned(TokenStream::from_iter(ends), message)
+    ([first.token, last.token], message)
+}
+
+fn rust_error(program: &Program, diagnostic: &Diagnostic) -> syn::Error {
+    let (ends, message) = placed(program, diagnostic);
+    syn::Error::new_spanned(
+        TokenStream::from_iter(ends.map(|end| quote_spanned!(end=> _))),
+        message,
+    )
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated.
+fn rust_warning(program: &Program, diagnostic: &Diagnostic) -> TokenStream {
+    let ([first, _], message) = placed(program, diagnostic);
+    let name = Ident::new("Forthic", first);
+    quote!(const _: () = { #[deprecated(note = #message)] struct #name; let _ = #name; };)
 }
 
 fn without_excerpt(diagnostic: &Diagnostic) -> String {

@@ -2,6 +2,7 @@
 
 use forthic_runtime::Span;
 
+use crate::diagnostic::Diagnostic;
 use crate::tree::Reason;
 
 /// A word that is left to the embedded interpreter.
@@ -13,6 +14,12 @@ pub struct Fallback {
 }
 
 impl Fallback {
+    pub(super) fn refusal(&self) -> Diagnostic {
+        Diagnostic::error("dynamic-code", self.span, "this would run in the interpreter")
+            .label(&self.reason)
+            .note("`--deny-dynamic` refuses such places")
+    }
+
     /// `None` for a step that only looks a name up, or that is there to fail.
     pub(super) fn new(reason: Reason, span: Span, word: &str) -> Option<Self> {
         let reason = match reason {
@@ -37,7 +44,10 @@ impl Fallback {
                 format!("`{word}` may leave a module open or a flag waiting")
             }
             Reason::TooDeep => format!("`{word}` runs a string that runs itself"),
-            Reason::UnknownVariable | Reason::UnknownScreen | Reason::Fails => return None,
+            Reason::HostCode => format!("`{word}` is a host word, which runs its code as a string"),
+            Reason::UnknownVariable | Reason::UnknownScreen | Reason::Trusted | Reason::Fails => {
+                return None;
+            }
         };
         Some(Self { span, reason })
     }

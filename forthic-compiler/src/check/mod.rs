@@ -3,21 +3,25 @@
 //! How much a finding matters depends on how the program gets there, so the tree is visited in the
 //! order it runs. Definitions that nothing calls come last.
 
+mod brackets;
 mod comments;
 mod effects;
 mod fallback;
 mod problem;
 mod variables;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use forthic_runtime::dictionary::DefinitionId;
 use forthic_runtime::limits::with_stack;
 use forthic_runtime::{Source, Span, Text};
 
 pub use self::effects::InferredEffect;
 pub use self::fallback::Fallback;
 pub use self::problem::{Finding, Problem, closest};
-use crate::diagnostic::Diagnostic;
+use crate::Settings;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::resolve::has_prefix;
 use crate::tree::{Body, InstanceId, Program, Spot, Step, StepKind, TextId};
 
 pub struct Report {
@@ -46,12 +50,15 @@ struct Checker<'p> {
     is_open: bool,
     /// The prefixes of modules that were reported as unknown.
     unknown_prefixes: Vec<Text>,
+    /// Where each name is last defined, in any module.
+    defined: HashMap<&'p str, Spot>,
     usage: variables::Usage,
     diagnostics: Vec<Diagnostic>,
     fallbacks: Vec<Fallback>,
 }
 
-pub fn check(program: &Program) -> Report {
+pub fn check(program: &Program, settings: &Settings) -> Report {
+    let name = |index| program.dictionary.definition(DefinitionId::from_index(index)).name.as_str();
     let mut checker = Checker {
         program,
         path: Vec::new(),
@@ -59,6 +66,12 @@ pub fn check(program: &Program) -> Report {
         first_instances: vec![None; program.definitions.len()],
         is_open: false,
         unknown_prefixes: Vec::new(),
+        defined: program
+            .definitions
+            .iter()
+            .enumerate()
+            .map(|(index, info)| (name(index), info.spot))
+            .collect(),
         usage: variables::Usage::default(),
         diagnostics: Vec::new(),
         fallbacks: Vec::new(),
@@ -70,15 +83,24 @@ pub fn check(program: &Program) -> Report {
             checker.instance(sample, Reach { is_never_run: true, ..Reach::default() });
         }
     }
+    checker.check_brackets_in_definitions();
     checker.check_variables();
     let effects = checker.check_effects();
     checker.check_forth_comments();
 
     let Checker { mut diagnostics, mut fallbacks, .. } = checker;
+    fallbacks.sort_by_key(|fallback| fallback.span);
+    fallbacks.dedup_by_key(|fallback| fallback.span);
+    if settings.deny_dynamic {
+        diagnostics.extend(fallbacks.iter().map(Fallback::refusal));
+    }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
     diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
-    fallbacks.sort_by_key(|fallback| fallback.span);
-    fallbacks.dedup();
+    for diagnostic in diagnostics.iter_mut().filter(|_| settings.deny_warnings) {
+        if std::mem::replace(&mut diagnostic.severity, Severity::Error) == Severity::Warning {
+            diagnostic.notes.push("`--deny-warnings` makes this warning an error".to_owned());
+        }
+    }
     Report { diagnostics, fallbacks, effects }
 }
 
@@ -124,6 +146,9 @@ impl<'p> Checker<'p> {
         self.usage.note(step, self.program);
         match &step.kind {
             StepKind::Finding(finding) => return self.finding(finding, reach),
+            StepKind::Mentions(module, Some(names)) => {
+                self.check_template(*module, names, step.spot)
+            }
             StepKind::Dynamic(dynamic) => {
                 self.is_open |= dynamic.reason.may_define();
                 if !reach.is_never_run {
@@ -164,13 +189,7 @@ impl<'p> Checker<'p> {
         match &finding.problem {
             Problem::UnknownWord { .. } => {
                 let word = self.program.token(finding.spot);
-                let is_imported = |prefix: &Text| {
-                    prefix.is_empty()
-                        || word
-                            .strip_prefix(prefix.as_str())
-                            .is_some_and(|rest| rest.starts_with('.'))
-                };
-                if self.unknown_prefixes.iter().any(is_imported) {
+                if self.unknown_prefixes.iter().any(|prefix| has_prefix(word, prefix)) {
                     return;
                 }
             }

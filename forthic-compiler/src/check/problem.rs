@@ -1,10 +1,10 @@
 //! What resolving can find wrong, and how each thing is put into words.
 
-use forthic_runtime::syntax::{TokenKind, token_at, unclosed_bracket};
-use forthic_runtime::word::Operand;
+use forthic_runtime::syntax::token_at;
 use forthic_runtime::{ErrorKind, Span, Text};
 
 use super::Checker;
+use super::brackets::unopened_array;
 use crate::diagnostic::Diagnostic;
 use crate::tree::Spot;
 
@@ -37,8 +37,9 @@ pub enum Problem {
         since_mark: bool,
     },
     WrongType {
-        effect: &'static str,
-        input: Operand,
+        effect: String,
+        input: String,
+        wanted: String,
         got: String,
         is_outer: bool,
     },
@@ -92,7 +93,10 @@ fn change_in_words(change: isize) -> String {
 /// The candidate that `name` is most likely a misspelling of.
 pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
     let wanted = name.to_uppercase();
-    let allowed = wanted.chars().count().div_ceil(3).min(wanted.chars().count().saturating_sub(1));
+    let allowed = match wanted.chars().count() {
+        0 | 1 => 0,
+        length => (length / 3).max(1),
+    };
     let near = candidates.filter(|candidate| {
         candidate.len().abs_diff(wanted.len()) <= 4 * allowed && *candidate != name
     });
@@ -108,7 +112,6 @@ impl Checker<'_> {
     pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
         let word = self.program.token(finding.spot);
         let span = self.locate(finding.spot);
-        let file = self.file().text();
         match &finding.problem {
             Problem::Fails { kind: ErrorKind::Syntax, message, .. } => {
                 Diagnostic::error("syntax", self.first_token(finding.spot), message)
@@ -118,8 +121,15 @@ impl Checker<'_> {
             }
             Problem::Fails { message, .. } => Diagnostic::error("invalid-value", span, message),
             Problem::UnknownWord { similar } => {
-                Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"))
-                    .suggest(similar.as_deref())
+                let unknown =
+                    Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"));
+                let defined =
+                    |name| self.defined.get(name).map(|&spot| self.locate_from(spot, span));
+                match defined(word).or_else(|| defined(word.rsplit_once('.')?.1)) {
+                    Some(definition) => unknown.related(definition, "defined here")
+                        .help("a word is known after its definition, and outside its module only if it is exported and imported"),
+                    None => unknown.suggest(similar.as_deref()),
+                }
             }
             Problem::UnknownModule { name, similar, .. } => Diagnostic::error(
                 "unknown-module",
@@ -133,20 +143,13 @@ impl Checker<'_> {
             Problem::Underflow { needed, needed_by, holds, has_input, since_mark } => {
                 self.underflow(finding.spot, *needed, *needed_by, holds, *has_input, *since_mark)
             }
-            Problem::WrongType { effect, input, got, .. } => {
-                let wanted = if effect.contains(&format!("{}:code", input.name)) {
-                    "a string of code".to_owned()
-                } else {
-                    input.types.in_words()
-                };
-                Diagnostic::error(
-                    "wrong-type",
-                    span,
-                    format!("`{word}` expects {wanted}, but gets {got}"),
-                )
-                .label(format!("as its input `{}`", input.name))
-                .note(format!("`{word}` is `{effect}`"))
-            }
+            Problem::WrongType { effect, input, wanted, got, .. } => Diagnostic::error(
+                "wrong-type",
+                span,
+                format!("`{word}` expects {wanted}, but gets {got}"),
+            )
+            .label(format!("as its input `{input}`"))
+            .note(format!("`{word}` is `{effect}`")),
             Problem::WrongPair { got: [a, b], .. } => Diagnostic::error(
                 "wrong-type",
                 span,
@@ -162,26 +165,9 @@ impl Checker<'_> {
                 .note(format!("its options are `{}`", options.join("`, `")))
                 .suggest(similar.as_deref())
             }
-            Problem::UnopenedArray => {
-                Diagnostic::error("syntax", span, "this `]` has no opening `[`")
-            }
-            Problem::UnclosedArray => {
-                let span = unclosed_bracket(
-                    file,
-                    |kind| kind == TokenKind::OpenArray,
-                    TokenKind::CloseArray,
-                )
-                .unwrap_or(span);
-                Diagnostic::error("syntax", span, "this `[` is never closed")
-                    .help("add a `]` after the last item")
-            }
-            Problem::UnclosedModule => {
-                let opens =
-                    |kind| matches!(kind, TokenKind::OpenModule { .. } | TokenKind::OpenRecord);
-                let span = unclosed_bracket(file, opens, TokenKind::CloseBrace).unwrap_or(span);
-                Diagnostic::warning("unclosed-module", span, "this module is never closed")
-                    .help("add a `}` after its last word")
-            }
+            Problem::UnopenedArray => unopened_array(span),
+            Problem::UnclosedArray => self.array_left_open(span),
+            Problem::UnclosedModule => self.unclosed_module(span),
             Problem::UnreadFlag { reader } => {
                 let unread = Diagnostic::warning(
                     "unread-flag",

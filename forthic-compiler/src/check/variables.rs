@@ -2,13 +2,16 @@
 
 use std::collections::HashSet;
 
-use forthic_runtime::Value;
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::dictionary::{ModuleId, VariableId};
 use forthic_runtime::word::Role;
+use forthic_runtime::{Span, Text, Value};
 
 use super::{Checker, closest};
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Program, Reason, Step, StepKind};
+use crate::tree::{Program, Reason, Spot, Step, StepKind};
+
+/// How many variables a misspelt name is compared with.
+const MOST_COMPARED: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Usage {
@@ -43,6 +46,27 @@ impl Usage {
 }
 
 impl Checker<'_> {
+    /// Any text may hold `.txt`, so only a name that is close to a variable's is suspect.
+    pub(super) fn check_template(&mut self, module: ModuleId, names: &[Text], user: Spot) {
+        let (program, user) = (self.program, self.locate(user));
+        for name in names
+            .iter()
+            .filter(|name| name.len() > 2 && program.dictionary.variable_in(module, name).is_none())
+        {
+            let variables =
+                program.variables.iter().take(MOST_COMPARED).map(|info| info.name.as_str());
+            let Some(similar) = closest(name, variables) else { continue };
+            let start = self.file().text()[..user.start].rfind(&format!(".{name}"));
+            let span = start.map_or(user, |dot| Span::new(dot, dot + 1 + name.len()));
+            let warning = Diagnostic::warning(
+                "unset-variable",
+                span,
+                format!("the template names `{name}`, which is no variable"),
+            );
+            self.diagnostics.push(warning.suggest(Some(&similar)));
+        }
+    }
+
     pub(super) fn check_variables(&mut self) {
         let Usage { read, set, named, may_read_any, is_incomplete: false } = &self.usage else {
             return;
@@ -83,7 +107,7 @@ impl Checker<'_> {
                         format!("the variable `{name}` is read but never set"),
                     )
                     .note("it always holds NULL")
-                    .suggest(closest(name, others.take(1000)).as_deref())
+                    .suggest(closest(name, others.take(MOST_COMPARED)).as_deref())
                 }
             });
         }

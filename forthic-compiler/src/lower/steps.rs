@@ -89,7 +89,7 @@ impl Frame<'_, '_> {
             StepKind::Dynamic(Dynamic { word: Some(word), .. }) => {
                 self.on_stack(VmOperation::PerformDynamic(word))
             }
-            StepKind::Dynamic(_) => {
+            StepKind::Dynamic(_) | StepKind::Host => {
                 self.interpreted(VmOperation::InterpretItem(self.origin, step.spot.span.start))
             }
             StepKind::Guard => self.guard(step.spot.span.end),

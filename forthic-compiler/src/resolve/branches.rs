@@ -125,13 +125,18 @@ impl Walk<'_> {
             return Ok(());
         };
         codes.rotate_left(usize::from(!truth));
-        let mut elsewhere = self.state.guarded();
-        elsewhere.stack.forget();
-        if let Ok(skipped) = self.string(&codes[1], elsewhere, false) {
-            self.step(StepKind::Unreached(Box::new(skipped.body)));
-        }
+        self.check_unreached(&codes[1]);
         self.inline(word, &codes[0], 3);
         Ok(())
+    }
+
+    /// Checks a string that does not run here, on a stack of which nothing is known.
+    pub(super) fn check_unreached(&mut self, code: &Text) {
+        let mut elsewhere = self.state.guarded();
+        elsewhere.stack.forget();
+        if let Ok(skipped) = self.string(code, elsewhere, false) {
+            self.step(StepKind::Unreached(Box::new(skipped.body)));
+        }
     }
 
     /// Walks strings of which one runs, or none if `may_do_nothing`.

@@ -20,6 +20,7 @@ impl Walk<'_> {
         let name =
             Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
         match &op.action {
+            Action::Fail(_) if self.resolver.is_trusted(&name) => {}
             Action::Fail(error) if error.kind() == ErrorKind::UnknownWord => {
                 let similar = self.similar_name(&name);
                 self.report_at(spot, Problem::UnknownWord { similar });
@@ -151,7 +152,19 @@ impl Walk<'_> {
                 let names: Vec<Text> =
                     imports(modules, prefixed).map(|(name, _)| name.clone()).collect();
                 self.resolver.watched.extend(names);
-                self.dictionary().import(modules, prefixed)?;
+                let trusted = imports(modules, prefixed).filter(|(name, _)| {
+                    self.resolver.hosts.trusted.iter().any(|own| own == name.as_str())
+                });
+                let trusted: Vec<Text> = trusted.map(|(_, prefix)| prefix).collect();
+                self.resolver.trusted_prefixes.extend(trusted);
+                // One at a time, so that an unknown module does not hide the words of the others.
+                let entries = modules.as_array().map_or_else(
+                    || vec![(*modules).clone()],
+                    |entries| entries.chunks(1).map(|entry| entry.to_vec().into()).collect(),
+                );
+                let outcomes: Vec<_> =
+                    entries.iter().map(|entry| self.dictionary().import(entry, prefixed)).collect();
+                outcomes.into_iter().collect::<Result<()>>()?;
                 // The Vm may find more to import, if a string has added to the module.
                 let exports = self.resolver.dictionary.exported_names().cloned();
                 self.resolver.watched.extend(exports);

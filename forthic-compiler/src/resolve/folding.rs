@@ -20,7 +20,7 @@ impl Walk<'_> {
         // A caller's constants are not folded, which would tie this instance to that caller.
         let constants: Option<Vec<&Value>> = arguments.iter().map(Abstract::own_constant).collect();
         let Some(constants) =
-            constants.filter(|constants| word.is_pure && is_cheap(word, constants))
+            constants.filter(|constants| has_no_effect(word) && is_cheap(word, constants))
         else {
             return false;
         };
@@ -48,7 +48,7 @@ impl Walk<'_> {
             .map(weight)
             .sum::<Option<usize>>()
             .is_some_and(|size| size <= budget + MOST_GROWTH);
-        // The time zone is chosen when the program runs.
+        // The time zone and the clock are those of the run.
         let is_folded = is_small && word.function.vm != VmAccess::Shared;
         if is_folded {
             self.discard(arguments.len());
@@ -69,4 +69,8 @@ fn is_cheap(word: &Word, arguments: &[&Value]) -> bool {
     let only_computes = matches!(word.role, Role::Arithmetic(_) | Role::Comparison(_))
         && arguments.iter().all(|value| value.as_str().is_none());
     only_computes || !arguments.iter().any(is_large)
+}
+
+fn has_no_effect(word: &Word) -> bool {
+    word.is_pure || word.function.vm == VmAccess::Shared
 }

@@ -10,6 +10,7 @@ mod calls;
 mod closures;
 mod declarations;
 mod folding;
+mod hosts;
 mod literals;
 mod stack;
 mod state;
@@ -25,13 +26,14 @@ use forthic_runtime::dictionary::{DefinitionId, Dictionary, VariableId};
 use forthic_runtime::word::{Effect, Word};
 use forthic_runtime::{Source, SourceRef, Text};
 
+pub use self::hosts::has_prefix;
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
 use self::state::{Context, Flags, State};
 pub use self::value::Abstract;
 use self::walk::Walk;
-use crate::Settings;
 use crate::check::Problem;
 use crate::tree::{DefinitionInfo, Origin, Program, TextId, VariableInfo};
+use crate::{Hosts, Settings};
 
 /// Facts about the whole program that its start depends on. Finding one means starting again.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -49,9 +51,12 @@ struct Resolver {
     strings: HashMap<Text, TextId>,
     definitions: Vec<DefinitionInfo>,
     variables: Vec<VariableInfo>,
+    hosts: Rc<Hosts>,
+    /// What trusted modules have been imported as.
+    trusted_prefixes: Vec<Text>,
     instances: calls::Instances,
     typing: typing::Tables,
-    effects: HashMap<&'static str, Rc<Effect>>,
+    effects: HashMap<&'static str, Rc<Effect<'static>>>,
 
     watched: BTreeSet<Text>,
     /// The names that the strings in cached instances have looked up.
@@ -72,7 +77,7 @@ struct Resolver {
 }
 
 impl Resolver {
-    fn effect(&mut self, word: &Word) -> Rc<Effect> {
+    fn effect(&mut self, word: &Word) -> Rc<Effect<'static>> {
         let parse =
             || Rc::new(Effect::parse(word.effect).expect("the runtime's tests read every effect"));
         Rc::clone(self.effects.entry(word.effect).or_insert_with(parse))
@@ -108,7 +113,10 @@ fn resolve_assuming(
     settings: &Settings,
     assumed: Assumptions,
 ) -> (Program, Assumptions) {
-    let mut resolver = Resolver { texts: vec![source.clone()], assumed, ..Resolver::default() };
+    let hosts = Rc::new(settings.hosts.clone());
+    let mut resolver =
+        Resolver { texts: vec![source.clone()], hosts, assumed, ..Resolver::default() };
+    resolver.add_hosts();
     let start = State::new(Stack::at_start(usize::from(settings.takes_input)), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
     walk.text(TextId::default());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use forthic_runtime::value::{Types, Zone};
-use forthic_runtime::word::{Arithmetic, Format, Options, Role, Word};
+use forthic_runtime::word::{Arithmetic, Effect, Format, Operand, Options, Role, Word};
 use forthic_runtime::{Value, Vm, words};
 
 use super::closures::Closure;
@@ -60,19 +60,9 @@ impl Walk<'_> {
         if arguments.iter().any(|argument| argument.types.is_empty()) {
             return true;
         }
-        for (argument, input) in arguments.iter().zip(&effect.inputs) {
-            if !argument.types.intersects(input.types) {
-                let got = argument.describe();
-                self.report(Problem::WrongType {
-                    effect: word.effect,
-                    input: input.clone(),
-                    got,
-                    is_outer: argument.is_outer,
-                });
-                // With options already taken, only the ordinary call fails in the same way.
-                return !word.options.is_empty() && input.format != Some(Format::Code);
-            }
-            self.check_format(input.format, argument);
+        if let Some(input) = self.check_types(word.effect, &effect, arguments) {
+            // With options already taken, only the ordinary call fails in the same way.
+            return !word.options.is_empty() && input.format != Some(Format::Code);
         }
         if let [a, b] = arguments
             && is_operator(word)
@@ -85,6 +75,34 @@ impl Walk<'_> {
             return false;
         }
         true
+    }
+
+    /// Reports the first argument that cannot be what its input takes, and gives that input.
+    pub(super) fn check_types<'e>(
+        &mut self,
+        notation: &str,
+        effect: &'e Effect<'_>,
+        arguments: &[Abstract],
+    ) -> Option<&'e Operand<'e>> {
+        for (argument, input) in arguments.iter().zip(&effect.inputs) {
+            if !argument.types.is_empty() && !argument.types.intersects(input.types) {
+                let is_code = input.format == Some(Format::Code);
+                self.report(Problem::WrongType {
+                    effect: notation.to_owned(),
+                    input: input.name.to_owned(),
+                    wanted: if is_code {
+                        "a string of code".to_owned()
+                    } else {
+                        input.types.in_words()
+                    },
+                    got: argument.describe(),
+                    is_outer: argument.is_outer,
+                });
+                return Some(input);
+            }
+            self.check_format(input.format, argument);
+        }
+        None
     }
 
     fn check_format(&mut self, format: Option<Format>, argument: &Abstract) {

@@ -146,6 +146,7 @@ impl<'r> Walk<'r> {
             Action::Push(value) => self.push_constant(value.clone()),
             Action::Builtin(word) => self.builtin(word),
             Action::Call(definition) => self.call(*definition),
+            Action::Host(word) => self.host(*word),
             Action::Memo { definition, cell, usage } => self.memo(*definition, *cell, *usage),
             Action::Imported(module, word) => {
                 self.action(&Action::OpenModule(*module));
@@ -160,6 +161,9 @@ impl<'r> Walk<'r> {
                 self.step(StepKind::Declare(Declaration::OpenModule(*module)));
             }
             Action::CloseModule => self.close_module().unwrap_or_else(|error| self.fail(&error)),
+            Action::Fail(_) if self.resolver.is_trusted(self.token()) => {
+                self.leave_to_interpreter(None, Reason::Trusted)
+            }
             Action::Fail(_) if self.is_left_to_interpreter(action) => {
                 self.leave_to_interpreter(None, Reason::UnknownWord)
             }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{DefinitionId, Dictionary, ModuleId, VariableId};
+use super::{DefinitionId, Dictionary, HostId, ModuleId, VariableId};
 use crate::syntax::{self, Item, ItemKind, parse_literal};
 use crate::word::Word;
 use crate::{Error, ErrorKind, Source, SourceRef, Span, Text, Value, words};
@@ -22,6 +22,7 @@ pub enum Action {
     Push(Value),
     Builtin(&'static Word),
     Call(DefinitionId),
+    Host(HostId),
     Memo {
         definition: DefinitionId,
         cell: VariableId,

@@ -1,6 +1,6 @@
 //! Moves words between modules.
 
-use super::{Action, Dictionary, ModuleId};
+use super::{Action, Dictionary, HostId, ModuleId};
 use crate::{Error, ErrorKind, Result, Text, Value};
 
 impl Dictionary {
@@ -29,10 +29,22 @@ impl Dictionary {
         Ok(())
     }
 
+    /// Adds an exported word to a module of the app module, or to that itself if `module` is empty.
+    pub fn add_host_word(&mut self, module: &Text, name: Text, word: HostId) {
+        let app = ModuleId::default();
+        let module = if module.is_empty() { app } else { self.child_module(app, module) };
+        self.modules[module.index()].exports.push(name.clone());
+        self.add_word(module, name, Action::Host(word));
+    }
+
     fn import_module(&mut self, id: ModuleId, prefix: &str) {
         let module = &self.modules[id.index()];
         let import = |name: &Text| {
-            let action = Action::Imported(id, Box::new(module.words.get(name)?.clone()));
+            let action = match module.words.get(name)?.clone() {
+                // The strings that it is given are its caller's.
+                host @ Action::Host(_) => host,
+                own => Action::Imported(id, Box::new(own)),
+            };
             Some((
                 if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}").into() },
                 action,

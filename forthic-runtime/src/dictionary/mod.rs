@@ -37,6 +37,8 @@ ids! {
     DefinitionId,
     /// A variable, or the cell that holds a memo's value.
     VariableId,
+    /// A word that the host provides.
+    HostId,
     /// The default is the app module.
     ModuleId,
     /// A stack of open modules. The default holds only the app module.

@@ -169,6 +169,9 @@ impl Vm {
             Action::Push(value) => self.push(value.clone()),
             Action::Builtin(word) => self.perform(word)?,
             Action::Call(definition) => self.call(*definition)?,
+            Action::Host(_) => {
+                return Err(Error::invalid("is declared, but the host does not provide it"));
+            }
             Action::Memo { definition, cell, usage } => {
                 let body = |vm: &mut Self| vm.call(*definition).and_then(|()| vm.take_results());
                 let value = self.memo_value(*cell, *usage, |vm| body(vm).map(|[value]| value))?;

@@ -8,15 +8,15 @@ use crate::value::Types;
 /// them: the word must fail on every type that an input leaves out, and never give one that an
 /// output leaves out. A `?` among the outputs stands for any change to the stack.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Effect {
-    pub inputs: Vec<Operand>,
-    pub outputs: Vec<Operand>,
+pub struct Effect<'a> {
+    pub inputs: Vec<Operand<'a>>,
+    pub outputs: Vec<Operand<'a>>,
     pub is_open: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Operand {
-    pub name: &'static str,
+pub struct Operand<'a> {
+    pub name: &'a str,
     pub types: Types,
     pub format: Option<Format>,
 }
@@ -34,23 +34,25 @@ pub enum Format {
     Template,
 }
 
-impl Effect {
-    /// `None` if `notation` is malformed.
-    pub fn parse(notation: &'static str) -> Option<Self> {
-        let (inputs, outputs) = notation.strip_prefix('(')?.strip_suffix(')')?.split_once("--")?;
-        let operands = |side: &'static str| {
+impl<'a> Effect<'a> {
+    /// The error is a predicate that says what is wrong with `notation`.
+    pub fn parse(notation: &'a str) -> Result<Self, String> {
+        let inside = notation.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let (inputs, outputs) =
+            inside.ok_or("is not in parentheses")?.split_once("--").ok_or("has no `--`")?;
+        let operands = |side: &'a str| {
             side.split_whitespace()
                 .filter(|&operand| operand != "?")
                 .map(Operand::parse)
-                .collect::<Option<_>>()
+                .collect::<Result<_, _>>()
         };
         let is_open = outputs.split_whitespace().any(|operand| operand == "?");
-        Some(Self { inputs: operands(inputs)?, outputs: operands(outputs)?, is_open })
+        Ok(Self { inputs: operands(inputs)?, outputs: operands(outputs)?, is_open })
     }
 }
 
-impl Operand {
-    fn parse(notation: &'static str) -> Option<Self> {
+impl<'a> Operand<'a> {
+    fn parse(notation: &'a str) -> Result<Self, String> {
         let (name, alternatives) = notation.split_once(':').unwrap_or((notation, "any"));
         let mut operand = Self { name, types: Types::empty(), format: None };
         for alternative in alternatives.split('|') {
@@ -59,11 +61,14 @@ impl Operand {
                 "regex" => (Types::STRING, Some(Format::Regex)),
                 "timezone" => (Types::STRING, Some(Format::TimeZone)),
                 "template" => (Types::STRING, Some(Format::Template)),
-                other => (Types::named(other)?, None),
+                other => (
+                    Types::named(other).ok_or_else(|| format!("has an unknown type `{other}`"))?,
+                    None,
+                ),
             };
             operand.types |= types;
             operand.format = operand.format.or(format);
         }
-        Some(operand)
+        Ok(operand)
     }
 }

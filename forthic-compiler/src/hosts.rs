@@ -1,0 +1,76 @@
+//! What the compiler is told about the words that a host provides.
+
+use forthic_runtime::word::Effect;
+use forthic_runtime::{Source, Span};
+
+use crate::diagnostic::Diagnostic;
+
+/// The host's words, and the modules whose words are taken on trust.
+#[derive(Clone, Debug, Default)]
+pub struct Hosts {
+    pub(crate) words: Vec<HostWord>,
+    pub(crate) trusted: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct HostWord {
+    /// Empty for a word that needs no import.
+    pub module: String,
+    pub name: String,
+    notation: String,
+}
+
+impl HostWord {
+    pub fn notation(&self) -> &str {
+        &self.notation
+    }
+
+    pub fn effect(&self) -> Effect<'_> {
+        Effect::parse(&self.notation).expect("it was read when the word was declared")
+    }
+}
+
+impl Hosts {
+    /// Accepts any word of `module`, with any effect.
+    pub fn trust(&mut self, module: impl Into<String>) {
+        self.trusted.push(module.into());
+    }
+
+    /// Reads lines such as `jira.SEARCH ( query:string -- tickets:array )` and `jira.*`, and gives
+    /// the faults in them.
+    #[must_use]
+    pub fn declare(&mut self, file: &Source) -> Vec<Diagnostic> {
+        let mut start = 0;
+        let fault = |line: &str| {
+            let text = line.split('#').next().unwrap_or_default().trim_end();
+            let span = Span::new(text.len() - text.trim_start().len(), text.len()).shifted(start);
+            start += line.len();
+            let message = self.declare_line(text.trim_start()).err()?;
+            let help = "write `module.WORD ( name:type name -- name )`, or `module.*` to trust a whole module";
+            Some(Diagnostic::error("host-declaration", span, message).help(help))
+        };
+        file.text().split_inclusive('\n').filter_map(fault).collect()
+    }
+
+    fn declare_line(&mut self, line: &str) -> Result<(), String> {
+        let (word, notation) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let (module, name) = word.split_once('.').unwrap_or(("", word));
+        let notation = notation.trim_start();
+        match (name, notation) {
+            _ if line.is_empty() => {}
+            ("*", "") if !module.is_empty() => self.trust(module),
+            ("", _) => return Err(format!("`{word}` names no word")),
+            (_, "") => return Err(format!("`{word}` has no stack effect")),
+            _ => {
+                Effect::parse(notation)
+                    .map_err(|cause| format!("the effect of `{word}` {cause}"))?;
+                self.words.push(HostWord {
+                    module: module.into(),
+                    name: name.into(),
+                    notation: notation.into(),
+                });
+            }
+        }
+        Ok(())
+    }
+}

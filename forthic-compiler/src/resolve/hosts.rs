@@ -1,0 +1,80 @@
+//! Calls of the host's words.
+
+use std::rc::Rc;
+
+use forthic_runtime::dictionary::HostId;
+use forthic_runtime::value::Types;
+use forthic_runtime::word::Format;
+use forthic_runtime::{Text, Value};
+
+use super::Resolver;
+use super::value::Abstract;
+use super::walk::Walk;
+use crate::tree::{Reason, StepKind};
+
+impl Resolver {
+    pub(super) fn add_hosts(&mut self) {
+        for (index, word) in self.hosts.words.iter().enumerate() {
+            self.dictionary.add_host_word(
+                &word.module.as_str().into(),
+                word.name.as_str().into(),
+                HostId::from_index(index),
+            );
+        }
+        for module in &self.hosts.trusted {
+            self.dictionary.child_module(Default::default(), &module.as_str().into());
+        }
+    }
+
+    /// Whether `name` may come from a module that is taken on trust.
+    pub(super) fn is_trusted(&self, name: &str) -> bool {
+        self.trusted_prefixes.iter().any(|prefix| has_prefix(name, prefix))
+    }
+}
+
+/// Whether an import with `prefix` could give `name`.
+pub fn has_prefix(name: &str, prefix: &Text) -> bool {
+    prefix.is_empty()
+        || name.strip_prefix(prefix.as_str()).is_some_and(|rest| rest.starts_with('.'))
+}
+
+impl Walk<'_> {
+    pub(super) fn host(&mut self, id: HostId) {
+        let hosts = Rc::clone(&self.resolver.hosts);
+        let word = &hosts.words[id.index()];
+        let mut effect = word.effect();
+        // Options may be left out, as they may for a built-in word.
+        let mut is_known = !effect.is_open;
+        if effect.inputs.pop_if(|input| input.types == Types::OPTIONS).is_some() {
+            match self.state.stack.peek().types {
+                Types::OPTIONS => drop(self.state.stack.pop()),
+                types => {
+                    is_known &=
+                        !types.contains(Types::OPTIONS) || !self.resolver.assumed.options_escape
+                }
+            }
+        }
+        let arguments = self.take(effect.inputs.len());
+        self.check_types(word.notation(), &effect, &arguments);
+        let code = arguments
+            .iter()
+            .zip(&effect.inputs)
+            .filter(|(_, input)| input.format == Some(Format::Code));
+        let code: Vec<_> = code.map(|(argument, _)| self.demand(argument)).collect();
+        for text in code.iter().filter_map(Abstract::any_constant) {
+            if let Value::Text(text) = text {
+                self.check_unreached(text);
+            }
+        }
+        if code.is_empty() {
+            self.step(StepKind::Host);
+        } else {
+            let is_literal = code.iter().all(|code| code.any_constant().is_some());
+            self.dynamic(None, if is_literal { Reason::HostCode } else { Reason::UnknownCode });
+        }
+        if !is_known {
+            self.state.stack.forget();
+        }
+        effect.outputs.iter().for_each(|output| self.state.stack.push(Abstract::of(output.types)));
+    }
+}
