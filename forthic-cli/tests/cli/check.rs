@@ -41,17 +41,17 @@ fn emit_checks_unless_told_not_to() {
 
 #[test]
 fn warnings_and_dynamic_code_pass_unless_they_are_denied() {
-    let folder = Folder::with(&[("doubt.forthic", "['spare'] VARIABLES INTERPRET")]);
+    let folder = Folder::with(&[("doubt.forthic", "'DUP' MAP 0 NTH INTERPRET")]);
     let outcome = folder.forthic(&["check", "doubt.forthic"]);
-    assert!(outcome.stderr.starts_with("warning: the variable `spare`"), "{}", outcome.stderr);
+    assert!(outcome.stderr.starts_with("warning: the code of `MAP`"), "{}", outcome.stderr);
     outcome.succeeds();
     for command in ["check", "build"] {
         folder
             .forthic(&[command, "doubt.forthic", "--deny-warnings"])
-            .fails(1, &["error: the variable `spare`"]);
+            .fails(1, &["error: the code of `MAP`"]);
         folder
             .forthic(&[command, "doubt.forthic", "--deny-dynamic"])
-            .fails(1, &["doubt.forthic:1:21"]);
+            .fails(1, &["doubt.forthic:1:17"]);
     }
 }
 

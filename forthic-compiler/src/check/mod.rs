@@ -52,6 +52,8 @@ struct Checker<'p> {
     unknown_prefixes: Vec<Text>,
     /// Where each name is last defined, in any module.
     defined: HashMap<&'p str, Spot>,
+    /// For each word that reaches below its string's arguments, the warning about that.
+    greedy_bodies: HashMap<Spot, Span>,
     usage: variables::Usage,
     diagnostics: Vec<Diagnostic>,
     fallbacks: Vec<Fallback>,
@@ -72,6 +74,7 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
             .enumerate()
             .map(|(index, info)| (name(index), info.spot))
             .collect(),
+        greedy_bodies: HashMap::new(),
         usage: variables::Usage::default(),
         diagnostics: Vec::new(),
         fallbacks: Vec::new(),
@@ -192,6 +195,14 @@ impl<'p> Checker<'p> {
                 if self.unknown_prefixes.iter().any(|prefix| has_prefix(word, prefix)) {
                     return;
                 }
+            }
+            Problem::UnevenBody { extra: ..0, needed_by } => {
+                _ = self.greedy_bodies.insert(*needed_by, diagnostic.span)
+            }
+            // The underflow is the same mistake as the body that takes too much.
+            Problem::Underflow { needed_by, .. } => {
+                let body = self.greedy_bodies.remove(needed_by);
+                self.diagnostics.pop_if(|last| Some(last.span) == body);
             }
             Problem::UnknownModule { prefix, .. } => self.unknown_prefixes.push(prefix.clone()),
             _ => {}

@@ -63,6 +63,7 @@ pub enum Problem {
     UnevenBranches([(Text, isize); 2]),
     UnevenBody {
         extra: isize,
+        needed_by: Spot,
     },
     DiscardedChange,
 }
@@ -195,7 +196,7 @@ impl Checker<'_> {
                     }
                 })
             }
-            Problem::UnevenBody { extra } => {
+            Problem::UnevenBody { extra, .. } => {
                 let (amount, consequence) = match extra {
                     1.. => ("many", "the rest stay on the stack, below the result"),
                     _ => ("few", "it takes them from below its own arguments"),

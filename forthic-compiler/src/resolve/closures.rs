@@ -192,6 +192,7 @@ impl Walk<'_> {
         {
             self.report(Problem::UnevenBody {
                 extra: least.cast_signed() - closure.takes.cast_signed(),
+                needed_by: closure.needs.1,
             });
         }
         if word.role == Role::Repeat {
