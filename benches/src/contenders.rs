@@ -41,20 +41,22 @@ pub struct Tools {
 }
 
 impl Tools {
-    /// Builds the `forthic` command and the peers, given the folder of this package.
-    pub fn build(package: &Path) -> Result<Self> {
+    /// Builds the peers, and the `forthic` command unless one is given.
+    pub fn build(package: &Path, forthic: Option<PathBuf>) -> Result<Self> {
         let project = package.parent().context("the package is inside the project")?;
         let build = |folder: &Path, binary: [&str; 2]| {
             let options = ["build", "--release", "--target-dir", "target"];
             prepare(Command::new(env!("CARGO")).current_dir(folder).args(options).args(binary))
         };
-        build(project, ["--package", "forthic-cli"])?;
+        if forthic.is_none() {
+            build(project, ["--package", "forthic-cli"])?;
+        }
         build(package, ["--bin", "hand-written"])?;
         let scratch = package.join("target/workloads");
         fs::create_dir_all(&scratch)?;
         Ok(Self {
             package: package.into(),
-            forthic: project.join("target/release/forthic"),
+            forthic: forthic.unwrap_or_else(|| project.join("target/release/forthic")),
             scratch,
         })
     }

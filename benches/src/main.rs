@@ -6,7 +6,7 @@ mod measure;
 mod workloads;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
@@ -31,12 +31,15 @@ struct Arguments {
     /// Time `forthic check` on generated programs instead
     #[arg(long, conflicts_with = "workloads")]
     checking: bool,
+    /// The `forthic` command to measure [default: a release build of this checkout]
+    #[arg(long, value_name = "PATH")]
+    forthic: Option<PathBuf>,
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     ensure!(arguments.scale.is_finite() && arguments.scale > 0.0, "the scale must be above zero");
-    let tools = Tools::build(Path::new(env!("CARGO_MANIFEST_DIR")))?;
+    let tools = Tools::build(Path::new(env!("CARGO_MANIFEST_DIR")), arguments.forthic.clone())?;
     if arguments.checking {
         return checking::report(&tools, arguments.runs.into());
     }

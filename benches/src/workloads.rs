@@ -18,6 +18,9 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "words", input: lines },
     Workload { name: "collect", input: |rng, scale| numbers(rng, 1e6 * scale) },
     Workload { name: "rules", input: jobs },
+    Workload { name: "floats", input: samples },
+    Workload { name: "sorting", input: orders },
+    Workload { name: "logs", input: log_lines },
 ];
 
 fn array<T: Into<Value>>(length: f64, item: impl FnMut(usize) -> T) -> Value {
@@ -61,5 +64,33 @@ fn jobs(rng: &mut Rng, scale: f64) -> Value {
     array(2e5 * scale, |_| {
         let rule = format!("DUP {} * SWAP {} + + 1000 MOD", rng.u32(2..12), rng.u32(..20));
         json!({ "value": rng.u32(..1000), "rule": rule })
+    })
+}
+
+fn samples(rng: &mut Rng, scale: f64) -> Value {
+    array(5e3 * scale.sqrt(), |_| f64::from(rng.u32(..5000) + rng.u32(..5000)) / 100.0)
+}
+
+fn orders(rng: &mut Rng, scale: f64) -> Value {
+    array(2e5 * scale, |number| {
+        json!({
+            "id": format!("ORD-{number}"),
+            "customer": format!("customer{}", rng.u32(..5000)),
+            "cents": rng.u32(99..50_000),
+            "quantity": rng.u32(1..=20),
+        })
+    })
+}
+
+fn log_lines(rng: &mut Rng, scale: f64) -> Value {
+    array(2e5 * scale, |_| {
+        // Some lines continue the one before, and so match nothing.
+        if rng.u8(..10) == 0 {
+            return format!("    at handler.rs:{}", rng.u32(1..900));
+        }
+        let date = format!("2024-{:02}-{:02}", rng.u8(1..=12), rng.u8(1..=28));
+        let time = format!("{:02}:{:02}:{:02}", rng.u8(..24), rng.u8(..60), rng.u8(..60));
+        let level = pick(rng, &["INFO", "INFO", "WARN", "ERROR"]);
+        format!("{date} {time} {level} request {} took {} ms", rng.u32(..), rng.u32(..3000))
     })
 }

@@ -1,10 +1,13 @@
 //! The workloads in plain Rust. Usage: `hand-written WORKLOAD INPUT`
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt::Write;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
+use chrono::{NaiveDate, Weekday};
+use regex::Regex;
 use serde::{Deserialize, Serialize};
 use serde_json::from_str;
 
@@ -21,6 +24,9 @@ fn main() -> Result<()> {
         "words" => print(words(from_str(text)?)),
         "collect" => print(collect(from_str(text)?)),
         "rules" => print(rules(from_str(text)?).context("a rule is malformed")?),
+        "floats" => print(floats(from_str(text)?)),
+        "sorting" => print(sorting(from_str(text)?)),
+        "logs" => print(logs(from_str(text)?)?),
         other => bail!("there is no workload `{other}`"),
     }
 }
@@ -119,4 +125,37 @@ fn rules(jobs: Vec<Job<'_>>) -> Option<i64> {
         stack.pop()
     };
     jobs.iter().map(score).sum()
+}
+
+fn floats(samples: Vec<f64>) -> Option<f64> {
+    const WIDTH: f64 = 0.75;
+    let density = |centre: &f64| {
+        let weight = |sample: &f64| 1.0 / (((sample - centre) / WIDTH).powi(2) + 1.0);
+        samples.iter().map(weight).sum::<f64>() / samples.len() as f64
+    };
+    samples.iter().map(density).reduce(f64::max)
+}
+
+#[derive(Deserialize)]
+struct Order<'a> {
+    id: &'a str,
+    cents: i64,
+    quantity: i64,
+}
+
+fn sorting(mut orders: Vec<Order<'_>>) -> Vec<&str> {
+    orders.sort_by_key(|order| Reverse(order.cents * order.quantity));
+    orders.iter().map(|order| order.id).collect()
+}
+
+fn logs(lines: Vec<&str>) -> Result<HashMap<NaiveDate, u64>> {
+    let pattern = Regex::new(r"^(\d{4}-\d\d-\d\d) [\d:]+ ([A-Z]+) ")?;
+    let mut errors = HashMap::new();
+    for groups in lines.iter().filter_map(|line| pattern.captures(line)) {
+        if &groups[2] == "ERROR" {
+            let day: NaiveDate = groups[1].parse()?;
+            *errors.entry(day.week(Weekday::Mon).first_day()).or_default() += 1;
+        }
+    }
+    Ok(errors)
 }
