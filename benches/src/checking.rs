@@ -5,8 +5,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::contenders::Tools;
 use crate::measure;
+use crate::tools::Tools;
 
 const SIZES: [usize; 2] = [1_000, 10_000];
 

@@ -1,69 +1,106 @@
 //! The ways to run a workload.
 
-use std::fs;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
-pub struct Contender {
-    pub name: &'static str,
-    /// Builds what it needs, and gives a command that prints `[result]` as JSON.
-    pub command: fn(&Tools, workload: &str, input: &Path) -> Result<Command>,
+use crate::measure;
+use crate::tools::Tools;
+use crate::workloads::Workload;
+
+#[derive(Clone, Copy)]
+pub enum Contender {
+    HandWritten,
+    Built,
+    Interpreted,
+    Rhai,
+    Crate,
 }
 
-/// The others are checked and timed against the first.
-pub const CONTENDERS: &[Contender] = &[
-    Contender { name: "hand-written Rust", command: hand_written },
-    Contender { name: "forthic build", command: built },
-];
-
-fn hand_written(tools: &Tools, workload: &str, input: &Path) -> Result<Command> {
-    let mut command = Command::new(tools.package.join("target/release/hand-written"));
-    command.arg(workload).arg(input);
-    Ok(command)
-}
-
-fn built(tools: &Tools, workload: &str, input: &Path) -> Result<Command> {
-    let source = tools.package.join("workloads").join(workload).with_extension("forthic");
-    let binary = tools.scratch.join(workload);
-    prepare(Command::new(&tools.forthic).arg("build").arg(source).arg("-o").arg(&binary))?;
-    let mut command = Command::new(binary);
-    command.arg("--json").arg("--input").arg(input);
-    Ok(command)
-}
-
-pub struct Tools {
-    package: PathBuf,
-    pub forthic: PathBuf,
-    /// Holds the inputs and the built workloads.
-    pub scratch: PathBuf,
-}
-
-impl Tools {
-    /// Builds the peers, and the `forthic` command unless one is given.
-    pub fn build(package: &Path, forthic: Option<PathBuf>) -> Result<Self> {
-        let project = package.parent().context("the package is inside the project")?;
-        let build = |folder: &Path, binary: [&str; 2]| {
-            let options = ["build", "--release", "--target-dir", "target"];
-            prepare(Command::new(env!("CARGO")).current_dir(folder).args(options).args(binary))
-        };
-        if forthic.is_none() {
-            build(project, ["--package", "forthic-cli"])?;
+impl Contender {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::HandWritten => "hand-written Rust",
+            Self::Built => "built",
+            Self::Interpreted => "`forthic run`",
+            Self::Rhai => "Rhai",
+            Self::Crate => "`forthic` crate 0.6.0",
         }
-        build(package, ["--bin", "hand-written"])?;
-        let scratch = package.join("target/workloads");
-        fs::create_dir_all(&scratch)?;
-        Ok(Self {
-            package: package.into(),
-            forthic: forthic.unwrap_or_else(|| project.join("target/release/forthic")),
-            scratch,
-        })
     }
 }
 
-fn prepare(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} ended with {status}");
-    Ok(())
+/// What every table works from.
+pub struct Bench {
+    pub tools: Tools,
+    pub scale: f64,
+    pub runs: usize,
+    /// The binary of each source that has been built.
+    pub binaries: HashMap<String, PathBuf>,
+}
+
+impl Bench {
+    pub fn binary(&mut self, source: &str) -> Result<PathBuf> {
+        Ok(match self.binaries.entry(source.to_owned()) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(self.tools.binary(source)?).clone(),
+        })
+    }
+
+    pub fn rhai_script(&self, workload: &Workload) -> PathBuf {
+        self.tools.file(&format!("peers/rhai/{}.rhai", workload.name))
+    }
+
+    /// A command for each contender, all of which have given the same result.
+    pub fn commands(
+        &mut self,
+        contenders: &[Contender],
+        workload: &Workload,
+        input: &Path,
+    ) -> Result<Vec<Command>> {
+        eprintln!("Running {} on {}", workload.name, input.display());
+        let commands = contenders.iter().map(|&contender| self.command(contender, workload, input));
+        let mut commands = commands.collect::<Result<Vec<_>>>()?;
+        measure::check_agreement(&mut commands)?;
+        Ok(commands)
+    }
+
+    /// Each contender's median milliseconds.
+    pub fn times(
+        &mut self,
+        contenders: &[Contender],
+        workload: &Workload,
+        scale: f64,
+    ) -> Result<Vec<f64>> {
+        let input = self.tools.input(workload, scale)?;
+        measure::medians(&mut self.commands(contenders, workload, &input)?, self.runs)
+    }
+
+    /// A command that prints `[result]` as JSON.
+    fn command(
+        &mut self,
+        contender: Contender,
+        workload: &Workload,
+        input: &Path,
+    ) -> Result<Command> {
+        let source = self.tools.file(&workload.source());
+        let mut command = Command::new(match contender {
+            Contender::HandWritten => self.tools.file("target/release/hand-written"),
+            Contender::Built => self.binary(&workload.source())?,
+            Contender::Interpreted => self.tools.forthic.clone(),
+            Contender::Rhai => self.tools.file("peers/target/release/rhai"),
+            Contender::Crate => self.tools.file("peers/target/release/forthic-crate"),
+        });
+        match contender {
+            Contender::HandWritten => command.arg(workload.name),
+            Contender::Built => command.args(["--json", "--input"]),
+            Contender::Interpreted => command.arg("run").arg(source).args(["--json", "--input"]),
+            Contender::Rhai => command.arg(self.rhai_script(workload)),
+            Contender::Crate => command.arg(source),
+        };
+        command.arg(input);
+        Ok(command)
+    }
 }

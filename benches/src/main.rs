@@ -1,88 +1,139 @@
-//! Times each workload under each contender, as whole processes on the same input.
+//! Measures Forthic beside hand-written Rust and other interpreters, and prints Markdown tables.
 
+mod building;
 mod checking;
 mod contenders;
 mod measure;
+mod running;
+mod table;
+mod tools;
 mod workloads;
 
-use std::fs;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use clap::Parser;
+use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
-use fastrand::Rng;
+use clap::{Args, Parser};
 
-use contenders::{CONTENDERS, Tools};
-use workloads::{WORKLOADS, Workload};
+use contenders::Bench;
+use tools::Tools;
+use workloads::{INDEX, TICKETS, WORKLOADS, Workload};
 
-/// Times built Forthic programs beside hand-written Rust.
+/// Measures Forthic beside hand-written Rust and other interpreters.
 #[derive(Parser)]
 struct Arguments {
-    /// The workloads to run [default: all]
-    #[arg(value_parser = PossibleValuesParser::new(WORKLOADS.iter().map(|workload| workload.name)))]
+    /// The workloads of --speed, --crate and --growth [default: all]
+    #[arg(
+        value_parser = PossibleValuesParser::new(WORKLOADS.iter().map(|workload| workload.name)),
+        conflicts_with = "checking"
+    )]
     workloads: Vec<String>,
     /// How much work there is, as a multiple of the usual amount
     #[arg(long, default_value_t = 1.0)]
     scale: f64,
-    /// Timed runs of each program
+    /// Timed runs of each program. A slow one stops after three
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
-    /// Time `forthic check` on generated programs instead
-    #[arg(long, conflicts_with = "workloads")]
-    checking: bool,
+    /// Leave out Rhai and the `forthic` crate
+    #[arg(long, conflicts_with = "against_crate")]
+    no_peers: bool,
     /// The `forthic` command to measure [default: a release build of this checkout]
     #[arg(long, value_name = "PATH")]
     forthic: Option<PathBuf>,
+    #[command(flatten)]
+    tables: Tables,
+}
+
+#[derive(Args, Clone, Copy, Default, PartialEq)]
+#[command(
+    next_help_heading = "Tables [default: all but the last two, or --speed for named workloads]"
+)]
+struct Tables {
+    /// Built binaries against hand-written Rust, and `forthic run` against Rhai
+    #[arg(long)]
+    speed: bool,
+    /// The `forthic` crate, at the scales that it can manage
+    #[arg(long = "crate")]
+    against_crate: bool,
+    /// Peak memory on tickets
+    #[arg(long)]
+    memory: bool,
+    /// The time at ten times the input
+    #[arg(long)]
+    growth: bool,
+    /// `forthic build` after an edit
+    #[arg(long)]
+    rebuild: bool,
+    /// The size and start-up time of binaries
+    #[arg(long)]
+    binaries: bool,
+    /// `forthic build` with an empty cache
+    #[arg(long)]
+    first_build: bool,
+    /// `forthic check` on generated programs
+    #[arg(long)]
+    checking: bool,
+}
+
+impl Arguments {
+    fn tables(&self) -> Tables {
+        if self.tables != Tables::default() {
+            return self.tables;
+        }
+        let all = self.workloads.is_empty();
+        Tables {
+            speed: true,
+            against_crate: all && !self.no_peers,
+            memory: all,
+            growth: all,
+            rebuild: all,
+            binaries: all,
+            ..Tables::default()
+        }
+    }
+
+    fn includes(&self, workload: &Workload) -> bool {
+        self.workloads.is_empty() || self.workloads.iter().any(|name| name == workload.name)
+    }
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     ensure!(arguments.scale.is_finite() && arguments.scale > 0.0, "the scale must be above zero");
+    let (tables, with_peers) = (arguments.tables(), !arguments.no_peers);
     let tools = Tools::build(Path::new(env!("CARGO_MANIFEST_DIR")), arguments.forthic.clone())?;
-    if arguments.checking {
-        return checking::report(&tools, arguments.runs.into());
+    if with_peers && (tables.speed || tables.against_crate || tables.memory) {
+        tools.build_peers()?;
     }
-    let is_chosen = |workload: &&Workload| {
-        arguments.workloads.is_empty()
-            || arguments.workloads.iter().any(|name| name == workload.name)
-    };
-    let mut rows = Vec::new();
-    for workload in WORKLOADS.iter().filter(is_chosen) {
-        eprintln!("Measuring {}", workload.name);
-        let times = time(workload, &tools, &arguments).with_context(|| workload.name)?;
-        rows.push((workload.name, times));
+    let (scale, runs) = (arguments.scale, arguments.runs.into());
+    let bench = &mut Bench { tools, scale, runs, binaries: HashMap::new() };
+    let mut chosen: Vec<_> = WORKLOADS.iter().filter(|each| arguments.includes(each)).collect();
+
+    if tables.speed {
+        running::speed(bench, &chosen, with_peers)?;
     }
-    print_table(&rows);
+    if tables.against_crate {
+        running::against_crate(bench, &chosen)?;
+    }
+    if tables.memory {
+        running::memory(bench, &TICKETS, with_peers)?;
+    }
+    if tables.growth {
+        chosen.extend(arguments.includes(&INDEX).then_some(&INDEX));
+        running::growth(bench, &chosen)?;
+    }
+    if tables.rebuild {
+        building::after_an_edit(bench)?;
+    }
+    if tables.binaries {
+        building::binaries(bench)?;
+    }
+    if tables.first_build {
+        building::first(bench)?;
+    }
+    if tables.checking {
+        checking::report(&bench.tools, runs)?;
+    }
     Ok(())
-}
-
-/// Each contender's median milliseconds.
-fn time(workload: &Workload, tools: &Tools, arguments: &Arguments) -> Result<Vec<f64>> {
-    let input = tools.scratch.join(workload.name).with_extension("json");
-    fs::write(&input, (workload.input)(&mut Rng::with_seed(1), arguments.scale).to_string())?;
-    let commands =
-        CONTENDERS.iter().map(|contender| (contender.command)(tools, workload.name, &input));
-    let mut commands = commands.collect::<Result<Vec<_>>>()?;
-    measure::check_agreement(&mut commands)?;
-    measure::medians(&mut commands, arguments.runs.into())
-}
-
-/// Prints a Markdown table, with each time also as a multiple of the first contender's.
-fn print_table(rows: &[(&str, Vec<f64>)]) {
-    let print_row = |title: &str, cell: &dyn Fn(usize) -> String| {
-        let cells: String = (0..CONTENDERS.len()).map(|i| format!(" {:>20} |", cell(i))).collect();
-        println!("| {title:<14} |{cells}");
-    };
-    print_row("workload", &|column| CONTENDERS[column].name.to_owned());
-    print_row("---", &|_| "---:".to_owned());
-    for (name, times) in rows {
-        print_row(name, &|column| {
-            format!("{:.1} ms, {:5.2}x", times[column], times[column] / times[0])
-        });
-    }
-    print_row("geometric mean", &|column| {
-        let logarithms: f64 = rows.iter().map(|(_, times)| (times[column] / times[0]).ln()).sum();
-        format!("{:.2}x", (logarithms / rows.len() as f64).exp())
-    });
 }

@@ -4,38 +4,74 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 pub struct Workload {
-    /// Names `workloads/NAME.forthic`, and the workload to each peer.
+    /// Names `FOLDER/NAME.forthic`, and the workload to each peer.
     pub name: &'static str,
-    /// Makes an input that takes work in proportion to `scale`.
-    pub input: fn(&mut Rng, scale: f64) -> Value,
+    folder: &'static str,
+    /// Makes JSON that takes work in proportion to `scale`.
+    pub input: fn(&mut Rng, scale: f64) -> String,
+    /// Whether the size of the input is in proportion to the scale too.
+    pub is_linear: bool,
+    /// The largest scale that the `forthic` crate ends in seconds, if it can run the program.
+    pub crate_scale: Option<f64>,
 }
 
+impl Workload {
+    const fn new(name: &'static str, input: fn(&mut Rng, f64) -> String) -> Self {
+        Self { name, folder: "workloads", input, is_linear: true, crate_scale: None }
+    }
+
+    const fn nonlinear(self) -> Self {
+        Self { is_linear: false, ..self }
+    }
+
+    const fn crate_up_to(self, scale: f64) -> Self {
+        Self { crate_scale: Some(scale), ..self }
+    }
+
+    /// The program's path in this package.
+    pub fn source(&self) -> String {
+        format!("{}/{}.forthic", self.folder, self.name)
+    }
+}
+
+pub const TICKETS: Workload = Workload::new("tickets", tickets).crate_up_to(1.0);
+
 pub const WORKLOADS: &[Workload] = &[
-    Workload { name: "tickets", input: tickets },
-    Workload { name: "report", input: tickets },
-    Workload { name: "pairs", input: |rng, scale| numbers(rng, 3e3 * scale.sqrt()) },
-    Workload { name: "fib", input: fib },
-    Workload { name: "words", input: lines },
-    Workload { name: "collect", input: |rng, scale| numbers(rng, 1e6 * scale) },
-    Workload { name: "rules", input: jobs },
-    Workload { name: "floats", input: samples },
-    Workload { name: "sorting", input: orders },
-    Workload { name: "logs", input: log_lines },
+    TICKETS,
+    Workload::new("report", tickets).crate_up_to(1.0),
+    Workload::new("pairs", |rng, scale| numbers(rng, 3e3 * scale.sqrt()))
+        .nonlinear()
+        .crate_up_to(0.0005),
+    Workload::new("fib", fib).nonlinear().crate_up_to(0.001),
+    Workload::new("words", lines).crate_up_to(1.0),
+    Workload::new("collect", |rng, scale| numbers(rng, 1e6 * scale)).crate_up_to(0.005),
+    Workload::new("rules", jobs).crate_up_to(0.01),
+    Workload::new("floats", samples).nonlinear().crate_up_to(0.01),
+    Workload::new("sorting", orders),
+    Workload::new("logs", log_lines),
 ];
 
-fn array<T: Into<Value>>(length: f64, item: impl FnMut(usize) -> T) -> Value {
-    (0..length as usize).map(item).collect()
+/// Shows that `<REC!` in a loop does not copy. Only its growth is measured.
+pub const INDEX: Workload = Workload {
+    folder: "programs",
+    ..Workload::new("index", |rng, scale| array(2e5 * scale, |_| rng.u32(..)))
+};
+
+/// Writes an item at a time, since a large input would take gigabytes as one `Value`.
+fn array<T: Into<Value>>(length: f64, item: impl FnMut(usize) -> T) -> String {
+    let items = (0..length as usize).map(item).map(|item| item.into().to_string());
+    format!("[{}]", items.collect::<Vec<_>>().join(","))
 }
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
 
-fn numbers(rng: &mut Rng, length: f64) -> Value {
+fn numbers(rng: &mut Rng, length: f64) -> String {
     array(length, |_| rng.u32(1..1000))
 }
 
-fn tickets(rng: &mut Rng, scale: f64) -> Value {
+fn tickets(rng: &mut Rng, scale: f64) -> String {
     array(2e5 * scale, |number| {
         json!({
             "key": format!("PROJ-{number}"),
@@ -49,29 +85,29 @@ fn tickets(rng: &mut Rng, scale: f64) -> Value {
 }
 
 /// One more multiplies the number of calls by the golden ratio.
-fn fib(_: &mut Rng, scale: f64) -> Value {
-    ((32.0 + scale.log(1.618)).round() as u32).into()
+fn fib(_: &mut Rng, scale: f64) -> String {
+    ((32.0 + scale.log(1.618)).round() as u32).to_string()
 }
 
-fn lines(rng: &mut Rng, scale: f64) -> Value {
+fn lines(rng: &mut Rng, scale: f64) -> String {
     let word = |_| (0..rng.u32(2..=8)).map(|_| char::from(pick(rng, b"abcdeFGHij"))).collect();
     let vocabulary: Vec<String> = (0..5000).map(word).collect();
     let vocabulary: Vec<&str> = vocabulary.iter().map(String::as_str).collect();
     array(1e5 * scale, |_| [(); 12].map(|()| pick(rng, &vocabulary)).join(" "))
 }
 
-fn jobs(rng: &mut Rng, scale: f64) -> Value {
+fn jobs(rng: &mut Rng, scale: f64) -> String {
     array(2e5 * scale, |_| {
         let rule = format!("DUP {} * SWAP {} + + 1000 MOD", rng.u32(2..12), rng.u32(..20));
         json!({ "value": rng.u32(..1000), "rule": rule })
     })
 }
 
-fn samples(rng: &mut Rng, scale: f64) -> Value {
+fn samples(rng: &mut Rng, scale: f64) -> String {
     array(5e3 * scale.sqrt(), |_| f64::from(rng.u32(..5000) + rng.u32(..5000)) / 100.0)
 }
 
-fn orders(rng: &mut Rng, scale: f64) -> Value {
+fn orders(rng: &mut Rng, scale: f64) -> String {
     array(2e5 * scale, |number| {
         json!({
             "id": format!("ORD-{number}"),
@@ -82,7 +118,7 @@ fn orders(rng: &mut Rng, scale: f64) -> Value {
     })
 }
 
-fn log_lines(rng: &mut Rng, scale: f64) -> Value {
+fn log_lines(rng: &mut Rng, scale: f64) -> String {
     array(2e5 * scale, |_| {
         // Some lines continue the one before, and so match nothing.
         if rng.u8(..10) == 0 {
