@@ -8,7 +8,7 @@ use crate::case::Case;
 
 /// An argument of a word.
 pub enum Argument {
-    Data(Operand),
+    Data(Operand<'static>),
     /// Code that takes this many values, and gives one or none.
     Code {
         inputs: usize,
@@ -18,7 +18,7 @@ pub enum Argument {
 
 pub fn arguments(word: &Word) -> Vec<Argument> {
     let mut passes = word.function.parameters.iter().filter(|pass| pass.is_on_stack());
-    let argument = |operand: Operand| match passes.next() {
+    let argument = |operand: Operand<'static>| match passes.next() {
         Some(&Pass::Code { inputs, outputs }) => Argument::Code { inputs, has_result: outputs > 0 },
         _ if operand.format == Some(Format::Code) => Argument::Code { inputs: 1, has_result: true },
         _ => Argument::Data(operand),

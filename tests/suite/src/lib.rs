@@ -31,6 +31,11 @@ impl Program {
         json::parse(self.fields).expect("the build script wrote JSON").field(&name.into()).clone()
     }
 
+    /// The Rust that the compiler emitted.
+    pub fn rust(&self) -> String {
+        std::fs::read_to_string(self.rust_file).expect("the build script wrote the file")
+    }
+
     /// What is on the stack at the start of each run.
     pub fn inputs(&self) -> Vec<Option<Value>> {
         match self.field("inputs").as_array() {

@@ -3,7 +3,18 @@
 use fastrand::Rng;
 use forthic_runtime::{Value, json};
 
-const VARIABLES: [&str; 9] = ["n", "k", "f", "s", "xs", "mixed", "either", "r", "rule"];
+const VARIABLES: &str = "n k f s xs mixed either r rule fs spoilt rows v w pile book out";
+
+/// What follows two records of one shape: the same keys in other places, other keys, and no record.
+const ROWS: &[&str] = &[
+    r#"{"a": 3, "b": 4, "name": "Añb c"}"#,
+    r#"{"name": 1, "b": 5, "a": 6}"#,
+    r#"{"b": 7.5, "name": true}"#,
+    r#"{"c": {"a": 8}, "a": 9, "b": 10, "name": "1"}"#,
+    "{}",
+    "null",
+    "[11]",
+];
 
 /// Several inputs for one program. The last overflows, and has the wrong types in mid-array.
 pub fn make(rng: &mut Rng) -> Value {
@@ -20,7 +31,9 @@ fn input(rng: &mut Rng, odd_values: &[&str]) -> Value {
     let integers = &["-7", "-1", "0", "1", "2", "3", "6", "12", "100"];
     let text = format!(
         r#"{{"n": {}, "k": {}, "f": {}, "s": {}, "xs": [{}], "mixed": [1, {}], "either": {},
-            "r": {{"b": {}, "a": {}}}, "rule": {}}}"#,
+            "r": {{"b": {}, "a": {}}}, "rule": {}, "fs": [{}], "spoilt": [{}, {}, 2],
+            "rows": [{{"a": 1, "b": {}, "name": "a"}}, {{"a": {}, "b": 2, "name": "b"}}, {}],
+            "v": {}, "w": 1, "pile": [{}], "book": {{"a": 0}}, "out": {}}}"#,
         pick(integers, 1),
         pick(&["0", "1", "2", "3"], 1),
         pick(&["0.5", "-2.25", "4.0"], 1),
@@ -31,6 +44,15 @@ fn input(rng: &mut Rng, odd_values: &[&str]) -> Value {
         pick(integers, 1),
         pick(odd_values, 1),
         pick(&[r#""2 *""#, r#""DUP +""#, r#""""#, r#""n @ -""#, r#""9 n !""#], 1),
+        pick(&["0.5", "-2.25", "4.0", "0.1", "-0.0", "1e15"], 3),
+        pick(integers, 2),
+        pick(odd_values, 1),
+        pick(integers, 1),
+        pick(odd_values, 1),
+        pick(ROWS, 3),
+        pick(&["2", "-3", "1.5"], 1),
+        pick(integers, 2),
+        pick(&[r#""""#, r#""too long to lie inside a value""#], 1),
     );
     json::parse(&text).expect("well-formed JSON")
 }
@@ -40,7 +62,7 @@ pub fn store_in_variables(program: &str) -> String {
     let is_named = |name: &&str| {
         *name == "n" || program.split(|c: char| !c.is_alphanumeric()).any(|word| word == *name)
     };
-    let named: Vec<_> = VARIABLES.into_iter().filter(is_named).collect();
+    let named: Vec<_> = VARIABLES.split(' ').filter(is_named).collect();
     let names: String = named.iter().map(|name| format!("'{name}' ")).collect();
     let stores: String = named.iter().map(|name| format!("DUP '{name}' REC@ {name} !  ")).collect();
     format!("[{names}'log'] VARIABLES  [] log !\n{stores}POP\n{program}\nlog @")

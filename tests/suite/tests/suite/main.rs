@@ -1,6 +1,7 @@
 //! Runs each group of programs both ways. `docs/testing.md` describes them.
 
 mod calls;
+mod optimisations;
 
 use std::collections::HashSet;
 
