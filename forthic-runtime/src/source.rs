@@ -92,10 +92,16 @@ impl Source {
 
     /// The line of `offset`, and its column counted in characters from 1.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        (self.first_line + before.matches('\n').count(), before[line_start..].chars().count() + 1)
+        let (line, column) = line_and_column(&self.text, offset);
+        (self.first_line + line - 1, column)
     }
+}
+
+/// Both are counted from 1, and the column in characters.
+pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..offset];
+    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+    (1 + before.matches('\n').count(), before[line_start..].chars().count() + 1)
 }
 
 /// A [`Source`] that is part of the binary or was read at run time.

@@ -53,7 +53,9 @@ struct Checker<'p> {
     /// Where each name is last defined, in any module.
     defined: HashMap<&'p str, Spot>,
     /// For each word that reaches below its string's arguments, the warning about that.
-    greedy_bodies: HashMap<Spot, Span>,
+    greedy_bodies: Vec<(Spot, Diagnostic)>,
+    /// The words that are reported as running out of values, which is the same mistake.
+    starved: HashSet<Spot>,
     usage: variables::Usage,
     diagnostics: Vec<Diagnostic>,
     fallbacks: Vec<Fallback>,
@@ -74,7 +76,8 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
             .enumerate()
             .map(|(index, info)| (name(index), info.spot))
             .collect(),
-        greedy_bodies: HashMap::new(),
+        greedy_bodies: Vec::new(),
+        starved: HashSet::new(),
         usage: variables::Usage::default(),
         diagnostics: Vec::new(),
         fallbacks: Vec::new(),
@@ -86,6 +89,9 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
             checker.instance(sample, Reach { is_never_run: true, ..Reach::default() });
         }
     }
+    let greedy =
+        checker.greedy_bodies.drain(..).filter(|(word, _)| !checker.starved.contains(word));
+    checker.diagnostics.extend(greedy.map(|(_, warning)| warning));
     checker.check_brackets_in_definitions();
     checker.check_variables();
     let effects = checker.check_effects();
@@ -197,13 +203,9 @@ impl<'p> Checker<'p> {
                 }
             }
             Problem::UnevenBody { extra: ..0, needed_by } => {
-                _ = self.greedy_bodies.insert(*needed_by, diagnostic.span)
+                return self.greedy_bodies.push((*needed_by, diagnostic));
             }
-            // The underflow is the same mistake as the body that takes too much.
-            Problem::Underflow { needed_by, .. } => {
-                let body = self.greedy_bodies.remove(needed_by);
-                self.diagnostics.pop_if(|last| Some(last.span) == body);
-            }
+            Problem::Underflow { needed_by, .. } => _ = self.starved.insert(*needed_by),
             Problem::UnknownModule { prefix, .. } => self.unknown_prefixes.push(prefix.clone()),
             _ => {}
         }

@@ -99,7 +99,8 @@ impl<'e, 'a> Writer<'e, 'a> {
                 let mut body = quote!(#statements Some(#results));
                 if *counts_depth {
                     let room = parameter(&format_ident!("room"), &body);
-                    body = quote!(let #room = room.checked_sub(1)?; #body);
+                    // It may stand for two levels.
+                    body = quote!(let #room = room.checked_sub(2)?; #body);
                 }
                 let needs = self.access_parameters(access, &body);
                 quote!(#[inline] fn #name<N: Numeric>(#(#parameters,)* #(#needs),*) -> Option<#returns> { #body })

@@ -49,6 +49,16 @@ impl Writer<'_, '_> {
                     site,
                 )
             }
+            Operation::Concat(parts) => {
+                let parts = self.owned(parts);
+                self.checked(quote!(words::joined(&[#(#parts),*], "")), site)
+            }
+            Operation::OrZero([condition, number]) => {
+                let [number, zero] =
+                    [number, &Operand::constant(0_i64)].map(|it| self.convert(it, reprs[0]));
+                let condition = self.truth(condition);
+                quote!(std::hint::select_unpredictable(#condition, #number, #zero))
+            }
             Operation::Logic(logic, operands) => {
                 let truths = operands.iter().map(|operand| self.truth(operand));
                 match logic {

@@ -99,6 +99,8 @@ pub enum Operation {
     Record(Constant, Vec<Operand>),
     /// The record of keys and values that alternate.
     Alternating(Vec<Operand>),
+    /// The text of each, joined.
+    Concat(Vec<Operand>),
     Logic(Logic, Vec<Operand>),
     Word(&'static Word, Vec<Argument>),
     Call(FunctionId, Vec<Argument>),
@@ -128,6 +130,8 @@ pub enum Operation {
     Loop(Box<Loop>),
     /// Goes on to the innermost loop's next item unless the operand is true.
     Keep(Operand),
+    /// The number if the condition is true, and otherwise zero.
+    OrZero([Operand; 2]),
     /// Adds an item to the array that a loop collects.
     Collect(Local, Operand),
 }

@@ -18,10 +18,10 @@ macro_rules! parts {
             match self {
                 Self::Copy(operand) | Self::Store(_, operand) | Self::Push(operand) | Self::ExpectArray(operand, _)
                 | Self::Keep(operand) | Self::Collect(_, operand) => operands.push(operand),
-                Self::Array(items) | Self::Record(_, items) | Self::Alternating(items) | Self::Logic(_, items) => {
+                Self::Array(items) | Self::Record(_, items) | Self::Alternating(items) | Self::Concat(items) | Self::Logic(_, items) => {
                     operands.extend(items);
                 }
-                Self::Arithmetic(_, pair) | Self::Compare(_, _, pair) => operands.extend(pair),
+                Self::Arithmetic(_, pair) | Self::Compare(_, _, pair) | Self::OrZero(pair) => operands.extend(pair),
                 Self::Word(_, arguments) | Self::Call(_, arguments) | Self::Update(_, _, arguments) => {
                     given = Some(arguments);
                 }

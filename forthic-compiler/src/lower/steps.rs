@@ -42,10 +42,15 @@ impl Frame<'_, '_> {
     }
 
     pub(super) fn steps(&mut self, mut steps: &[Step]) {
-        while let [step, rest @ ..] = steps {
+        while !steps.is_empty() {
+            self.next_step(&mut steps);
+        }
+    }
+
+    pub(super) fn next_step(&mut self, steps: &mut &[Step]) {
+        if let Some(step) = steps.split_off_first() {
             self.code.spot = Some(step.spot);
-            steps = rest;
-            with_stack(|| self.step(step, &mut steps));
+            with_stack(|| self.step(step, steps));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Passes over the finished IR.
 
+mod literals;
 mod ownership;
-mod records;
 
 use crate::ir::{Function, FunctionKind, Module};
 
@@ -12,7 +12,7 @@ pub fn optimize(module: &mut Module) {
     };
     let updating: Vec<bool> = module.functions.iter().map(updates).collect();
     for function in module.functions.iter_mut().flatten().chain([&mut module.main]) {
-        records::build_directly(function);
+        literals::build_directly(function);
         ownership::move_last_uses(function, &updating);
     }
 }

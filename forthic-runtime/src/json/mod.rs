@@ -1,6 +1,7 @@
 //! JSON text to values and back.
 
 mod read;
+mod scan;
 mod write;
 
 pub use read::parse;

@@ -3,14 +3,13 @@
 //! Objects at one depth usually have the same keys, so each is read against the shape of the one
 //! before it. While the guess holds, a key costs one comparison and no allocation.
 
-use std::fmt;
-
 use foldhash::HashMap;
-use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::IgnoredAny;
 
+use super::scan::{Fault, Scanner};
 use crate::limits::{NESTING, with_stack};
 use crate::value::Shape;
-use crate::{Error, Record, Result, Value};
+use crate::{Error, Record, Result, Text, Value};
 
 /// Objects with more keys than this are maps, not rows, and are unlikely to share them.
 const ROW_KEYS: usize = 64;
@@ -18,169 +17,140 @@ const ROW_KEYS: usize = 64;
 /// Levels of nesting between checks of the native stack.
 const LEVELS_PER_CHECK: usize = 16;
 
+/// After this many items, the outermost array's length is estimated from that of the text.
+const SAMPLED_ITEMS: usize = 4096;
+
 /// Reads one JSON value. The error names the line and column.
 pub fn parse(text: &str) -> Result<Value> {
-    let mut deserializer = serde_json::Deserializer::from_str(text);
-    deserializer.disable_recursion_limit();
-    let mut shapes = Shapes::default();
-    let value = Reader { shapes: &mut shapes, depth: 0 }.deserialize(&mut deserializer);
-    let value = value.and_then(|value| deserializer.end().map(|()| value));
-    value.map_err(|cause| Error::invalid(format!("cannot read the JSON: {cause}")))
+    let mut reader = Reader {
+        scanner: Scanner { text, position: 0 },
+        levels: Vec::new(),
+        shapes: HashMap::default(),
+    };
+    let mut values = Vec::new();
+    let cause = match reader.value(0, &mut values) {
+        Ok(()) if reader.scanner.peek().is_none() => return Ok(values.remove(0)),
+        Err(Fault::Other(cause)) => {
+            let (line, column) = crate::source::line_and_column(text, reader.scanner.position);
+            format!("{cause} at line {line} column {column}")
+        }
+        _ => serde_json::from_str::<IgnoredAny>(text)
+            .err()
+            .map_or_else(|| "it is malformed".to_owned(), |cause| cause.to_string()),
+    };
+    Err(Error::invalid(format!("cannot read the JSON: {cause}")))
 }
 
+/// What the latest containers at one depth were like.
 #[derive(Default)]
-struct Shapes {
-    latest_by_depth: Vec<Option<Shape>>,
-    by_keys: HashMap<Vec<Value>, Shape>,
+struct Level {
+    shape: Option<Shape>,
+    length: usize,
 }
 
 struct Reader<'a> {
-    shapes: &'a mut Shapes,
-    depth: usize,
+    scanner: Scanner<'a>,
+    levels: Vec<Level>,
+    shapes: HashMap<Vec<Value>, Shape>,
 }
 
 impl Reader<'_> {
-    fn inner(&mut self) -> Reader<'_> {
-        Reader { shapes: self.shapes, depth: self.depth + 1 }
-    }
-
-    fn enter<E: de::Error>(self, read: impl FnOnce(Self) -> Result<Value, E>) -> Result<Value, E> {
-        match self.depth {
-            NESTING.. => Err(E::custom(format_args!("more than {NESTING} levels of nesting"))),
-            depth if depth % LEVELS_PER_CHECK == LEVELS_PER_CHECK - 1 => with_stack(|| read(self)),
-            _ => read(self),
-        }
-    }
-
-    fn read_array<'de, A: SeqAccess<'de>>(mut self, mut array: A) -> Result<Value, A::Error> {
-        let mut items = Vec::new();
-        while let Some(item) = array.next_element_seed(self.inner())? {
-            items.push(item);
-        }
-        Ok(items.into())
-    }
-
-    fn read_object<'de, A: MapAccess<'de>>(mut self, mut object: A) -> Result<Value, A::Error> {
-        if self.shapes.latest_by_depth.len() <= self.depth {
-            self.shapes.latest_by_depth.resize(self.depth + 1, None);
-        }
-        let guess = self.shapes.latest_by_depth[self.depth].clone().unwrap_or_default();
-        let mut values = Vec::with_capacity(guess.len());
-        let mut unexpected = None;
-        while let Some(key) = object.next_key_seed(Key { guess: guess.key(values.len()) })? {
-            if key.is_some() {
-                unexpected = key;
-                break;
+    #[inline(always)]
+    fn value(&mut self, depth: usize, into: &mut Vec<Value>) -> Result<(), Fault> {
+        match self.scanner.peek() {
+            Some(b'"') => {
+                let text = self.scanner.string()?;
+                into.push(Value::Text(Text::from(&*text)));
             }
-            values.push(object.next_value_seed(self.inner())?);
+            Some(b'0'..=b'9') if let Some(int) = self.scanner.small_integer() => {
+                into.push(Value::Int(int))
+            }
+            Some(open @ (b'[' | b'{')) => self.container(open, depth, into)?,
+            _ => into.push(self.scanner.atom()?),
         }
-        if unexpected.is_none() && values.len() == guess.len() {
-            return Ok(Record::with_shape(guess, values).into());
-        }
-
-        let mut keys: Vec<Value> =
-            (0..values.len()).filter_map(|index| guess.key(index).cloned()).collect();
-        while let Some(key) = unexpected {
-            keys.push(key);
-            values.push(object.next_value_seed(self.inner())?);
-            unexpected = object.next_key_seed(Key { guess: None })?.flatten();
-        }
-        Ok(self.record_of_other_shape(keys, values).into())
+        Ok(())
     }
 
-    fn record_of_other_shape(self, keys: Vec<Value>, values: Vec<Value>) -> Record {
+    #[inline(never)]
+    fn container(&mut self, open: u8, depth: usize, into: &mut Vec<Value>) -> Result<(), Fault> {
+        if depth >= NESTING {
+            return Err(Fault::Other(format!("more than {NESTING} levels of nesting").into()));
+        }
+        if depth == self.levels.len() {
+            self.levels.push(Level::default());
+        }
+        self.scanner.position += 1;
+        let mut read =
+            || if open == b'[' { self.array(depth, into) } else { self.object(depth, into) };
+        if depth % LEVELS_PER_CHECK == LEVELS_PER_CHECK - 1 { with_stack(read) } else { read() }
+    }
+
+    fn array(&mut self, depth: usize, into: &mut Vec<Value>) -> Result<(), Fault> {
+        let mut has_more = !self.scanner.eat(b']');
+        let mut items = Vec::with_capacity(if has_more { self.levels[depth].length } else { 0 });
+        while has_more {
+            self.value(depth + 1, &mut items)?;
+            has_more = self.scanner.continues(b']')?;
+            if depth == 0 && items.len() == SAMPLED_ITEMS {
+                // Room that is never written costs nothing, and growing would copy.
+                let estimate = self.scanner.text.len() / self.scanner.position * SAMPLED_ITEMS;
+                items.try_reserve(estimate + estimate / 8).unwrap_or_default();
+            }
+        }
+        self.levels[depth].length = items.len().min(ROW_KEYS);
+        into.push(items.into());
+        Ok(())
+    }
+
+    fn object(&mut self, depth: usize, into: &mut Vec<Value>) -> Result<(), Fault> {
+        let guess = self.levels[depth].shape.clone().unwrap_or_default();
+        let mut has_more = !self.scanner.eat(b'}');
+        let mut values = Vec::with_capacity(if has_more { guess.len() } else { 0 });
+        // All the keys so far, once one has differed from the guess.
+        let mut keys: Vec<Value> = Vec::new();
+        let guessed = |count| (0..count).filter_map(|index| guess.key(index).cloned());
+        while has_more {
+            let key = self.scanner.string()?;
+            let is_guessed = matches!(guess.key(values.len()), Some(Value::Text(own)) if own.as_bytes() == key.as_bytes());
+            if !is_guessed || !keys.is_empty() {
+                keys.extend(
+                    guessed(if keys.is_empty() { values.len() } else { 0 })
+                        .chain([Value::from(&*key)]),
+                );
+            }
+            self.scanner.expect(b':')?;
+            self.value(depth + 1, &mut values)?;
+            has_more = self.scanner.continues(b'}')?;
+        }
+        if keys.is_empty() && values.len() == guess.len() {
+            into.push(Record::with_shape(guess, values).into());
+            return Ok(());
+        }
+        if keys.is_empty() {
+            keys.extend(guessed(values.len()));
+        }
+        into.push(self.record_of_other_shape(depth, keys, values).into());
+        Ok(())
+    }
+
+    fn record_of_other_shape(
+        &mut self,
+        depth: usize,
+        keys: Vec<Value>,
+        values: Vec<Value>,
+    ) -> Record {
         if keys.len() <= ROW_KEYS {
-            let known = self.shapes.by_keys.get(&keys).cloned();
-            let shape = known.unwrap_or_else(|| {
+            let shape = self.shapes.get(&keys).cloned().unwrap_or_else(|| {
                 let shape = Shape::new(keys.iter().cloned());
-                self.shapes.by_keys.insert(keys.clone(), shape.clone());
+                self.shapes.insert(keys.clone(), shape.clone());
                 shape
             });
             let has_no_repeats = shape.len() == keys.len();
             if has_no_repeats {
-                self.shapes.latest_by_depth[self.depth] = Some(shape.clone());
+                self.levels[depth].shape = Some(shape.clone());
                 return Record::with_shape(shape, values);
             }
         }
         keys.into_iter().zip(values).collect()
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Reader<'_> {
-    type Value = Value;
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Reader<'_> {
-    type Value = Value;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a JSON value")
-    }
-
-    fn visit_unit<E>(self) -> Result<Value, E> {
-        Ok(Value::Null)
-    }
-
-    fn visit_bool<E>(self, truth: bool) -> Result<Value, E> {
-        Ok(truth.into())
-    }
-
-    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        Ok(number.into())
-    }
-
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Value, E> {
-        let too_large = |_| E::custom(format_args!("the integer {number} does not fit in 64 bits"));
-        i64::try_from(number).map(Value::Int).map_err(too_large)
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
-        Ok(number.into())
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
-        Ok(text.into())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, array: A) -> Result<Value, A::Error> {
-        self.enter(|reader| reader.read_array(array))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, object: A) -> Result<Value, A::Error> {
-        self.enter(|reader| reader.read_object(object))
-    }
-}
-
-/// Reads a key, and gives it only if it differs from the guess.
-struct Key<'a> {
-    guess: Option<&'a Value>,
-}
-
-impl<'de> DeserializeSeed<'de> for Key<'_> {
-    type Value = Option<Value>;
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<Value>, D::Error> {
-        deserializer.deserialize_str(self)
-    }
-}
-
-impl Visitor<'_> for Key<'_> {
-    type Value = Option<Value>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a key")
-    }
-
-    #[inline]
-    fn visit_str<E>(self, key: &str) -> Result<Option<Value>, E> {
-        let as_guessed =
-            matches!(self.guess, Some(Value::Text(guess)) if guess.as_bytes() == key.as_bytes());
-        Ok((!as_guessed).then(|| key.into()))
     }
 }

@@ -121,6 +121,27 @@ impl Value {
         matches!(self, Self::Array(_) | Self::Record(_) | Self::Options(_) | Self::KeyFunction(_))
     }
 
+    /// Whether it is a value that certainly has no destructor.
+    #[inline(always)]
+    pub(super) fn owns_nothing(&self) -> bool {
+        match self {
+            Self::Text(text) => text.is_inline(),
+            other => matches!(
+                other,
+                Self::Null | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Variable(_)
+            ),
+        }
+    }
+
+    /// `drop`, without a call for a value that owns nothing.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn discard(self) {
+        if self.owns_nothing() {
+            std::mem::forget(self);
+        }
+    }
+
     /// Whether both hold the same allocation, so that writing to one would copy it.
     #[inline]
     pub(crate) fn shares_with(&self, other: &Self) -> bool {

@@ -1,8 +1,10 @@
 //! Arrays.
 
+use std::cell::Cell;
 use std::fmt;
 use std::ops::Deref;
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use super::Value;
 use crate::limits::with_stack;
@@ -17,9 +19,18 @@ pub(super) struct Items(pub Vec<Value>);
 
 impl Drop for Items {
     fn drop(&mut self) {
-        if self.0.iter().any(Value::nests) {
-            with_stack(|| self.0.clear());
+        /// Levels of nesting between checks of the native stack.
+        const LEVELS_PER_CHECK: u32 = 32;
+        thread_local!(static DEPTH: Cell<u32> = const { Cell::new(0) });
+        // Most values own nothing, and a test here is quicker than a call to find that out.
+        let mut clear = || self.0.drain(..).for_each(Value::discard);
+        let depth = DEPTH.replace(DEPTH.get().wrapping_add(1));
+        if depth % LEVELS_PER_CHECK == LEVELS_PER_CHECK - 1 {
+            with_stack(clear)
+        } else {
+            clear()
         }
+        DEPTH.set(depth);
     }
 }
 

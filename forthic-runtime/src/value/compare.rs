@@ -22,7 +22,7 @@ pub(crate) fn compare_int_to_float(int: i64, float: f64) -> Option<Ordering> {
 
 /// NaN equals itself here, as a key must. The word `==` goes by [`Value::equals`].
 impl PartialEq for Value {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => a == b,
@@ -37,7 +37,7 @@ impl Eq for Value {}
 impl Value {
     /// Equality as the word `==` has it: TRUE equals 1, FALSE equals 0, and NaN equals nothing.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn equals(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => a == b,
@@ -124,25 +124,33 @@ fn compare_items(left: &[Value], right: &[Value]) -> Result<Option<Ordering>> {
 }
 
 impl Hash for Value {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
             Self::Text(text) => text.hash(state),
             Self::Int(number) => number.hash(state),
-            other => other.hash_others(state),
+            // Through a hasher of its own, so that `state` can stay in registers.
+            other => other.hash_as_int().hash(state),
         }
     }
 }
 
 impl Value {
-    fn hash_others(&self, mut state: &mut dyn Hasher) {
-        let state = &mut state;
-        match self {
+    fn hash_as_int(&self) -> i64 {
+        match *self {
             // As 0 and 1 do, so that the hash also suits `Value::equals`.
-            Self::Bool(truth) => i64::from(*truth).hash(state),
-            Self::Float(number) if *number == (*number as i64) as f64 => {
-                (*number as i64).hash(state)
+            Self::Bool(truth) => truth.into(),
+            Self::Float(number) if number == (number as i64) as f64 => number as i64,
+            _ => {
+                let mut state = foldhash::quality::FixedState::default().build_hasher();
+                self.hash_others(&mut state);
+                state.finish().cast_signed()
             }
+        }
+    }
+
+    fn hash_others(&self, state: &mut impl Hasher) {
+        match self {
             Self::Float(number) if !number.is_nan() => number.to_bits().hash(state),
             Self::Array(items) => with_stack(|| items[..].hash(state)),
             Self::Record(record) | Self::Options(record) => {

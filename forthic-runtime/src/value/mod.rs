@@ -33,7 +33,7 @@ use crate::dictionary::VariableId;
 ///
 /// Two values are equal, and are the same record key, when they have the same type and contents.
 /// Integers and floats compare by value, and the order of a record's keys does not count.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 #[non_exhaustive]
 pub enum Value {
     #[default]
@@ -59,6 +59,42 @@ pub enum Value {
     /// What `[` pushes. Only the words that shuffle the stack can move it.
     #[doc(hidden)]
     Mark,
+}
+
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if !self.owns_nothing() {
+            return self.share();
+        }
+        // SAFETY: a value that owns nothing is plain data. A derived clone writes it in pieces,
+        // which stalls the next read of the whole, and made four of five workloads 20% to 50% slower.
+        #[allow(unsafe_code)]
+        unsafe {
+            std::ptr::read(self)
+        }
+    }
+}
+
+impl Value {
+    fn share(&self) -> Self {
+        match self {
+            Self::Null => Self::Null,
+            Self::Bool(truth) => Self::Bool(*truth),
+            Self::Int(int) => Self::Int(*int),
+            Self::Float(float) => Self::Float(*float),
+            Self::Text(text) => Self::Text(text.clone()),
+            Self::Array(items) => Self::Array(items.clone()),
+            Self::Record(record) => Self::Record(record.clone()),
+            Self::Date(date) => Self::Date(*date),
+            Self::Time(time) => Self::Time(*time),
+            Self::DateTime(moment) => Self::DateTime(moment.clone()),
+            Self::Variable(variable) => Self::Variable(*variable),
+            Self::Options(record) => Self::Options(record.clone()),
+            Self::KeyFunction(field) => Self::KeyFunction(Arc::clone(field)),
+            Self::Mark => Self::Mark,
+        }
+    }
 }
 
 const _: () = assert!(size_of::<Value>() == 16 || size_of::<usize>() != 8);

@@ -1,10 +1,11 @@
 //! Records: ordered maps whose key lists are shared.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
+use triomphe::Arc;
 
 use super::Value;
 use super::array::Items;
@@ -44,14 +45,18 @@ impl Shape {
         self.0.set.get_index(index)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn index_of(&self, key: &Value) -> Option<usize> {
-        let set = &self.0.set;
-        if set.len() <= FEW_KEYS {
-            set.iter().position(|own| own == key)
-        } else {
-            set.get_index_of(key)
+        match key {
+            Value::Text(text) if self.len() <= FEW_KEYS => {
+                self.0.set.iter().position(|own| matches!(own, Value::Text(own) if own == text))
+            }
+            _ => self.look_up(key),
         }
+    }
+
+    fn look_up(&self, key: &Value) -> Option<usize> {
+        self.0.set.get_index_of(key)
     }
 
     fn keys_mut(&mut self) -> &mut IndexSet<Value, RandomState> {
@@ -122,7 +127,7 @@ impl Record {
         self.values().is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: &Value) -> Option<&Value> {
         self.values().get(self.0.shape.index_of(key)?)
     }

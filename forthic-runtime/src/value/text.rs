@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 /// A string. Short ones live inside the value, and long ones are shared.
 #[derive(Clone, PartialEq, Eq)]
@@ -13,28 +14,86 @@ pub struct Text(Repr);
 /// A string that fits is always `Inline`, and padded with zeros, so equality can be derived.
 #[derive(Clone, PartialEq, Eq)]
 enum Repr {
-    Inline { len: u8, bytes: [u8; Text::INLINE] },
+    Inline(Inline),
     Shared(Arc<String>),
+}
+
+/// The length's spare values are the tags of [`super::Value`]. Being four bytes, and last, it lets
+/// a value be moved in aligned pieces. With a one-byte tag first, the processor stalled on most moves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(C)]
+struct Inline {
+    bytes: [u8; Text::INLINE],
+    len: Length,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
+#[rustfmt::skip]
+enum Length { L0, L1, L2, L3, L4, L5, L6, L7, L8, L9, L10, L11, L12 }
+
+impl Length {
+    #[inline(always)]
+    #[rustfmt::skip]
+    const fn of(length: usize) -> Self {
+        use Length::*;
+        match length {
+            0 => L0, 1 => L1, 2 => L2, 3 => L3, 4 => L4, 5 => L5, 6 => L6,
+            7 => L7, 8 => L8, 9 => L9, 10 => L10, 11 => L11, 12 => L12,
+            _ => panic!("too long to be inline"),
+        }
+    }
+}
+
+/// Up to 16 bytes as a number. Two loads that overlap take the place of a call to `memcpy`.
+#[inline(always)]
+const fn padded(bytes: &[u8]) -> u128 {
+    let length = bytes.len();
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        u64::from_le_bytes(*first) as u128
+            | (u64::from_le_bytes(*last) as u128) << (8 * (length - 8))
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        (u32::from_le_bytes(*first) as u64
+            | (u32::from_le_bytes(*last) as u64) << (8 * (length - 4))) as u128
+    } else if length > 0 {
+        let (middle, last) = (length / 2, length - 1);
+        (bytes[0] as u32
+            | (bytes[middle] as u32) << (8 * middle)
+            | (bytes[last] as u32) << (8 * last)) as u128
+    } else {
+        0
+    }
 }
 
 impl Text {
     /// The most bytes that need no allocation.
     #[doc(hidden)]
-    pub const INLINE: usize = 14;
+    pub const INLINE: usize = 12;
 
     /// Builds a string of at most [`Text::INLINE`] bytes, also in a constant.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub const fn short(text: &str) -> Self {
-        let mut bytes = [0; Self::INLINE];
-        bytes.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
-        Self(Repr::Inline { len: text.len() as u8, bytes })
+        let [bytes @ .., _, _, _, _] = padded(text.as_bytes()).to_le_bytes();
+        Self(Repr::Inline(Inline { len: Length::of(text.len()), bytes }))
+    }
+
+    /// The same string in upper or lower case, if it is short and all ASCII.
+    #[inline]
+    pub(crate) fn with_ascii_case(&self, upper: bool) -> Option<Self> {
+        let Repr::Inline(Inline { len, bytes }) = self.0 else { return None };
+        let change =
+            |byte: u8| if upper { byte.to_ascii_uppercase() } else { byte.to_ascii_lowercase() };
+        bytes.is_ascii().then(|| Self(Repr::Inline(Inline { len, bytes: bytes.map(change) })))
     }
 
     #[inline]
     pub fn as_str(&self) -> &str {
         match &self.0 {
-            Repr::Inline { .. } => str::from_utf8(self.as_bytes()).expect("copied from a str"),
+            // SAFETY: the bytes are whole `str`s, copied in by `short` and `push_str`, of which
+            // `with_ascii_case` changes only ASCII. Checking again took 5% of a run that joins text.
+            #[allow(unsafe_code)]
+            Repr::Inline(_) => unsafe { str::from_utf8_unchecked(self.as_bytes()) },
             Repr::Shared(text) => text,
         }
     }
@@ -42,30 +101,35 @@ impl Text {
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         match &self.0 {
-            Repr::Inline { len, bytes } => &bytes[..usize::from(*len)],
+            Repr::Inline(Inline { len, bytes }) => &bytes[..*len as usize],
             Repr::Shared(text) => text.as_bytes(),
         }
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        matches!(self.0, Repr::Inline { len: 0, .. })
+        matches!(self.0, Repr::Inline(Inline { len: Length::L0, .. }))
     }
 
     /// Appends in place, unless the contents are shared.
     pub fn push_str(&mut self, suffix: &str) {
         match &mut self.0 {
             Repr::Shared(text) => Arc::make_mut(text).push_str(suffix),
-            Repr::Inline { len, bytes } => {
-                let start = usize::from(*len);
+            Repr::Inline(Inline { len, bytes }) => {
+                let start = *len as usize;
                 if let Some(room) = bytes.get_mut(start..start + suffix.len()) {
                     room.copy_from_slice(suffix.as_bytes());
-                    *len += suffix.len() as u8;
+                    *len = Length::of(start + suffix.len());
                 } else {
                     *self = [self.as_str(), suffix].concat().into();
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_inline(&self) -> bool {
+        matches!(self.0, Repr::Inline(_))
     }
 
     pub(super) fn shares_with(&self, other: &Self) -> bool {
@@ -80,7 +144,7 @@ impl Default for Text {
 }
 
 impl From<&str> for Text {
-    #[inline]
+    #[inline(always)]
     fn from(text: &str) -> Self {
         if text.len() <= Self::INLINE { Self::short(text) } else { text.to_owned().into() }
     }
@@ -92,7 +156,7 @@ impl From<String> for Text {
         if text.len() <= Self::INLINE {
             Self::short(&text)
         } else {
-            Self(Repr::Shared(text.into()))
+            Self(Repr::Shared(Arc::new(text)))
         }
     }
 }
@@ -101,7 +165,7 @@ impl From<Text> for String {
     fn from(text: Text) -> Self {
         match text.0 {
             Repr::Shared(text) => Arc::unwrap_or_clone(text),
-            Repr::Inline { .. } => text.as_str().to_owned(),
+            Repr::Inline(_) => text.as_str().to_owned(),
         }
     }
 }
@@ -116,10 +180,10 @@ impl Deref for Text {
 }
 
 impl Hash for Text {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
-            Repr::Inline { bytes, .. } => state.write(bytes),
+            Repr::Inline(Inline { bytes, .. }) => state.write_u128(padded(bytes)),
             Repr::Shared(text) => state.write(text.as_bytes()),
         }
     }

@@ -104,10 +104,7 @@ impl Value {
     /// An assignment that does not call a destructor for a number.
     #[inline(always)]
     pub fn assign(&mut self, value: Self) {
-        let old = std::mem::replace(self, value);
-        if matches!(old, Self::Int(_) | Self::Float(_)) {
-            std::mem::forget(old);
-        }
+        std::mem::replace(self, value).discard();
     }
 }
 

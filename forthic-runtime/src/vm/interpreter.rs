@@ -146,6 +146,7 @@ impl Vm {
                     self.push(value.clone());
                     continue;
                 }
+                Action::Builtin(word) if self.take_shortcut(&word.role).is_some() => continue,
                 Action::Builtin(word) if matches!(word.role, Role::Options) => {
                     self.notice_options(ops.get(index + 1));
                     self.perform(word)
@@ -227,7 +228,7 @@ impl Vm {
         });
         let Some(variable) = target else { return self.perform(word) };
         *self.cell_mut(variable) = Value::Null;
-        self.perform(word)
+        (word.function.on_stack)(self)
             .inspect_err(|_| *self.cell_mut(variable) = self.pop().unwrap_or_default())
     }
 

@@ -5,6 +5,7 @@ pub mod compiled;
 mod interpreter;
 mod link;
 mod profile;
+mod shortcuts;
 mod stack;
 mod variables;
 
@@ -87,9 +88,17 @@ impl Vm {
         self.world.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn world(&mut self) -> &mut World {
-        self.world.get_or_insert_default()
+        #[cold]
+        #[inline(never)]
+        fn new() -> Box<World> {
+            Box::default()
+        }
+        if self.world.is_none() {
+            self.world = Some(new());
+        }
+        self.world.as_mut().expect("just made")
     }
 
     pub(crate) fn dictionary(&self) -> Option<&Dictionary> {

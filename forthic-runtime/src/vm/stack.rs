@@ -49,6 +49,12 @@ impl Stack {
         &mut self.values
     }
 
+    /// The values, for a caller that will change at most the top two, if no checkpoint needs those.
+    #[inline(always)]
+    pub fn top_two_mut(&mut self) -> Option<&mut Vec<Value>> {
+        (self.values.len().saturating_sub(2) >= self.floor).then_some(&mut self.values)
+    }
+
     #[cold]
     fn lower_floor(&mut self, height: usize) {
         self.journal.extend(self.values[height..self.floor].iter().rev().cloned());

@@ -25,6 +25,7 @@ macro_rules! words {
         $(#[inline$(($inline:ident))?])?
         pub fn $function:ident $parameters:tt -> $result:ty $body:block
     )*) => {
+        #[allow(dead_code)]
         pub(super) const WORDS: &[$crate::word::Word] = &[$($function::WORD),*];
         $(
             $(#[doc = $doc])+

@@ -27,9 +27,12 @@ impl Options {
         self.0.iter().flat_map(Record::keys).filter_map(Value::as_str)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.0.as_ref()?.get(&name.into()).filter(|value| !value.is_null())
+        fn find<'a>(record: &'a Record, name: &str) -> Option<&'a Value> {
+            record.get(&name.into()).filter(|value| !value.is_null())
+        }
+        find(self.0.as_ref()?, name)
     }
 
     #[inline]

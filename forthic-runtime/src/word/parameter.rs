@@ -84,7 +84,7 @@ pub(crate) trait Parameter<'a> {
 }
 
 macro_rules! value_parameter {
-    ($type:ty, $pass:ident, $lend:expr $(, $give_back:item)?) => {
+    ($type:ty, $pass:ident, $lend:expr, $give_back:expr) => {
         impl<'a> Parameter<'a> for $type {
             const PASS: Pass = Pass::$pass;
             type Slot = Value;
@@ -99,22 +99,17 @@ macro_rules! value_parameter {
                 $lend(slot)
             }
 
-            $($give_back)?
+            #[inline(always)]
+            fn give_back(slot: Value, vm: &mut Vm) {
+                $give_back(slot, vm);
+            }
         }
     };
 }
 
-value_parameter!(&'a Value, Read, std::convert::identity);
-value_parameter!(Value, Own, std::mem::take);
-value_parameter!(
-    &'a mut Value,
-    Update,
-    std::convert::identity,
-    #[inline(always)]
-    fn give_back(slot: Value, vm: &mut Vm) {
-        vm.push(slot);
-    }
-);
+value_parameter!(&'a Value, Read, std::convert::identity, |slot: Value, _| slot.discard());
+value_parameter!(Value, Own, std::mem::take, |slot: Value, _| slot.discard());
+value_parameter!(&'a mut Value, Update, std::convert::identity, |slot, vm: &mut Vm| vm.push(slot));
 
 impl<'a> Parameter<'a> for &'a Options {
     const PASS: Pass = Pass::Options;

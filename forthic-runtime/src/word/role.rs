@@ -41,6 +41,8 @@ pub enum Role {
     Select,
     Foreach,
     Reduce,
+    /// Gathers items under keys. This other word only counts them.
+    Group(&'static Word),
 
     Arithmetic(Arithmetic),
     Comparison(Comparison),
@@ -55,6 +57,8 @@ pub enum Role {
     Length,
     /// The array form of `+`.
     Sum,
+    /// The array form of `CONCAT`.
+    Concat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

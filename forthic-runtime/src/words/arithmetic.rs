@@ -38,6 +38,52 @@ fn repeat_text(text: &str, times: &Value) -> Result<Value> {
     Ok(text.repeat(times).into())
 }
 
+/// Only the case of two integers is small enough to inline at every call.
+#[inline(always)]
+fn integers_or(
+    a: &Value,
+    b: &Value,
+    integers: fn(i64, i64) -> Option<i64>,
+    any: fn(&Value, &Value) -> Result<Value>,
+) -> Result<Value> {
+    match (a, b) {
+        (Value::Int(a), Value::Int(b)) if let Some(result) = integers(*a, *b) => {
+            Ok(Value::Int(result))
+        }
+        _ => any(a, b),
+    }
+}
+
+fn add_any(a: &Value, b: &Value) -> Result<Value> {
+    if let (Value::Text(a), Value::Text(b)) = (a, b) {
+        return Ok([a.as_str(), b].concat().into());
+    }
+    let addend = |value| number_or_null(value).map(|number| number.unwrap_or(Number::Int(0)));
+    fitting(addend(a)?.plus(addend(b)?))
+}
+
+fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
+    match (a, b) {
+        (Value::Date(a), Value::Date(b)) => Ok(Value::Float((*a - *b).num_days() as f64)),
+        (Value::DateTime(a), Value::DateTime(b)) => Ok(Value::Float(a.days_since(b))),
+        (Value::Date(_) | Value::DateTime(_), Value::Null)
+        | (Value::Null, Value::Date(_) | Value::DateTime(_)) => Ok(Value::Null),
+        _ => on_numbers(a, b, |a, b| fitting(a.minus(b))),
+    }
+}
+
+fn multiply_any(a: &Value, b: &Value) -> Result<Value> {
+    match (a, b) {
+        (Value::Text(text), times) | (times, Value::Text(text)) => repeat_text(text, times),
+        _ => on_numbers(a, b, |a, b| fitting(a.times(b))),
+    }
+}
+
+fn modulo_any(a: &Value, b: &Value) -> Result<Value> {
+    let by_zero = || Error::of_word(ErrorKind::Invalid, "cannot divide by zero");
+    on_numbers(a, b, |a, b| a.modulo(b).map(Value::from).ok_or_else(by_zero))
+}
+
 words!(
     /// Adds two numbers, counting NULL as 0, or joins two strings.
     #[word(
@@ -47,13 +93,9 @@ words!(
         or_on_array(&sum::WORD),
         role(Role::Arithmetic(Arithmetic::Add))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn add(a: &Value, b: &Value) -> Result<Value> {
-        if let (Value::Text(a), Value::Text(b)) = (a, b) {
-            return Ok([a.as_str(), b].concat().into());
-        }
-        let addend = |value| number_or_null(value).map(|number| number.unwrap_or(Number::Int(0)));
-        fitting(addend(a)?.plus(addend(b)?))
+        integers_or(a, b, i64::plus, add_any)
     }
 
     /// Adds up an array of numbers, counting NULL as 0.
@@ -77,15 +119,9 @@ words!(
         example("10 4 -", "[6]"),
         role(Role::Arithmetic(Arithmetic::Subtract))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn subtract(a: &Value, b: &Value) -> Result<Value> {
-        match (a, b) {
-            (Value::Date(a), Value::Date(b)) => Ok(Value::Float((*a - *b).num_days() as f64)),
-            (Value::DateTime(a), Value::DateTime(b)) => Ok(Value::Float(a.days_since(b))),
-            (Value::Date(_) | Value::DateTime(_), Value::Null)
-            | (Value::Null, Value::Date(_) | Value::DateTime(_)) => Ok(Value::Null),
-            _ => on_numbers(a, b, |a, b| fitting(a.minus(b))),
-        }
+        integers_or(a, b, i64::minus, subtract_any)
     }
 
     /// Multiplies two numbers, or repeats a string. NULL gives NULL.
@@ -96,12 +132,9 @@ words!(
         or_on_array(&product::WORD),
         role(Role::Arithmetic(Arithmetic::Multiply))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn multiply(a: &Value, b: &Value) -> Result<Value> {
-        match (a, b) {
-            (Value::Text(text), times) | (times, Value::Text(text)) => repeat_text(text, times),
-            _ => on_numbers(a, b, |a, b| fitting(a.times(b))),
-        }
+        integers_or(a, b, i64::times, multiply_any)
     }
 
     /// Multiplies an array of numbers. A NULL among them gives NULL.
@@ -137,9 +170,8 @@ words!(
         example("17 5 MOD  -1 5 MOD", "[2,4]"),
         role(Role::Arithmetic(Arithmetic::Modulo))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn modulo(a: &Value, b: &Value) -> Result<Value> {
-        let by_zero = || Error::of_word(ErrorKind::Invalid, "cannot divide by zero");
-        on_numbers(a, b, |a, b| a.modulo(b).map(Value::from).ok_or_else(by_zero))
+        integers_or(a, b, i64::modulo, modulo_any)
     }
 );

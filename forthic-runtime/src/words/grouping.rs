@@ -2,32 +2,11 @@
 
 use std::mem::take;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
-use super::iteration::{Visitor, open, perform_phrase};
+use super::groups::{Groups, count_by, count_by_field};
+use super::iteration::{open, perform_phrase};
 use super::with_key;
 use crate::word::{Options, Peek, Role};
-use crate::{Error, Record, Result, Text, Value, Vm};
-
-/// Items under their keys, which stay in the order first seen.
-#[derive(Default)]
-struct Groups(IndexMap<Value, Vec<Value>, RandomState>);
-
-impl Groups {
-    #[inline]
-    fn under(&mut self, key: &Value) -> Result<&mut Vec<Value>> {
-        let index = match self.0.get_index_of(key) {
-            Some(index) => index,
-            None => self.0.insert_full(key.expect_key()?.clone(), Vec::new()).0,
-        };
-        Ok(&mut self.0[index])
-    }
-
-    fn into_record(self) -> Value {
-        self.0.into_iter().map(|(key, group)| (key, group.into())).collect::<Record>().into()
-    }
-}
+use crate::{Error, Record, Result, Value, Vm};
 
 /// The value of `field` in an item that must be a record or NULL.
 #[inline]
@@ -61,42 +40,22 @@ words!(
         example(
             "[{'t' 'a'} {'t' ['a' 'b']}] 't' GROUP-BY-FIELD 'LENGTH' MAP",
             r#"[{"a":2,"b":1}]"#
-        )
+        ), role(Role::Group(&count_by_field::WORD))
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
-        let field = field.expect_key()?;
-        let missing = Value::Text(Text::default());
-        let mut groups = Groups::default();
-        for item in records.into_values()? {
-            match field_of(&item, field)?.filter(|key| !key.is_null()).unwrap_or(&missing) {
-                Value::Array(keys) => {
-                    for key in keys.iter() {
-                        groups.under(key)?.push(item.clone());
-                    }
-                }
-                key => groups.under(key)?.push(item),
-            }
-        }
-        Ok(groups.into_record())
+        Groups::<Vec<Value>>::by_field(records, field)
     }
 
     /// Groups items by the key that the code gives for each.
     #[word(
         "GROUP-BY",
         "( items:container key:code -- groups:record )",
-        example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
+        example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#), role(Role::Group(&count_by::WORD)),
         flags(&["with_key"])
     )]
+    #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
-        let mut items = items;
-        let (items, key_at) = open(&mut items)?;
-        let mut visitor = Visitor::keyed(options);
-        let mut groups = Groups::default();
-        for (index, item) in items.iter_mut().enumerate() {
-            let key = visitor.visit(vm, || key_at(index), |vm| key(vm, item))?;
-            groups.under(&key)?.push(take(item));
-        }
-        Ok(groups.into_record())
+        Groups::<Vec<Value>>::by_code(vm, items, key, options)
     }
 
     /// Stands for `!WITH-KEY GROUP-BY`.
@@ -118,7 +77,7 @@ words!(
         example(r#"['A b' 'a'] "' ' SPLIT" INDEX"#, r#"[{"a":["A b","a"],"b":["A b"]}]"#)
     )]
     pub fn index(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
-        let mut groups = Groups::default();
+        let mut groups = Groups::<Vec<Value>>::default();
         for item in items.expect_values()? {
             for key in keys(vm, item)?.expect_items()? {
                 groups.under(&key.expect_str()?.to_lowercase().into())?.push(item.clone());

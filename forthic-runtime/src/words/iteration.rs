@@ -1,4 +1,6 @@
 //! Words that run code on each item of an array or each value of a record.
+//!
+//! They are inlined, which turns a compiled call and its closure into one plain loop.
 
 use super::with_key;
 use crate::limits::descend;
@@ -13,16 +15,18 @@ pub(super) struct Visitor {
 
 impl Visitor {
     /// For a word that knows only `with_key`.
+    #[inline(always)]
     pub fn keyed(options: &Options) -> Self {
         Self { with_key: options.is_set("with_key"), errors: None }
     }
 
+    #[inline(always)]
     fn catching(options: &Options) -> Self {
         Self { errors: options.is_set("push_error").then(Vec::new), ..Self::keyed(options) }
     }
 
     /// Runs `code` for one item. A failure that is caught gives the default result.
-    #[inline]
+    #[inline(always)]
     pub fn visit<T: Default>(
         &mut self,
         vm: &mut Vm,
@@ -80,6 +84,20 @@ impl Mapper<'_> {
     }
 }
 
+fn map_with_options(
+    vm: &mut Vm,
+    mut items: Value,
+    body: Code<'_, 1, 1>,
+    options: &Options,
+) -> Result<Value> {
+    let mut mapper =
+        Mapper { visitor: Visitor::catching(options), body, depth: options.depth()?.unwrap_or(0) };
+    mapper.map(vm, &mut items, 0)?;
+    let Some(errors) = mapper.visitor.errors else { return Ok(items) };
+    vm.push(items);
+    Ok(errors.into())
+}
+
 pub(super) fn perform_phrase(vm: &mut Vm, phrase: &Word) -> Result<()> {
     let Role::Phrase(words) = phrase.role else { unreachable!("declared as a phrase") };
     words.iter().try_for_each(|word| vm.perform(word))
@@ -94,6 +112,7 @@ words!(
         flags(&["with_key", "push_error", "depth", "interps"]),
         role(Role::Map)
     )]
+    #[inline(always)]
     pub fn map(
         vm: &mut Vm,
         items: Value,
@@ -101,15 +120,14 @@ words!(
         options: &Options,
     ) -> Result<Value> {
         let mut items = items;
-        let mut mapper = Mapper {
-            visitor: Visitor::catching(options),
-            body,
-            depth: options.depth()?.unwrap_or(0),
-        };
-        mapper.map(vm, &mut items, 0)?;
-        let Some(errors) = mapper.visitor.errors else { return Ok(items) };
-        vm.push(items);
-        Ok(errors.into())
+        if !options.is_empty() {
+            return map_with_options(vm, items, body, options);
+        }
+        for item in open(&mut items)?.0 {
+            let [result] = body(vm, [std::mem::take(item)])?;
+            item.assign(result);
+        }
+        Ok(items)
     }
 
     /// Runs the code on each item, and leaves on the stack whatever the code does.
@@ -120,6 +138,7 @@ words!(
         flags(&["with_key", "push_error"]),
         role(Role::Foreach)
     )]
+    #[inline(always)]
     pub fn foreach(
         vm: &mut Vm,
         items: &Value,
@@ -142,6 +161,7 @@ words!(
         flags(&["with_key"]),
         role(Role::Select)
     )]
+    #[inline(always)]
     pub fn select(vm: &mut Vm, items: &Value, test: Peek<'_>, options: &Options) -> Result<Value> {
         let mut visitor = Visitor::keyed(options);
         let (mut keys, mut kept) = (Vec::new(), Vec::new());
@@ -165,6 +185,7 @@ words!(
         example("[2 3 4] 1 '*' REDUCE", "[24]"),
         role(Role::Reduce)
     )]
+    #[inline(always)]
     pub fn reduce(
         vm: &mut Vm,
         items: &Value,

@@ -30,6 +30,7 @@ mod datetimes;
 mod flags;
 mod formats;
 mod grouping;
+mod groups;
 mod iteration;
 mod markdown;
 mod modules;
@@ -54,6 +55,8 @@ mod updates;
 mod variables;
 
 pub use template::template_variables;
+
+pub use groups::{count_by, count_by_field};
 
 families! {
     stack: "Stack",

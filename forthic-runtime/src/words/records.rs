@@ -16,15 +16,19 @@ pub(super) fn position(index: i64, length: usize) -> Option<usize> {
 impl Value {
     /// What `REC@` finds, without a copy.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn field(&self, field: &Self) -> &Self {
         match field {
-            Self::Array(path) => path.iter().fold(self, Self::child),
+            Self::Array(path) => self.descendant(path),
             key => self.child(key),
         }
     }
 
-    #[inline]
+    fn descendant(&self, path: &[Self]) -> &Self {
+        path.iter().fold(self, Self::child)
+    }
+
+    #[inline(always)]
     fn child(&self, key: &Self) -> &Self {
         let found = match (self, key) {
             (Self::Record(record), key) => record.get(key),

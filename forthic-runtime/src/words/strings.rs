@@ -27,7 +27,8 @@ pub(super) fn text_of(value: &Value) -> Result<Text> {
     }
 }
 
-fn joined(parts: &[Value], separator: &str) -> Result<Value> {
+/// What `JOIN` and `CONCAT` make of an array's items.
+pub fn joined(parts: &[Value], separator: &str) -> Result<Value> {
     const TYPICAL_NUMBER: usize = 4;
     let width = |part: &Value| match part {
         Value::Text(text) => text.as_bytes().len(),
@@ -45,25 +46,43 @@ fn joined(parts: &[Value], separator: &str) -> Result<Value> {
     }
     let mut long = String::with_capacity(size);
     for (separator, part) in separators.zip(parts) {
-        long.push_str(separator);
-        part.write_text(&mut long)?;
+        if !separator.is_empty() {
+            long.push_str(separator);
+        }
+        match part {
+            Value::Text(text) => long.push_str(text),
+            other => other.write_text(&mut long)?,
+        }
     }
     Ok(long.into())
 }
 
 #[inline]
-fn with_case(text: &Value, ascii: fn(&mut str), unicode: fn(&str) -> String) -> Result<Value> {
-    let text = text_or_empty(text)?;
-    let mut buffer = [0; Text::INLINE];
-    match buffer.get_mut(..text.len()) {
-        Some(bytes) if text.is_ascii() => {
-            bytes.copy_from_slice(text.as_bytes());
-            let short = str::from_utf8_mut(bytes).expect("copied from a str");
-            ascii(short);
-            Ok(Text::short(short).into())
-        }
-        _ => Ok(unicode(text).into()),
+fn with_case(text: &Value, upper: bool) -> Result<Value> {
+    if let Value::Text(text) = text
+        && let Some(short) = text.with_ascii_case(upper)
+    {
+        return Ok(short.into());
     }
+    let text = text_or_empty(text)?;
+    Ok(if upper { text.to_uppercase() } else { text.to_lowercase() }.into())
+}
+
+/// Parts are usually short, so it finds the separators of 64 bytes at once, with no branch.
+fn split_at_byte(text: &str, separator: u8) -> Value {
+    let mut parts = Vec::with_capacity(1 + text.bytes().filter(|&byte| byte == separator).count());
+    let mut start = 0;
+    for (block, bytes) in text.as_bytes().chunks(64).enumerate() {
+        let mut found =
+            bytes.iter().rfold(0_u64, |found, &byte| found << 1 | u64::from(byte == separator));
+        while found != 0 {
+            let end = 64 * block + found.trailing_zeros() as usize;
+            parts.push(Value::Text(text[start..end].into()));
+            (start, found) = (end + 1, found & (found - 1));
+        }
+    }
+    parts.push(text[start..].into());
+    parts.into()
 }
 
 /// `part` as a value, sharing `whole` if it is all of it.
@@ -101,7 +120,8 @@ words!(
         "CONCAT",
         "( parts:array -- joined:string )",
         example("['v' 1 '.' 2] CONCAT", r#"["v1.2"]"#),
-        array_form()
+        array_form(),
+        role(crate::word::Role::Concat)
     )]
     pub fn concat_all(parts: &Value) -> Result<Value> {
         joined(parts.expect_items()?, "")
@@ -131,7 +151,7 @@ words!(
         let separator = separator.expect_str()?;
         match separator.as_bytes() {
             [] => Err(Error::invalid("cannot split at an empty separator")),
-            &[byte] => Ok(text.split(char::from(byte)).map(Value::from).collect()),
+            &[byte] => Ok(split_at_byte(text, byte)),
             _ => Ok(text.split(separator).map(Value::from).collect()),
         }
     }
@@ -164,7 +184,7 @@ words!(
         aliases(&["|LOWER"])
     )]
     pub fn lowercase(text: &Value) -> Result<Value> {
-        with_case(text, str::make_ascii_lowercase, str::to_lowercase)
+        with_case(text, false)
     }
 
     /// Changes letters to upper case.
@@ -175,7 +195,7 @@ words!(
         aliases(&["|UPPER"])
     )]
     pub fn uppercase(text: &Value) -> Result<Value> {
-        with_case(text, str::make_ascii_uppercase, str::to_uppercase)
+        with_case(text, true)
     }
 
     /// Removes the characters that are not ASCII.

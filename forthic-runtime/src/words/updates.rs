@@ -61,7 +61,7 @@ words!(
         "( items:container item -- items:array|record )",
         example("[7] 8 APPEND  {'a' 1} ['b' 2] APPEND", r#"[[7,8],{"a":1,"b":2}]"#)
     )]
-    #[inline]
+    #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
         let Value::Array(array) = items else { return append_slowly(items, item) };
         array.make_mut().push(item);

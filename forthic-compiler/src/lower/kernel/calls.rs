@@ -10,11 +10,12 @@ use crate::ir::{
 };
 use crate::lower::Lowerer;
 use crate::resolve::Entry;
-use crate::tree::{Effects, Instance, InstanceId};
+use crate::tree::{Body, Effects, Instance, InstanceId};
 
 /// The room that a guess leaves for each level of recursion is enough for this many locals.
 const MOST_RECURSIVE_LOCALS: usize = 100;
 const MOST_VALUES: usize = 12;
+const LARGEST_UNROLLED: usize = 24;
 
 type Key = (InstanceId, Vec<Repr>);
 
@@ -45,6 +46,10 @@ impl Access {
     }
 }
 
+fn size(body: &Body) -> usize {
+    body.steps.iter().map(|step| 1 + step.kind.bodies().into_iter().map(size).sum::<usize>()).sum()
+}
+
 /// What a recursive instance is likely to give, which its own calls need to know beforehand.
 fn likely_results(instance: &Instance) -> Vec<Repr> {
     let repr = |types: Types| match types - Types::NULL {
@@ -70,7 +75,10 @@ impl Lowerer<'_> {
             );
             self.kernels.recursive.push(key.clone());
         }
-        let signature = Kernel::new(self).function(id, instance, &key.1).ok();
+        let unrolled =
+            (instance.is_recursive && size(&instance.body) <= LARGEST_UNROLLED).then_some(key.0);
+        let signature =
+            Kernel { unrolled, ..Kernel::new(self) }.function(id, instance, &key.1).ok();
         if signature.is_some() {
             self.kernels.instances.insert(key.0);
         } else {
@@ -137,6 +145,12 @@ impl Kernel<'_, '_> {
         let effects = &instance.body.effects;
         require(!effects.is_dynamic && !effects.updates)?;
         self.need(instance.stack.required.0)?;
+        // This halves the calls, and takes those that end at once away altogether.
+        if self.unrolled.take_if(|own| *own == id).is_some() {
+            let lowered = self.steps(&instance.body.steps);
+            self.unrolled = Some(id);
+            return lowered;
+        }
         self.settle(effects);
         let operands =
             self.code.pop_held(self.code.available(instance.stack.pulled.min(MOST_VALUES)));

@@ -1,5 +1,6 @@
 //! Fuses a chain of `MAP` and `SELECT`, and the word that consumes it, into one loop.
 
+use forthic_runtime::Value;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Arithmetic, Role};
 
@@ -92,12 +93,13 @@ impl Kernel<'_, '_> {
         self.settle(&pipeline.effects);
         let source = self.code.pop_held(1).remove(0);
         let before = std::mem::take(&mut self.work);
-        let pass = match &pipeline.sink {
+        let mut pass = match &pipeline.sink {
             Sink::Collect => self.pass(&pipeline, Vec::new()),
             Sink::Count | Sink::Sum => self.pass(&pipeline, vec![Operand::constant(0_i64)]),
             Sink::Reduce(initial, _) => self.pass(&pipeline, vec![initial.clone()]),
             Sink::Foreach(_) => self.foreach(&pipeline),
         }?;
+        self.add_without_branch(&mut pass);
         let selects = pipeline.stages.iter().any(|stage| stage.word.role == Role::Select);
         let is_fused =
             pipeline.stages.len() + usize::from(!matches!(pipeline.sink, Sink::Collect)) > 1;
@@ -212,5 +214,26 @@ impl Kernel<'_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Makes a round that ends by adding the items it keeps add zero for the others, since which
+    /// ones those are is hard to predict.
+    fn add_without_branch(&mut self, pass: &mut Loop) {
+        if let [(total, Operand::Constant(first))] = &pass.carried[..]
+            && matches!(**first, Value::Int(_))
+            && let [.., keep, add] = &mut pass.body.statements[..]
+            && let Operation::Keep(condition) = &keep.operation
+            && let Operation::Arithmetic(Arithmetic::Add, [so_far, number]) = &mut add.operation
+            && *so_far == Operand::Local(*total)
+            && pass.body.results == [Operand::Local(add.defines[0])]
+            && matches!(self.code.repr(number), Repr::Int | Repr::Number)
+        {
+            let addend = self.code.local(self.code.repr(number), "addend");
+            keep.operation = Operation::OrZero([
+                condition.clone(),
+                std::mem::replace(number, Operand::Local(addend)),
+            ]);
+            keep.defines = vec![addend];
+        }
     }
 }

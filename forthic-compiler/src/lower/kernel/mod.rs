@@ -20,7 +20,7 @@ pub(super) use self::calls::Kernels;
 use super::Lowerer;
 use super::builder::{Builder, common_height};
 use crate::ir::{DictionaryUse, Operand, Operation, Repr, Selector};
-use crate::tree::{Body, Declaration, Effects, Step, StepKind, WordCall};
+use crate::tree::{Body, Declaration, Effects, InstanceId, Step, StepKind, WordCall};
 
 /// Why code cannot be part of a guess.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,11 +63,19 @@ struct Kernel<'l, 'p> {
     /// The scalars that variables are known to hold, which saves reading them back.
     stored: BTreeMap<VariableId, Operand>,
     work: Work,
+    /// A small recursive instance whose own calls are to be written out once.
+    unrolled: Option<InstanceId>,
 }
 
 impl<'l, 'p> Kernel<'l, 'p> {
     fn new(lowerer: &'l mut Lowerer<'p>) -> Self {
-        Self { lowerer, code: Builder::default(), stored: BTreeMap::new(), work: Work::default() }
+        Self {
+            lowerer,
+            code: Builder::default(),
+            stored: BTreeMap::new(),
+            work: Work::default(),
+            unrolled: None,
+        }
     }
 
     fn steps(&mut self, mut steps: &[Step]) -> Lowered {

@@ -124,14 +124,16 @@ impl Frame<'_, '_> {
     pub(in crate::lower) fn steps_with_guesses(&mut self, mut steps: &[Step]) {
         while !steps.is_empty() {
             let (guess, seen) = self.best_guess(steps);
-            // An update and the store after it are lowered together.
-            let is_update =
-                |step: &Step| matches!(&step.kind, StepKind::Word(call) if call.word.updates());
-            let least = if is_update(&steps[0]) { steps.len().min(3) } else { 1 };
-            let (first, rest) =
-                steps.split_at(guess.as_ref().map_or(seen.max(least), |guess| guess.steps));
-            self.run_with(guess, |frame| frame.steps(first));
-            steps = rest;
+            let (first, rest) = steps.split_at(guess.as_ref().map_or(0, |guess| guess.steps));
+            if guess.is_some() {
+                self.run_with(guess, |frame| frame.steps(first));
+                steps = rest;
+                continue;
+            }
+            let left = steps.len() - seen.max(1);
+            while steps.len() > left {
+                self.next_step(&mut steps);
+            }
         }
     }
 

@@ -1,4 +1,5 @@
-//! Builds `[["a" x] ["b" y]] REC` without its arrays, on a key list that all such records share.
+//! Does without the arrays of `[a b] CONCAT` and of `[["a" x] ["b" y]] REC`, whose records then
+//! share one list of keys.
 
 use std::collections::HashMap;
 
@@ -28,6 +29,17 @@ fn rewrite(block: &mut Block, uses: &[usize]) {
                     && rebuild(block, pairs, &arrays).is_some()
                 {
                     block.statements[index].operation = Operation::Copy(Operand::Local(pairs));
+                }
+            }
+            (Operation::Word(word, arguments), _) if word.role == Role::Concat => {
+                if let [Argument::Read(Operand::Local(parts), _)] = arguments[..]
+                    && arrays.get(&parts).is_some_and(|made| made + 1 == index)
+                    && let [.., array, concat] = &mut block.statements[..=index]
+                    && let Operation::Array(items) = &mut array.operation
+                {
+                    array.operation = Operation::Concat(std::mem::take(items));
+                    array.site.clone_from(&concat.site);
+                    concat.operation = Operation::Copy(Operand::Local(parts));
                 }
             }
             _ => {}

@@ -1,0 +1,114 @@
+//! The JSON reader against serde_json, on texts that are valid and on ones that nearly are.
+
+use fastrand::Rng;
+use forthic_runtime::json;
+
+const PIECES: &[&str] = &[
+    "0",
+    "7",
+    "12",
+    "007",
+    "-",
+    "-3",
+    "1.5",
+    "1.",
+    ".5",
+    "2e3",
+    "1E-2",
+    "1e",
+    "123456789012345678",
+    "9223372036854775807",
+    "true",
+    "false",
+    "null",
+    "nul",
+    "tru",
+    "\"\"",
+    "\"a\"",
+    "\"b\"",
+    "\"twelve bytes\"",
+    "\"longer than any inline string\"",
+    "\"é😀\"",
+    r#""\n\"\\""#,
+    r#""\u00e9\ud83d\ude00""#,
+    r#""\ud83d""#,
+    r#""\x""#,
+    "\"\\é\"",
+    "\"tab\there\"",
+    "\"open",
+    "\"\\",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    ":",
+    " ",
+    "\n",
+    "\u{c}",
+    "é",
+];
+
+fn text(rng: &mut Rng, depth: usize) -> String {
+    let items = |rng: &mut Rng, keys: bool| {
+        let item = |rng: &mut Rng| {
+            let key = if keys {
+                format!("\"{}\": ", rng.choice(["a", "b", "c", r"\u0061"]).unwrap())
+            } else {
+                String::new()
+            };
+            key + &text(rng, depth + 1)
+        };
+        (0..rng.usize(..4)).map(|_| item(rng)).collect::<Vec<_>>().join(", ")
+    };
+    match rng.usize(depth..8) {
+        0 | 3 => format!("[{}]", items(rng, false)),
+        1 | 2 => format!("{{{}}}", items(rng, true)),
+        7 if rng.u8(..4) == 0 => {
+            [rng.choice(PIECES), rng.choice(PIECES)].into_iter().flatten().copied().collect()
+        }
+        _ => rng.choice(&PIECES[..27]).unwrap().to_string(),
+    }
+}
+
+#[test]
+fn it_reads_what_serde_json_reads() {
+    let mut rng = Rng::with_seed(1);
+    let mut valid = 0;
+    for _ in 0..50_000 {
+        let text = text(&mut rng, 0);
+        match (json::parse(&text), serde_json::from_str::<serde_json::Value>(&text)) {
+            // The two differ on purpose in integers that do not fit, and in `-0`.
+            (Err(error), _) if error.message().contains("64 bits") => {}
+            _ if text.contains("-0") => {}
+            (Ok(own), Ok(theirs)) => {
+                let own: serde_json::Value =
+                    serde_json::from_str(&json::to_string(&own).unwrap()).unwrap();
+                let is_rounded =
+                    text.as_bytes().windows(17).any(|digits| digits.iter().all(u8::is_ascii_digit))
+                        && text.contains(['.', 'e', 'E']);
+                assert!(own == theirs || is_rounded, "{text}");
+                valid += 1;
+            }
+            (Err(error), Err(_)) => assert!(error.message().contains(" line "), "{text}: {error}"),
+            (own, theirs) => panic!("{text}: {own:?}, but {theirs:?}"),
+        }
+    }
+    assert!((10_000..45_000).contains(&valid), "{valid} texts were valid");
+}
+
+#[test]
+fn an_integer_is_never_rounded() {
+    for text in [
+        "[\n 9223372036854775808]",
+        "[\n -9223372036854775809]",
+        "[\n 123456789012345678901234567890]",
+    ] {
+        let message = json::parse(text).unwrap_err().message();
+        assert!(
+            message.contains("does not fit in 64 bits") && message.ends_with("line 2 column 2"),
+            "{message}"
+        );
+    }
+    assert_eq!(json::parse("-9223372036854775808").unwrap(), i64::MIN.into());
+}
