@@ -11,7 +11,7 @@ const SAMPLES: &str = "
     [] REC {'a' 1 'b' 2} {'a' {'b' 1}} 2021-02-18 09:30 2021-02-18 09:30 DATE-TIME>DATETIME";
 
 fn effect(word: &Word) -> Effect {
-    Effect::parse(word.effect).unwrap_or_else(|| panic!("{}: malformed effect", word.name))
+    Effect::parse(word.effect).unwrap_or_else(|_| panic!("{}: malformed effect", word.name))
 }
 
 fn argument_lists(samples: &[Value], count: usize) -> Vec<Vec<Value>> {
