@@ -12,11 +12,30 @@
 //! # Ok::<(), forthic_aot::Error>(())
 //! ```
 
-pub use forthic_runtime::value::{Date, DateTime, FromValue, Time, Zone};
+/// ```
+/// use forthic_aot::forthic;
+///
+/// #[forthic_aot::module]
+/// mod shop {
+///     pub fn with_tax(cents: i64) -> i64 {
+///         cents * 120 / 100
+///     }
+/// }
+///
+/// let prices: Vec<i64> = forthic! { use shop; ["shop"] USE-MODULES [100 250] "shop.WITH-TAX" MAP }?;
+/// assert_eq!(prices, [120, 300]);
+/// # Ok::<(), forthic_aot::Error>(())
+/// ```
+///
+/// The [manual] says what such functions can take and give.
+pub use forthic_macros::module;
+pub use forthic_runtime::convert::{from_value, to_value};
+pub use forthic_runtime::host::{Call, Code, HostModule, HostWord, Options};
+pub use forthic_runtime::value::{Date, DateTime, Object, Time, Zone};
 pub use forthic_runtime::{Array, Error, ErrorKind, Location, Record, Result, Text, Value, Vm};
 
-/// Compiles a Forthic program to an expression of type [`Result<T>`], for any `T` that is
-/// [`FromValue`].
+/// Compiles a Forthic program to an expression of type [`Result<T>`], for any `T` that serde can
+/// deserialize. `$name` pushes a Rust variable.
 ///
 /// The program is either Rust tokens, whose strings may use Rust's escapes, or one string literal,
 /// which can hold any Forthic.
@@ -37,7 +56,7 @@ pub use forthic_runtime::{Array, Error, ErrorKind, Location, Record, Result, Tex
 #[macro_export]
 macro_rules! forthic {
     ($($program:tt)*) => {
-        $crate::__private::forthic!($crate $($program)*)
+        $crate::__private::forthic!($crate () $($program)*)
     };
 }
 
@@ -52,19 +71,39 @@ macro_rules! forthic {
 #[macro_export]
 macro_rules! include_forthic {
     ($($path:tt)*) => {
-        $crate::__private::include_forthic!($crate $($path)*)
+        $crate::__private::include_forthic!($crate () $($path)*)
+    };
+}
+
+/// Makes a Rust module of a Forthic file. Its `Module` has a method for each exported word, and
+/// keeps the file's variables between calls.
+///
+/// ```
+/// forthic_aot::forthic_module!(mod counter = "tests/macros/counter.forthic");
+///
+/// let mut counter = counter::Module::new()?;
+/// counter.add::<()>(2)?;
+/// counter.add::<()>(3)?;
+/// assert_eq!(counter.total::<i64>()?, 5);
+/// # Ok::<(), forthic_aot::Error>(())
+/// ```
+#[macro_export]
+macro_rules! forthic_module {
+    ($($item:tt)*) => {
+        $crate::__private::forthic_module! { $crate () $($item)* }
     };
 }
 
 /// What the macros expand to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use forthic_macros::{forthic, include_forthic};
+    pub use forthic_macros::{forthic, forthic_module, include_forthic};
     pub use forthic_runtime::Source;
-    pub use forthic_runtime::block::{evaluate, not_compiled};
+    pub use forthic_runtime::block::{AsVm, Block, call_export, not_compiled};
     pub use forthic_runtime::vm::compiled;
+    pub use serde::Serialize;
+    pub use serde::de::DeserializeOwned;
 }
 
-#[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
-struct Manual;
+pub mod manual {}

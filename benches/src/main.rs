@@ -11,6 +11,7 @@ mod workloads;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
@@ -68,6 +69,9 @@ struct Tables {
     /// The size and start-up time of binaries
     #[arg(long)]
     binaries: bool,
+    /// One small `forthic!` block against the same expression in Rhai
+    #[arg(long, conflicts_with = "no_peers")]
+    block: bool,
     /// `forthic build` with an empty cache
     #[arg(long)]
     first_build: bool,
@@ -89,6 +93,7 @@ impl Arguments {
             growth: all,
             rebuild: all,
             binaries: all,
+            block: all && !self.no_peers,
             ..Tables::default()
         }
     }
@@ -103,7 +108,7 @@ fn main() -> Result<()> {
     ensure!(arguments.scale.is_finite() && arguments.scale > 0.0, "the scale must be above zero");
     let (tables, with_peers) = (arguments.tables(), !arguments.no_peers);
     let tools = Tools::build(Path::new(env!("CARGO_MANIFEST_DIR")), arguments.forthic.clone())?;
-    if with_peers && (tables.speed || tables.against_crate || tables.memory) {
+    if with_peers && (tables.speed || tables.against_crate || tables.memory || tables.block) {
         tools.build_peers()?;
     }
     let (scale, runs) = (arguments.scale, arguments.runs.into());
@@ -128,6 +133,11 @@ fn main() -> Result<()> {
     }
     if tables.binaries {
         building::binaries(bench)?;
+    }
+    if tables.block {
+        let table =
+            measure::run(&mut Command::new(bench.tools.file("peers/target/release/small-block")))?;
+        print!("{}", String::from_utf8_lossy(&table));
     }
     if tables.first_build {
         building::first(bench)?;

@@ -16,6 +16,9 @@ pub struct Arguments {
     /// The variety of Forthic that the program is written in
     #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
     dialect: Dialect,
+    /// Look for imported `NAME.forthic` files here too, after the importing file's folder
+    #[arg(short = 'I', long = "include", global = true, value_name = "DIR", display_order = 100)]
+    pub folders: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -45,6 +48,12 @@ pub enum Command {
         /// Where to put the binary [default: the file's name without its extension]
         #[arg(short, long, value_name = "BINARY")]
         output: Option<PathBuf>,
+        /// Write a Cargo project in place of a binary, for cross-compiling or adding host words
+        #[arg(long, value_name = "DIR", conflicts_with = "output")]
+        project: Option<PathBuf>,
+        /// Read the words that the project's host will provide, as `check` does
+        #[arg(long, value_name = "FILE", requires = "project")]
+        host: Vec<PathBuf>,
         #[command(flatten)]
         checking: Checking,
         #[command(flatten)]

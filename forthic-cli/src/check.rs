@@ -2,39 +2,40 @@
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::rc::Rc;
 
-use forthic_compiler::{Analysis, Diagnostic, Settings, Severity, analyze};
+use forthic_compiler::{Analysis, Diagnostic, Hosts, Settings, Severity, analyze};
 use forthic_runtime::Source;
-use forthic_runtime::files::read_source;
+use forthic_runtime::files::{ModuleFiles, read_source};
 
 use crate::arguments::{HostOptions, MessageFormat, Reporting, Strictness};
 use crate::failure::{Failure, Result};
 
 const REFUSED: Failure = Failure::Reported(ExitCode::FAILURE);
 
-pub fn settings(strictness: Strictness) -> Settings {
+pub fn settings(files: ModuleFiles, strictness: Strictness) -> Settings {
     let mut settings = Settings::default();
     settings.takes_input = true;
+    settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
     settings.deny_warnings = strictness.deny_warnings;
     settings.deny_dynamic = strictness.deny_dynamic;
     settings
 }
 
-/// Goes on after a faulty file, so that one run reports everything.
-pub fn check(
-    files: &[PathBuf],
-    hosts: HostOptions,
-    strictness: Strictness,
-    reporting: Reporting,
-) -> Result<()> {
-    let mut settings = settings(strictness);
-    hosts.trust.into_iter().for_each(|module| settings.hosts.trust(module));
-    for file in &hosts.host {
-        let source = read(file, reporting.format)?;
-        show(&source, &settings.hosts.declare(&source), reporting.format)?;
+pub fn read_hosts(options: HostOptions, format: MessageFormat) -> Result<Hosts> {
+    let mut hosts = Hosts::default();
+    options.trust.into_iter().for_each(|module| hosts.trust(module));
+    for file in &options.host {
+        let source = read(file, format)?;
+        show(&source, &hosts.declare(&source), format)?;
     }
+    Ok(hosts)
+}
+
+/// Goes on after a faulty file, so that one run reports everything.
+pub fn check(files: &[PathBuf], settings: &Settings, reporting: Reporting) -> Result<()> {
     let check_file = |file: &PathBuf| {
-        let analysis = analyze(read(file, reporting.format)?, &settings);
+        let analysis = analyze(read(file, reporting.format)?, settings);
         report(&analysis, analysis.diagnostics(), reporting)
     };
     files.iter().map(check_file).collect::<Vec<_>>().into_iter().collect()

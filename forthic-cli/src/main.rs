@@ -10,41 +10,62 @@ mod translate;
 use std::process::ExitCode;
 
 use clap::Parser;
-use forthic_runtime::cli;
-use forthic_runtime::files::read_source;
+use forthic_compiler::pretty;
+use forthic_runtime::files::{ModuleFiles, read_source};
+use forthic_runtime::{Source, cli};
 
-use crate::arguments::{Arguments, Command, Reporting};
+use crate::arguments::{Arguments, Checking, Command, HostOptions, Reporting};
 use crate::failure::{Failure, Result};
 use crate::native::Destination;
-use crate::translate::translate;
+use crate::translate::{accept, whole_program};
 
 #[global_allocator]
 static ALLOCATOR: cli::Allocator = cli::Allocator;
 
 fn main() -> ExitCode {
-    perform(Arguments::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    perform(Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn perform(command: Command) -> Result<()> {
-    match command {
+fn perform(arguments: Arguments) -> Result<()> {
+    let files = ModuleFiles { folders: arguments.folders, ..ModuleFiles::default() };
+    let translate = |source, checking: Checking| {
+        let settings = check::settings(files.clone(), checking.strictness);
+        accept(source, &settings, checking, Reporting::default())
+            .map(|analysis| whole_program(&analysis))
+    };
+    match arguments.command {
         Command::Run { program, options, native: false, .. } => {
             let source = program.read()?;
-            Ok(cli::run(&options, |vm| vm.run_source(source))?)
+            Ok(cli::run(&options, |vm| {
+                vm.read_modules_from(files);
+                vm.run_source(source)
+            })?)
         }
-        Command::Run { program, options, native: true, checking } => native::run(
-            &translate(program.read()?, checking, Reporting::default())?,
-            &options.to_arguments(),
-        ),
-        Command::Build { file, output, checking, reporting } => {
+        Command::Run { program, options, native: true, checking } => {
+            native::run(&translate(program.read()?, checking)?, &options.to_arguments())
+        }
+        Command::Build { file, output, project, host, checking, reporting } => {
             let source = check::read(&file, reporting.format)?;
+            let mut settings = check::settings(files, checking.strictness);
+            settings.hosts =
+                check::read_hosts(HostOptions { host, trust: Vec::new() }, reporting.format)?;
+            if let Some(folder) = project {
+                let program =
+                    pretty(translate::items(&accept(source, &settings, checking, reporting)?));
+                return native::project::write(&folder, &file, &program, &settings.hosts);
+            }
             let destination = Destination::new(&file, output)?;
-            native::build(&translate(source, checking, reporting)?, &destination)
+            let analysis = accept(source, &settings, checking, reporting)?;
+            destination.spare(analysis.imported_files().filter_map(Source::name))?;
+            native::build(&whole_program(&analysis), &destination)
         }
-        Command::Check { files, hosts, strictness, reporting } => {
-            check::check(&files, hosts, strictness, reporting)
+        Command::Check { files: programs, hosts, strictness, reporting } => {
+            let mut settings = check::settings(files, strictness);
+            settings.hosts = check::read_hosts(hosts, reporting.format)?;
+            check::check(&programs, &settings, reporting)
         }
         Command::Emit { file, checking } => {
-            Ok(cli::print(&translate(read_source(&file)?, checking, Reporting::default())?)?)
+            Ok(cli::print(&translate(read_source(&file)?, checking)?)?)
         }
     }
 }

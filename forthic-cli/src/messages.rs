@@ -34,6 +34,7 @@ impl MessageFormat {
         };
         let Diagnostic { severity, code, message, span, label, related, notes, help, .. } =
             diagnostic;
+        let source = diagnostic.file.as_deref().unwrap_or(source);
         let related: Vec<_> = related
             .iter()
             .map(|(span, label)| placed(json!({ "label": label }), source, *span))
@@ -59,8 +60,8 @@ impl MessageFormat {
 
     /// Each definition's effect, and each place that is left to the interpreter.
     pub fn explanation(self, analysis: &Analysis) -> Result<()> {
-        let source = analysis.source();
-        let show = |span: Span, text: String, fields: Value| {
+        let show = |file: Option<&Source>, span: Span, text: String, fields: Value| {
+            let source = file.unwrap_or(analysis.source());
             let (file, (line, column)) =
                 (source.name().unwrap_or_default(), source.line_and_column(span.start));
             match self {
@@ -71,6 +72,7 @@ impl MessageFormat {
         for inferred in analysis.effects() {
             let (name, effect) = (&inferred.name, &inferred.effect);
             show(
+                inferred.file.as_deref(),
                 inferred.span,
                 format!("{name} {effect}"),
                 json!({ "kind": "effect", "name": name, "effect": effect }),
@@ -79,6 +81,7 @@ impl MessageFormat {
         analysis.fallbacks().iter().try_for_each(|fallback| {
             let reason = &fallback.reason;
             show(
+                fallback.file.as_deref(),
                 fallback.span,
                 format!("interpreted, because {reason}"),
                 json!({ "kind": "fallback", "reason": reason }),

@@ -1,21 +1,35 @@
-//! From a Forthic file to a whole Rust program.
+//! From a Forthic file to Rust.
 
-use forthic_compiler::{analyze, pretty};
+use forthic_compiler::{Analysis, Settings, analyze, pretty};
 use forthic_runtime::Source;
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::arguments::{Checking, Reporting};
 use crate::check;
 use crate::failure::Result;
 
-/// The text of a Rust program, with its `main`.
-pub fn translate(source: Source, checking: Checking, reporting: Reporting) -> Result<String> {
-    let analysis = analyze(source, &check::settings(checking.strictness));
+/// The analysis of a program that may be compiled.
+pub fn accept(
+    source: Source,
+    settings: &Settings,
+    checking: Checking,
+    reporting: Reporting,
+) -> Result<Analysis> {
+    let analysis = analyze(source, settings);
     let diagnostics = if checking.no_check { &[] } else { analysis.diagnostics() };
-    check::report(&analysis, diagnostics, reporting)?;
-    let items = analysis.to_rust(&quote!(forthic_runtime::vm::compiled));
+    check::report(&analysis, diagnostics, reporting).map(|()| analysis)
+}
+
+pub fn items(analysis: &Analysis) -> TokenStream {
+    analysis.to_rust(&quote!(forthic_runtime::vm::compiled))
+}
+
+/// The text of a Rust program, with its `main`.
+pub fn whole_program(analysis: &Analysis) -> String {
+    let items = items(analysis);
     // In a module of their own, the program's names cannot clash with these.
-    Ok(pretty(quote! {
+    pretty(quote! {
         use forthic_runtime::cli;
 
         #[global_allocator]
@@ -28,5 +42,5 @@ pub fn translate(source: Source, checking: Checking, reporting: Reporting) -> Re
         mod program {
             #items
         }
-    }))
+    })
 }

@@ -1,7 +1,7 @@
 //! Messages about a program.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use forthic_runtime::{Source, Span};
+use forthic_runtime::{Source, SourceRef, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -16,13 +16,15 @@ impl std::fmt::Display for Severity {
 }
 
 /// One fault, or one doubt, at a place in the source.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diagnostic {
     pub severity: Severity,
     /// A stable name for the kind of message, such as `unknown-word`.
     pub code: &'static str,
     pub message: String,
+    /// The imported file that holds the spans, if it is not the program's own.
+    pub file: Option<SourceRef>,
     pub span: Span,
     /// Shown under `span`.
     pub label: Option<String>,
@@ -39,6 +41,7 @@ impl Diagnostic {
             severity: Severity::Error,
             code,
             message: message.into(),
+            file: None,
             span,
             label,
             related,
@@ -81,8 +84,10 @@ impl Diagnostic {
         }
     }
 
-    /// The message as rustc would show it, with terminal colours if `colored`.
+    /// The message about the program in `source` as rustc would show it,
+    /// with terminal colours if `colored`.
     pub fn render(&self, source: &Source, colored: bool) -> String {
+        let source = self.file.as_deref().unwrap_or(source);
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let related = self
             .related

@@ -31,6 +31,11 @@ impl HostWord {
 }
 
 impl Hosts {
+    /// Each declared word's module, name and effect.
+    pub fn words(&self) -> impl Iterator<Item = (&str, &str, Effect<'_>)> {
+        self.words.iter().map(|word| (word.module.as_str(), word.name.as_str(), word.effect()))
+    }
+
     /// Accepts any word of `module`, with any effect.
     pub fn trust(&mut self, module: impl Into<String>) {
         self.trusted.push(module.into());

@@ -19,26 +19,40 @@ mod optimize;
 mod resolve;
 mod tree;
 
+use std::rc::Rc;
+
 use forthic_runtime::Source;
 use proc_macro2::TokenStream;
 
-pub use crate::check::{Fallback, InferredEffect};
+pub use crate::check::{Capture, Export, Fallback, InferredEffect};
 pub use crate::diagnostic::{Diagnostic, Severity};
+pub use crate::emit::rust_name;
 pub use crate::hosts::Hosts;
 use crate::tree::{Program, TextId};
 
 /// What the compiler is told about the place where a program will run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Settings {
     /// Whether the program may find one value on the stack when it starts.
     pub takes_input: bool,
     pub hosts: Hosts,
+    /// Whether it runs on a machine that has run other programs, and that runs more afterwards.
+    pub shares_vm: bool,
+    /// Whether `$name` stands for a Rust variable.
+    pub captures: bool,
+    /// Whether Rust code calls the words that it exports.
+    pub has_entries: bool,
+    /// Finds the files of the modules that it imports.
+    pub modules: Option<ModuleFinder>,
     /// Makes each warning an error.
     pub deny_warnings: bool,
     /// Makes an error of each place that is left to the interpreter.
     pub deny_dynamic: bool,
 }
+
+/// Given a module's name and that of the importing file, gives the module's file if there is one.
+pub type ModuleFinder = Rc<dyn Fn(&str, Option<&str>) -> forthic_runtime::Result<Option<Source>>>;
 
 /// A program that has been resolved and checked.
 pub struct Analysis {
@@ -73,6 +87,22 @@ impl Analysis {
     /// The stack effect of each definition.
     pub fn effects(&self) -> &[InferredEffect] {
         &self.report.effects
+    }
+
+    /// The files of the modules that it imports.
+    pub fn imported_files(&self) -> impl Iterator<Item = &Source> {
+        self.program.files.iter().map(|(_, file)| &**self.program.text(*file))
+    }
+
+    /// The Rust variables whose values `run` must find on the stack, deepest first.
+    pub fn captures(&self) -> &[Capture] {
+        &self.report.captures
+    }
+
+    /// The exported words. The one at `index` is the Rust function `entry_{index}`, which finds its
+    /// arguments on the stack of a machine that has done `run`.
+    pub fn exports(&self) -> &[Export] {
+        &self.report.exports
     }
 
     /// The items of a Rust module with `pub fn run(vm: &mut Vm) -> Result<()>`.

@@ -4,14 +4,16 @@
 //! and [`crate::lower`] turns its stack into locals.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use forthic_runtime::dictionary::{
-    DefinitionId, Dictionary, MemoUse, ModuleId, ScopeId, VariableId,
+    DefinitionId, Dictionary, HostId, MemoUse, ModuleId, ScopeId, VariableId,
 };
 use forthic_runtime::value::Types;
 use forthic_runtime::word::Word;
 use forthic_runtime::{ErrorKind, SourceRef, Span, Text, Value};
 
+use crate::Hosts;
 use crate::check::Finding;
 use crate::resolve::Stack;
 
@@ -29,6 +31,21 @@ pub struct Program {
     /// The names that were bound at compile time, and that dynamic code must not rebind unnoticed.
     pub watched: BTreeSet<Text>,
     pub counts_words: bool,
+    pub shares_vm: bool,
+    /// The modules that come from files.
+    pub files: Vec<(Text, TextId)>,
+    /// The cells of the Rust variables that it uses, each with its first use.
+    pub captures: Vec<(VariableId, Spot)>,
+    pub entries: Vec<EntryPoint>,
+    pub hosts: Rc<Hosts>,
+}
+
+/// A call of an exported word from Rust.
+pub struct EntryPoint {
+    pub name: Text,
+    pub body: Body,
+    /// The stack after the call.
+    pub stack: Stack,
 }
 
 impl Program {
@@ -75,7 +92,8 @@ pub struct DefinitionInfo {
 pub struct VariableInfo {
     pub name: Text,
     pub declared_at: Spot,
-    pub is_memo: bool,
+    /// False for the cell of a memo or of a Rust variable.
+    pub is_variable: bool,
 }
 
 /// A definition as it runs for one kind of caller. Strings bind late and some words go by the type
@@ -127,7 +145,7 @@ pub enum StepKind {
     },
     Call(InstanceId),
     /// Runs a word of the host from the Vm's stack.
-    Host,
+    Host(HostId),
     Memo {
         cell: VariableId,
         usage: MemoUse,

@@ -1,90 +1,108 @@
 //! The expression that a macro becomes.
 
-use forthic_compiler::{Diagnostic, Settings, Severity, analyze};
+use std::rc::Rc;
+
+use forthic_compiler::{Analysis, Capture, Settings, analyze};
+use forthic_runtime::Source;
+use forthic_runtime::files::ModuleFiles;
 use forthic_runtime::syntax::{Lexer, TokenKind};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
-use crate::program::Program;
+use crate::header::Invocation;
+use crate::messages;
+use crate::program::{Program, crate_root};
 
-pub fn program(program: &Program, facade: &TokenStream) -> TokenStream {
-    let analysis = analyze(program.code.clone(), &Settings::default());
-    let expression = if analysis.has_errors() {
-        let errors = analysis.diagnostics().iter().filter(|it| it.severity == Severity::Error);
-        refusal(errors.map(|diagnostic| rust_error(program, diagnostic)), facade)
-    } else {
-        let items = analysis.to_rust(&quote!(#facade::__private::compiled));
-        evaluation(program, &items, facade)
-    };
-    let warnings = analysis.diagnostics().iter().filter(|it| it.severity == Severity::Warning);
-    let warnings = warnings.map(|diagnostic| rust_warning(program, diagnostic));
-    let file = program.file.iter();
-    quote!({
-        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#file);)*
-        #(#warnings)*
-        #expression
-    })
+/// A checked program, and the items that stand for it.
+pub struct Compiled {
+    pub analysis: Analysis,
+    /// Its messages, and what makes cargo watch its files.
+    pub notices: TokenStream,
+    /// `mod __forthic`, which holds `BLOCK`. It is empty if the program has errors.
+    pub module: TokenStream,
 }
 
-fn evaluation(program: &Program, items: &TokenStream, facade: &TokenStream) -> TokenStream {
+pub fn compile(program: &Program, invocation: &Invocation, mut settings: Settings) -> Compiled {
+    for declarations in &invocation.declarations {
+        let faults = settings.hosts.declare(&Source::string(declarations));
+        assert!(faults.is_empty(), "`#[module]` checks its declarations");
+    }
+    let folders =
+        program.folder.iter().cloned().chain(invocation.folders.iter().map(Into::into)).collect();
+    let files = ModuleFiles { root: crate_root(), folders };
+    // rustc names a Rust file from the workspace, so its folder is among the others instead.
+    let rust_file = program.folder.as_ref().and(program.code.name()).map(str::to_owned);
+    settings.modules = Some(Rc::new(move |name, importer| {
+        files.find(name, importer.filter(|_| importer != rust_file.as_deref()))
+    }));
+    let analysis = analyze(program.code.clone(), &settings);
+
+    let imported = analysis
+        .imported_files()
+        .filter_map(Source::name)
+        .map(|name| crate_root().join(name).display().to_string());
+    let watched = program.file.iter().cloned().chain(imported);
+    let messages =
+        analysis.diagnostics().iter().map(|diagnostic| messages::item(program, diagnostic));
+    let notices = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#watched);)* #(#messages)*);
+    let module = if analysis.has_errors() {
+        TokenStream::new()
+    } else {
+        module(program, &analysis, &invocation.facade)
+    };
+    Compiled { analysis, notices, module }
+}
+
+fn module(program: &Program, analysis: &Analysis, facade: &TokenStream) -> TokenStream {
     let Program { code, written, .. } = program;
+    let items = analysis.to_rust(&quote!(#facade::__private::compiled));
     let (name, first_line) = (code.name().unwrap_or_default(), code.first_line());
     let tokens = Lexer::new(code.text(), 0).filter(|token| token.kind != TokenKind::Comment);
     let last_token = tokens.last().map_or(0, |token| token.span.start);
     quote! {
-        mod program {
-            #items
+        #[allow(clippy::all, clippy::pedantic)]
+        mod __forthic {
+            use #facade::__private::{Block, Source};
+            pub mod program { #items }
+            static WRITTEN: Source = Source::static_file(#name, #first_line, #written);
+            pub const BLOCK: Block = Block { run: program::run, written: &WRITTEN, last_token: #last_token };
         }
-        static WRITTEN: #facade::__private::Source =
-            #facade::__private::Source::static_file(#name, #first_line, #written);
-        #facade::__private::evaluate(program::run, &WRITTEN, #last_token)
     }
 }
 
+pub fn expression(program: &Program, invocation: &Invocation) -> TokenStream {
+    let mut settings = Settings::default();
+    settings.captures = true;
+    settings.shares_vm = invocation.vm.is_some();
+    let Compiled { analysis, notices, module } = compile(program, invocation, settings);
+    if analysis.has_errors() {
+        return refusal(notices, &invocation.facade);
+    }
+    let capture = |Capture { name, span, .. }: &Capture| {
+        // With the span of its own token, the name is looked up where the user wrote it.
+        let variable = Ident::new(name, program.origin_at(span.end.saturating_sub(1)).token);
+        let offset = span.start;
+        quote!(__forthic::BLOCK.capture(&#variable, #offset))
+    };
+    let (captures, modules) = (analysis.captures().iter().map(capture), &invocation.modules);
+    let captured = Ident::new("captured", Span::mixed_site());
+    let arguments = quote!(&[#(#modules::MODULE),*], #captured);
+    let facade = &invocation.facade;
+    let evaluation = match &invocation.vm {
+        Some(vm) => {
+            quote!(__forthic::BLOCK.evaluate_in({ use #facade::__private::AsVm as _; (#vm).as_vm() }, #arguments))
+        }
+        None => quote!(__forthic::BLOCK.evaluate(#arguments)),
+    };
+    quote!({ #notices #module let #captured = [#(#captures),*]; #evaluation })
+}
+
 /// Reports `errors`, and has the type of a sound program so that no others follow from them.
-pub fn refusal(errors: impl IntoIterator<Item = syn::Error>, facade: &TokenStream) -> TokenStream {
-    let errors = errors.into_iter().map(syn::Error::into_compile_error);
+pub fn refusal(errors: TokenStream, facade: &TokenStream) -> TokenStream {
     let placeholder = placeholder(facade);
-    quote!({ #(#errors)* #placeholder })
+    quote!({ #errors #placeholder })
 }
 
 pub fn placeholder(facade: &TokenStream) -> TokenStream {
     quote!(#facade::__private::not_compiled())
-}
-
-/// The first and last Rust tokens of `diagnostic`, and its text.
-fn placed(program: &Program, diagnostic: &Diagnostic) -> ([Span; 2], String) {
-    let span = diagnostic.span;
-    let first = program.origin_at(span.start);
-    let last = program.origin_at(span.end.saturating_sub(1).max(span.start));
-    let message = if first.is_opaque && first.extent != span {
-        let report = diagnostic.render(&program.code, false);
-        report.split_once(": ").map_or(&*report, |(_severity, rest)| rest).to_owned()
-    } else {
-        without_excerpt(diagnostic)
-    };
-    ([first.token, last.token], message)
-}
-
-fn rust_error(program: &Program, diagnostic: &Diagnostic) -> syn::Error {
-    let (ends, message) = placed(program, diagnostic);
-    syn::Error::new_spanned(
-        TokenStream::from_iter(ends.map(|end| quote_spanned!(end=> _))),
-        message,
-    )
-}
-
-/// Stable Rust lets a macro warn only by using something deprecated.
-fn rust_warning(program: &Program, diagnostic: &Diagnostic) -> TokenStream {
-    let ([first, _], message) = placed(program, diagnostic);
-    let name = Ident::new("Forthic", first);
-    quote!(const _: () = { #[deprecated(note = #message)] struct #name; let _ = #name; };)
-}
-
-fn without_excerpt(diagnostic: &Diagnostic) -> String {
-    let notes = diagnostic.label.iter().chain(&diagnostic.notes).map(|note| ("note", note));
-    let remarks = notes.chain(diagnostic.help.iter().map(|help| ("help", help)));
-    remarks.fold(diagnostic.message.clone(), |text, (kind, remark)| {
-        format!("{text}\n{kind}: {remark}")
-    })
 }

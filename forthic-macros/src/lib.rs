@@ -4,35 +4,59 @@
 //! expansion finds the runtime whatever the dependency is called.
 
 mod expand;
+mod header;
+mod host_module;
+mod host_word;
 mod layout;
+mod messages;
 mod program;
+mod rust_module;
 mod token;
 
 use proc_macro::TokenStream;
 
+use crate::header::Invocation;
 use crate::program::Program;
 use crate::token::Token;
 
 #[proc_macro]
 pub fn forthic(input: TokenStream) -> TokenStream {
-    expand_with(input, Program::inline)
+    expression("forthic", input, Program::inline)
 }
 
 #[proc_macro]
 pub fn include_forthic(input: TokenStream) -> TokenStream {
-    expand_with(input, Program::included)
+    expression("include_forthic", input, Program::included)
 }
 
-fn expand_with(input: TokenStream, read: fn(&[Token]) -> syn::Result<Program>) -> TokenStream {
-    let mut input = input.into_iter();
-    let facade = TokenStream::from_iter(input.next()).into();
-    let tokens = token::flatten(input);
-    if token::lack_positions(&tokens) {
-        return expand::placeholder(&facade).into();
-    }
-    match read(&tokens) {
-        Ok(program) => expand::program(&program, &facade),
-        Err(error) => expand::refusal([error], &facade),
-    }
-    .into()
+#[proc_macro]
+pub fn forthic_module(input: TokenStream) -> TokenStream {
+    let invocation = Invocation::read(input.into());
+    let expand = || rust_module::expand(&invocation).unwrap_or_else(syn::Error::into_compile_error);
+    invocation.ask_for_declarations("forthic_module").unwrap_or_else(expand).into()
+}
+
+/// Makes the public functions of a Rust module the words of a Forthic module.
+#[proc_macro_attribute]
+pub fn module(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    host_module::expand(arguments.into(), item.into()).into()
+}
+
+fn expression(
+    name: &str,
+    input: TokenStream,
+    read: fn(&[Token]) -> syn::Result<Program>,
+) -> TokenStream {
+    let invocation = Invocation::read(input.into());
+    let expand = || {
+        let tokens = token::flatten(TokenStream::from(invocation.rest.clone()));
+        if token::lack_positions(&tokens) {
+            return expand::placeholder(&invocation.facade);
+        }
+        match read(&tokens) {
+            Ok(program) => expand::expression(&program, &invocation),
+            Err(error) => expand::refusal(error.into_compile_error(), &invocation.facade),
+        }
+    };
+    invocation.ask_for_declarations(name).unwrap_or_else(expand).into()
 }

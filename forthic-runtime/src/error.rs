@@ -1,6 +1,7 @@
 //! Run-time errors.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::limits::CALL_DEPTH;
 use crate::syntax::token_at;
@@ -28,6 +29,8 @@ pub enum ErrorKind {
     Overflow,
     /// A debugging word stopped the program. Programs cannot catch this.
     Stopped,
+    /// A word of the host failed. The error's `source` is its own.
+    Host,
     /// Reading or writing failed.
     Io,
     /// The program went beyond a limit. Programs cannot catch this.
@@ -52,6 +55,7 @@ struct Details {
     omitted: usize,
     /// Where in its cycle a runaway recursion stops is chance, so only its start is shown.
     shows_start: bool,
+    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
 /// A token that was running when an error passed.
@@ -86,6 +90,7 @@ impl Error {
             trace: Vec::new(),
             omitted: 0,
             shows_start: false,
+            cause: None,
         }))
     }
 
@@ -120,6 +125,13 @@ impl Error {
         let mut error =
             Self::new(ErrorKind::Limit, format!("recursion is more than {CALL_DEPTH} calls deep"));
         error.0.shows_start = true;
+        error
+    }
+
+    #[cold]
+    pub(crate) fn of_host(cause: Box<dyn std::error::Error + Send + Sync>) -> Self {
+        let mut error = Self::of_word(ErrorKind::Host, format!("failed: {cause}"));
+        error.0.cause = Some(cause.into());
         error
     }
 
@@ -167,7 +179,7 @@ impl Error {
     /// Shows `written` in place of the file of the same name, whose words have the same offsets.
     #[cold]
     pub(crate) fn quoting(mut self, written: &'static Source) -> Self {
-        for frame in self.0.trace.iter_mut().filter(|frame| frame.source.name() == written.name()) {
+        for frame in self.0.trace.iter_mut().filter(|frame| matches!(frame.source, SourceRef::Static(own) if own.name() == written.name() && own.first_line() == written.first_line() && own.text().len() == written.text().len())) {
             frame.source = SourceRef::Static(written);
         }
         self
@@ -185,4 +197,8 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.cause.as_deref().map(|cause| cause as _)
+    }
+}

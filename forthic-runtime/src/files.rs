@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::{Error, ErrorKind, Result, Source, Value, json};
 
@@ -15,6 +15,35 @@ pub fn read_source(path: &Path) -> Result<Source> {
 /// The program in the file at `path`, which messages call `name`.
 pub fn read_source_as(name: &str, path: &Path) -> Result<Source> {
     Ok(Source::file(name, decode(name, fs::read(path))?))
+}
+
+/// Where the files of modules are looked for.
+#[derive(Clone, Debug, Default)]
+pub struct ModuleFiles {
+    /// What relative paths start from. Messages name files without it.
+    pub root: PathBuf,
+    /// After the importing file's own folder.
+    pub folders: Vec<PathBuf>,
+}
+
+impl ModuleFiles {
+    /// The file of the module `name`, for an import in the file called `importer`.
+    pub fn find(&self, name: &str, importer: Option<&str>) -> Result<Option<Source>> {
+        // A name is no path, so that an import cannot leave these folders.
+        if name.is_empty() || name.contains(['/', '\\', ':']) {
+            return Ok(None);
+        }
+        let beside =
+            importer.filter(|name| *name != "<string>").and_then(|file| Path::new(file).parent());
+        let mut paths = beside
+            .into_iter()
+            .chain(self.folders.iter().map(PathBuf::as_path))
+            .map(|folder| folder.join(format!("{name}.forthic")));
+        let found = paths.find(|path| self.root.join(path).is_file());
+        found
+            .map(|path| read_source_as(&path.display().to_string(), &self.root.join(path)))
+            .transpose()
+    }
 }
 
 /// The value in the file at `path`. `-` is standard input.

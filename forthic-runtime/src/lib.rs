@@ -10,9 +10,11 @@ pub mod word;
 pub mod block;
 #[cfg(feature = "cli")]
 pub mod cli;
+pub mod convert;
 pub mod dictionary;
 mod error;
 pub mod files;
+pub mod host;
 pub mod json;
 pub mod limits;
 pub mod number;

@@ -3,8 +3,10 @@
 #![deny(warnings)]
 
 mod conversions;
+mod embedding;
 mod errors;
 mod forms;
+mod hosts;
 
 #[test]
 fn faulty_programs_do_not_compile() {

@@ -35,6 +35,11 @@ impl Destination {
         }
     }
 
+    /// Fails if one of the files that the program imports is here.
+    pub fn spare<'a>(&self, mut imported: impl Iterator<Item = &'a str>) -> Result<()> {
+        imported.try_for_each(|file| Self::new(Path::new(file), Some(self.0.clone())).map(drop))
+    }
+
     fn folder(&self) -> &Path {
         self.0.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
     }

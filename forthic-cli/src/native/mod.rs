@@ -4,6 +4,7 @@
 
 mod cache;
 mod destination;
+pub mod project;
 mod runtime;
 mod toolchain;
 

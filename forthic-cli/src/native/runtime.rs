@@ -16,15 +16,18 @@ use crate::failure::{Failure, Result, cannot};
 pub const LIBRARY: &str = "libforthic_runtime.rlib";
 
 /// Cargo drops the entries that the runtime does not need, and keeps the versions of the rest.
-const LOCK_FILE: &str = include_str!(env!("FORTHIC_LOCK_FILE"));
+pub const LOCK_FILE: &str = include_str!(env!("FORTHIC_LOCK_FILE"));
 
-/// Everything but the dependencies. It is its own workspace, wherever the cache is, and spells out
-/// a profile of its own, which the user's settings for `release` do not reach.
-const MANIFEST_FRAME: &str = concat!(
+const PACKAGE: &str = concat!(
     "[package]\nname = 'forthic-runtime'\nedition = '2024'\n",
     concat!("version = '", env!("CARGO_PKG_VERSION"), "'\n"),
     concat!("rust-version = '", env!("CARGO_PKG_RUST_VERSION"), "'\n"),
-    "
+    concat!("license = '", env!("CARGO_PKG_LICENSE"), "'\n\n"),
+);
+
+/// In the cache the runtime is its own workspace, wherever that is, and spells out a profile of its
+/// own, which the user's settings for `release` do not reach.
+const WORKSPACE: &str = "\
 [workspace]
 
 [profile.forthic]
@@ -37,12 +40,11 @@ debug = false
 debug-assertions = false
 overflow-checks = false
 
-"
-);
+";
 
 /// Changes whenever the runtime does.
 pub fn fingerprint() -> u64 {
-    cache::hash((package::source_files(), package::MANIFEST, MANIFEST_FRAME, LOCK_FILE))
+    cache::hash((package::source_files(), package::MANIFEST, PACKAGE, WORKSPACE, LOCK_FILE))
 }
 
 /// The cache's folder of the compiled runtime and its dependencies, which is made if need be.
@@ -58,7 +60,7 @@ pub fn libraries(cache: &Cache, toolchain: &Toolchain) -> Result<PathBuf> {
     cli::report("Compiling the Forthic runtime. This happens once, and takes a minute or two.");
     // Every version is compiled in the same place, so that an upgrade reuses the dependencies.
     let project = cache.root().join("cargo");
-    unpack(&project).map_err(cannot("write in", &project))?;
+    unpack(&project, true).map_err(cannot("write in", &project))?;
     let scratch = cache.scratch()?;
     for library in compile(&project, toolchain)? {
         let copy = scratch.path().join(library.file_name().unwrap_or_default());
@@ -70,7 +72,8 @@ pub fn libraries(cache: &Cache, toolchain: &Toolchain) -> Result<PathBuf> {
     Ok(entry)
 }
 
-fn unpack(project: &Path) -> io::Result<()> {
+/// Writes the runtime's package, alone or as part of another workspace.
+pub fn unpack(project: &Path, is_alone: bool) -> io::Result<()> {
     let source = project.join("src");
     if source.exists() {
         fs::remove_dir_all(&source)?;
@@ -80,15 +83,15 @@ fn unpack(project: &Path) -> io::Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(&source))?;
         fs::write(path, contents)?;
     }
-    fs::write(project.join("Cargo.toml"), manifest())?;
-    fs::write(project.join("Cargo.lock"), LOCK_FILE)
+    fs::write(project.join("Cargo.toml"), manifest(if is_alone { WORKSPACE } else { "" }))?;
+    if is_alone { fs::write(project.join("Cargo.lock"), LOCK_FILE) } else { Ok(()) }
 }
 
 /// The runtime's manifest, without what it takes from its workspace or needs only for tests.
-fn manifest() -> String {
+fn manifest(workspace: &str) -> String {
     let mut manifest: Table = package::MANIFEST.parse().expect("cargo has read this manifest");
     manifest.retain(|section, _| matches!(section, "dependencies" | "features" | "target"));
-    format!("{MANIFEST_FRAME}{manifest}")
+    format!("{PACKAGE}{workspace}{manifest}")
 }
 
 /// Runs cargo, whose progress the user sees, and gives the libraries that it made.

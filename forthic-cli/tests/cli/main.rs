@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod files;
 mod folder;
 #[cfg(unix)]
 mod mishaps;

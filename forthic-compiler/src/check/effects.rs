@@ -3,7 +3,7 @@
 use std::fmt;
 
 use forthic_runtime::syntax::{Lexer, TokenKind};
-use forthic_runtime::{Span, words};
+use forthic_runtime::{SourceRef, Span, words};
 
 use super::Checker;
 use super::problem::values;
@@ -12,10 +12,12 @@ use crate::resolve::{Floor, Gap, Stack, height};
 use crate::tree::DefinitionInfo;
 
 /// What a definition does to the stack.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct InferredEffect {
     pub name: String,
+    /// The imported file that holds `span`, if it is not the program's own.
+    pub file: Option<SourceRef>,
     /// The `: NAME`.
     pub span: Span,
     /// In the notation of comments: `( a b -- c )`. `c?` is a value that may not be there, `...`
@@ -107,13 +109,18 @@ impl Checker<'_> {
             let shown =
                 generic.filter(|heights| heights.least == heights.most).or(first).or(generic);
             let effect = shown.map_or_else(|| "( ? )".to_owned(), |heights| heights.to_string());
-            effects.push(InferredEffect { name: definition.name.to_string(), span, effect });
+            effects.push(InferredEffect {
+                name: definition.name.to_string(),
+                file: None,
+                span,
+                effect,
+            });
         }
         effects
     }
 
     /// The comment that ends the first or the last line of a definition.
-    fn trailing_comment(&self, info: &DefinitionInfo) -> Option<(Span, (usize, usize))> {
+    pub(super) fn trailing_comment(&self, info: &DefinitionInfo) -> Option<(Span, (usize, usize))> {
         let text = self.program.text(info.spot.text).text();
         if self.program.token(info.spot) == words::memo::WORD.name {
             return None;

@@ -1,14 +1,16 @@
 //! The places where a compiled program enters the interpreter.
 
-use forthic_runtime::Span;
+use forthic_runtime::{SourceRef, Span};
 
 use crate::diagnostic::Diagnostic;
 use crate::tree::Reason;
 
 /// A word that is left to the embedded interpreter.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fallback {
+    /// The imported file that holds `span`, if it is not the program's own.
+    pub file: Option<SourceRef>,
     pub span: Span,
     pub reason: String,
 }
@@ -49,6 +51,6 @@ impl Fallback {
                 return None;
             }
         };
-        Some(Self { span, reason })
+        Some(Self { file: None, span, reason })
     }
 }

@@ -6,7 +6,9 @@
 mod brackets;
 mod comments;
 mod effects;
+mod embedding;
 mod fallback;
+mod files;
 mod problem;
 mod variables;
 
@@ -17,18 +19,22 @@ use forthic_runtime::limits::with_stack;
 use forthic_runtime::{Source, Span, Text};
 
 pub use self::effects::InferredEffect;
+pub use self::embedding::{Capture, Export};
 pub use self::fallback::Fallback;
+use self::files::Files;
 pub use self::problem::{Finding, Problem, closest};
 use crate::Settings;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::resolve::has_prefix;
-use crate::tree::{Body, InstanceId, Program, Spot, Step, StepKind, TextId};
+use crate::tree::{Body, InstanceId, Program, Spot, Step, StepKind};
 
 pub struct Report {
     /// In the order of the source.
     pub diagnostics: Vec<Diagnostic>,
     pub fallbacks: Vec<Fallback>,
     pub effects: Vec<InferredEffect>,
+    pub captures: Vec<Capture>,
+    pub exports: Vec<Export>,
 }
 
 /// How the code being visited is reached.
@@ -41,6 +47,7 @@ struct Reach {
 
 struct Checker<'p> {
     program: &'p Program,
+    files: &'p Files,
     /// The steps that lead to the current body, outermost first.
     path: Vec<&'p Step>,
     visited: HashSet<(InstanceId, Reach)>,
@@ -63,12 +70,14 @@ struct Checker<'p> {
 
 pub fn check(program: &Program, settings: &Settings) -> Report {
     let name = |index| program.dictionary.definition(DefinitionId::from_index(index)).name.as_str();
+    let files = Files::of(program);
     let mut checker = Checker {
         program,
+        files: &files,
         path: Vec::new(),
         visited: HashSet::new(),
         first_instances: vec![None; program.definitions.len()],
-        is_open: false,
+        is_open: program.shares_vm,
         unknown_prefixes: Vec::new(),
         defined: program
             .definitions
@@ -83,6 +92,7 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
         fallbacks: Vec::new(),
     };
     checker.body(&program.main, Reach::default());
+    program.entries.iter().for_each(|entry| checker.body(&entry.body, Reach::default()));
     // Callers come after their callees, and know more about how those are used.
     for (index, definition) in program.definitions.iter().enumerate().rev() {
         if let (None, Some(sample)) = (checker.first_instances[index], definition.sample) {
@@ -94,7 +104,8 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
     checker.diagnostics.extend(greedy.map(|(_, warning)| warning));
     checker.check_brackets_in_definitions();
     checker.check_variables();
-    let effects = checker.check_effects();
+    let mut effects = checker.check_effects();
+    let (captures, exports) = (checker.captures(), checker.exports());
     checker.check_forth_comments();
 
     let Checker { mut diagnostics, mut fallbacks, .. } = checker;
@@ -110,24 +121,29 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
             diagnostic.notes.push("`--deny-warnings` makes this warning an error".to_owned());
         }
     }
-    Report { diagnostics, fallbacks, effects }
+    diagnostics.iter_mut().for_each(|diagnostic| files.place_diagnostic(diagnostic));
+    fallbacks.iter_mut().for_each(|it| (it.file, it.span) = files.place(it.span));
+    effects.iter_mut().for_each(|it| (it.file, it.span) = files.place(it.span));
+    Report { diagnostics, fallbacks, effects, captures, exports }
 }
 
 impl<'p> Checker<'p> {
+    /// All of the program's files as one.
     fn file(&self) -> &'p Source {
-        self.program.text(TextId::default())
+        &self.files.joined
     }
 
     /// Where `spot` stands in the file. A string is found by its text, as run-time errors find it.
     fn locate(&self, spot: Spot) -> Span {
-        let in_file = self.path.iter().rposition(|step| step.spot.text == TextId::default());
+        let in_file =
+            self.path.iter().rposition(|step| self.files.start_of(step.spot.text).is_some());
         let callers = self.path[in_file.unwrap_or(0)..].iter().map(|step| step.spot);
         callers.chain([spot]).fold(Span::default(), |caller, spot| self.locate_from(spot, caller))
     }
 
     fn locate_from(&self, spot: Spot, caller: Span) -> Span {
-        if spot.text == TextId::default() {
-            return spot.span;
+        if let Some(start) = self.files.start_of(spot.text) {
+            return spot.span.shifted(start);
         }
         let start = self.file().find_literal(self.program.text(spot.text).text(), caller.start);
         start.map_or(caller, |start| spot.span.shifted(start))
@@ -210,6 +226,7 @@ impl<'p> Checker<'p> {
             _ => {}
         }
         if self.is_open
+            && !self.is_of_host(finding)
             && matches!(
                 finding.problem,
                 Problem::UnknownWord { .. } | Problem::UnknownModule { .. }

@@ -53,6 +53,9 @@ impl Checker<'_> {
             .iter()
             .filter(|name| name.len() > 2 && program.dictionary.variable_in(module, name).is_none())
         {
+            if self.program.shares_vm {
+                return;
+            }
             let variables =
                 program.variables.iter().take(MOST_COMPARED).map(|info| info.name.as_str());
             let Some(similar) = closest(name, variables) else { continue };
@@ -77,7 +80,7 @@ impl Checker<'_> {
             .iter()
             .enumerate()
             .map(|(index, info)| (VariableId::from_index(index), info));
-        let variables: Vec<_> = variables.filter(|(_, info)| !info.is_memo).collect();
+        let variables: Vec<_> = variables.filter(|(_, info)| info.is_variable).collect();
         let mut warnings = Vec::new();
         for (id, info) in &variables {
             let name = &info.name;

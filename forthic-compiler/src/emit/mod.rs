@@ -18,6 +18,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use self::names::Names;
+pub use self::names::rust_name;
 use self::tables::Tables;
 use crate::ir::{DictionaryUse, Function, FunctionKind, Local, Module};
 use crate::tree::{Program, TextId};
@@ -51,6 +52,9 @@ struct Writer<'e, 'a> {
 /// The items of a Rust module whose `run` is the program. `compiled` is the path of what they use.
 pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> TokenStream {
     let mut names = Names::default();
+    let entries: Vec<_> = (0..module.entries.len())
+        .map(|index| names.snake(&format!("entry_{index}"), &Names::default()))
+        .collect();
     // Definitions get their own names before their variants get numbered ones.
     let mut functions = vec![None; module.functions.len()];
     let mut order: Vec<_> = module
@@ -71,6 +75,10 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
             items.extend(Writer::new(&mut emitter, function).function(&name));
         }
     }
+    for (entry, name) in module.entries.iter().zip(&entries) {
+        let function = Writer::new(&mut emitter, entry).function(name);
+        items.extend(quote!(pub #function));
+    }
     let (start, file) = (emitter.start(), emitter.source(TextId::default()));
     let tables = emitter.tables.into_items();
     quote! {
@@ -89,7 +97,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
 
 fn function_name(program: &Program, function: &Function) -> String {
     let name = function.definition.map_or("run", |id| &program.dictionary.definition(id).name);
-    let name = names::spelled(name);
+    let name = rust_name(name);
     match function.kind {
         FunctionKind::General { .. } => name,
         FunctionKind::Kernel { .. } => format!("{name}_kernel"),
@@ -103,10 +111,29 @@ fn number(count: usize) -> Literal {
 
 impl Emitter<'_> {
     /// Gets the Vm ready for the program.
-    fn start(&self) -> TokenStream {
+    fn start(&mut self) -> TokenStream {
         let count = number(self.program.variables.len());
         let (watched, counts_words) =
             (self.program.watched.iter().map(|name| name.as_str()), self.program.counts_words);
+        let program = self.program;
+        let files = program
+            .files
+            .iter()
+            .filter(|_| self.module.dictionary == DictionaryUse::Everything)
+            .collect::<Vec<_>>();
+        let (names, files): (Vec<_>, Vec<_>) =
+            files.into_iter().map(|(name, file)| (name.as_str(), self.source(*file))).unzip();
+        let count_of_files = number(files.len());
+        let embed = (!files.is_empty()).then(|| {
+            quote! {
+                static FILES: [(&str, &Source); #count_of_files] = [#((#names, &#files)),*];
+                vm.embed(&FILES);
+            }
+        });
+        let inherit = program
+            .shares_vm
+            .then(|| self.source(TextId::default()))
+            .map(|file| quote!(vm.inherit(&#file);));
         match self.module.dictionary {
             DictionaryUse::None if self.program.variables.is_empty() => TokenStream::new(),
             DictionaryUse::None => quote!(vm.reserve_variables(#count);),
@@ -114,6 +141,8 @@ impl Emitter<'_> {
             DictionaryUse::Everything => quote! {
                 vm.reserve_slots(#count);
                 vm.link(&[#(#watched),*], #counts_words);
+                #embed
+                #inherit
             },
         }
     }

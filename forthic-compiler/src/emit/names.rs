@@ -24,13 +24,14 @@ const RESERVED: &[&str] = &[
     "gen",
     "N",
     "SITES",
+    "FILES",
 ];
 
 /// Longer names are cut, and numbered if that makes two the same.
 const LONGEST: usize = 40;
 
 /// `name` in lower-case ASCII words with an underscore between them: `OPEN?` is `is_open`.
-pub(super) fn spelled(name: &str) -> String {
+pub fn rust_name(name: &str) -> String {
     let question = if name.ends_with('?') { "is " } else { "" };
     let name = format!("{question}{}", name.replace('>', " to ")).to_ascii_lowercase();
     let words: Vec<&str> = name
@@ -56,12 +57,12 @@ pub(super) struct Names {
 impl Names {
     /// A name for a function or a local, which is also not among `outer`.
     pub fn snake(&mut self, name: &str, outer: &Self) -> Ident {
-        self.unique(spelled(name), outer)
+        self.unique(rust_name(name), outer)
     }
 
     /// A name for a static or a constant.
     pub fn upper(&mut self, name: &str) -> Ident {
-        self.unique(spelled(name).to_ascii_uppercase(), &Self::default())
+        self.unique(rust_name(name).to_ascii_uppercase(), &Self::default())
     }
 
     fn unique(&mut self, stem: String, outer: &Self) -> Ident {

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::{Writer, number};
+use crate::hosts::HostWord;
 use crate::ir::{Block, DictionaryUse, Statement, VmOperation};
 use crate::tree::Origin;
 
@@ -105,12 +106,16 @@ impl Writer<'_, '_> {
                 let flags = self.emitter.lazy(flags);
                 sure(quote!(set_flags), quote!(&#flags))
             }
-            VmOperation::DeclareVariable(variable) => {
+            VmOperation::DeclareVariable(variable) | VmOperation::DeclareCapture(variable) => {
                 let (slot, name) = (
                     self.emitter.slot(*variable),
                     program.variables[variable.index()].name.as_str(),
                 );
-                sure(quote!(declare_variable), quote!(#slot, #name))
+                let is_capture = matches!(operation, VmOperation::DeclareCapture(_));
+                sure(
+                    if is_capture { quote!(declare_capture) } else { quote!(declare_variable) },
+                    quote!(#slot, #name),
+                )
             }
             VmOperation::DeclareMemo(cell) => {
                 let slot = self.emitter.slot(*cell);
@@ -129,6 +134,14 @@ impl Writer<'_, '_> {
             VmOperation::Define(spot) => {
                 let (source, offset) = (self.emitter.source(spot.text), number(spot.span.start));
                 fallible(quote!(define), quote!(&#source, #offset))
+            }
+            VmOperation::CallHost(id) => {
+                let HostWord { module, name, .. } = &program.hosts.words[id.index()];
+                fallible(quote!(call_host), quote!(#module, #name))
+            }
+            VmOperation::Capture(cell) => {
+                let slot = self.emitter.slot(*cell);
+                sure(quote!(capture), quote!(#slot))
             }
             VmOperation::Unlink => sure(quote!(unlink_natives), quote!()),
         }

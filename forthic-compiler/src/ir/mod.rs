@@ -9,7 +9,7 @@
 mod operand;
 mod visit;
 
-use forthic_runtime::dictionary::{DefinitionId, MemoUse, ModuleId, VariableId};
+use forthic_runtime::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
 use forthic_runtime::word::{Arithmetic, Comparison, Logic, Word};
 use forthic_runtime::{ErrorKind, Text};
 
@@ -19,6 +19,8 @@ use crate::tree::{Origin, Spot};
 
 pub struct Module {
     pub main: Function,
+    /// One for each exported word.
+    pub entries: Vec<Function>,
     /// Indexed by [`FunctionId`]. Those that nothing calls are `None`.
     pub functions: Vec<Option<Function>>,
     pub dictionary: DictionaryUse,
@@ -197,6 +199,10 @@ pub enum VmOperation {
     CloseArray,
     CloseRecord,
     Perform(&'static Word),
+    CallHost(HostId),
+    /// Pops the value of a Rust variable into its cell.
+    Capture(VariableId),
+    DeclareCapture(VariableId),
     PerformDynamic(&'static Word),
     InterpretItem(Origin, usize),
     /// Interprets the body from this offset on.

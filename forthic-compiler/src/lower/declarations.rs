@@ -33,6 +33,15 @@ impl Frame<'_, '_> {
         self.code.run(Operation::Vm(operation));
     }
 
+    pub(super) fn declare_captures(&mut self) {
+        for &(cell, _) in self.lowerer.program.captures.iter().rev() {
+            if self.lowerer.dictionary != DictionaryUse::None {
+                self.code.run(Operation::Vm(VmOperation::DeclareCapture(cell)));
+            }
+            self.code.run(Operation::Vm(VmOperation::Capture(cell)));
+        }
+    }
+
     fn link(&mut self, id: InstanceId) {
         let inputs = self.wanted_by(id);
         let outer =

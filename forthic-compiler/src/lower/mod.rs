@@ -18,8 +18,8 @@ use forthic_runtime::dictionary::DefinitionId;
 
 use self::builder::Builder;
 pub(crate) use self::builder::constant_keys;
-use crate::ir::{Block, DictionaryUse, Function, FunctionId, FunctionKind, Module};
-use crate::tree::{InstanceId, Origin, Program};
+use crate::ir::{Block, DictionaryUse, Function, FunctionId, FunctionKind, Module, VmOperation};
+use crate::tree::{Body, EntryPoint, InstanceId, Origin, Program};
 
 /// What the functions being lowered share.
 struct Lowerer<'p> {
@@ -52,21 +52,37 @@ pub fn lower(program: &Program) -> Module {
     };
     let (functions, variants, siblings, kernels) = Default::default();
     let mut lowerer = Lowerer { program, dictionary, functions, variants, siblings, kernels };
-    let mut frame = Frame::new(&mut lowerer, None, program.main.origin);
-    frame.body(&program.main);
-    frame.flush();
-    let main = Function {
-        definition: None,
-        kind: FunctionKind::General { counts_depth: false, updates: program.main.effects.updates },
-        parameters: Vec::new(),
-        results: Vec::new(),
-        body: Block { statements: frame.code.statements, results: Vec::new() },
-        locals: frame.code.locals,
+    let main = lowerer.on_stack(&program.main, |frame| {
+        frame.declare_captures();
+        frame.body(&program.main);
+    });
+    let entry = |entry: &EntryPoint| {
+        // An earlier call may have diverged.
+        lowerer.on_stack(&entry.body, |frame| {
+            frame.reach(entry.stack.required.0, |held| VmOperation::Take { held });
+            frame.guarded_body(&entry.body, dictionary == DictionaryUse::Everything);
+        })
     };
-    Module { main, functions: lowerer.functions, dictionary }
+    let entries = program.entries.iter().map(entry).collect();
+    Module { main, entries, functions: lowerer.functions, dictionary }
 }
 
 impl Lowerer<'_> {
+    /// A function that finds its arguments on the Vm's stack, and leaves its results there.
+    fn on_stack(&mut self, body: &Body, lower: impl FnOnce(&mut Frame<'_, '_>)) -> Function {
+        let mut frame = Frame::new(self, None, body.origin);
+        lower(&mut frame);
+        frame.flush();
+        Function {
+            definition: None,
+            kind: FunctionKind::General { counts_depth: false, updates: body.effects.updates },
+            parameters: Vec::new(),
+            results: Vec::new(),
+            body: Block { statements: frame.code.statements, results: Vec::new() },
+            locals: frame.code.locals,
+        }
+    }
+
     /// An id that recursive calls can use before the function is finished.
     fn reserve(&mut self) -> FunctionId {
         self.functions.push(None);

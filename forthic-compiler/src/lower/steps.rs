@@ -94,7 +94,8 @@ impl Frame<'_, '_> {
             StepKind::Dynamic(Dynamic { word: Some(word), .. }) => {
                 self.on_stack(VmOperation::PerformDynamic(word))
             }
-            StepKind::Dynamic(_) | StepKind::Host => {
+            StepKind::Host(word) => self.on_stack(VmOperation::CallHost(*word)),
+            StepKind::Dynamic(_) => {
                 self.interpreted(VmOperation::InterpretItem(self.origin, step.spot.span.start))
             }
             StepKind::Guard => self.guard(step.spot.span.end),

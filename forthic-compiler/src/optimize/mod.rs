@@ -11,7 +11,9 @@ pub fn optimize(module: &mut Module) {
         matches!(function, Some(Function { kind: FunctionKind::General { updates: true, .. }, .. }))
     };
     let updating: Vec<bool> = module.functions.iter().map(updates).collect();
-    for function in module.functions.iter_mut().flatten().chain([&mut module.main]) {
+    for function in
+        module.functions.iter_mut().flatten().chain([&mut module.main]).chain(&mut module.entries)
+    {
         literals::build_directly(function);
         ownership::move_last_uses(function, &updating);
     }
@@ -20,7 +22,7 @@ pub fn optimize(module: &mut Module) {
 /// Drops the kernels of guesses that turned out not to be worth making.
 fn remove_uncalled(module: &mut Module) {
     let mut is_called = vec![false; module.functions.len()];
-    let mut unvisited = vec![&module.main];
+    let mut unvisited: Vec<_> = module.entries.iter().chain([&module.main]).collect();
     while let Some(function) = unvisited.pop() {
         for id in
             function.body.all_statements().filter_map(|statement| statement.operation.callee())

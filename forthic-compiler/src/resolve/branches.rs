@@ -69,7 +69,7 @@ impl Walk<'_> {
     }
 
     /// Carries on after a string that ran in place, and gives its body.
-    fn absorb(&mut self, walked: Walked) -> Body {
+    pub(super) fn absorb(&mut self, walked: Walked) -> Body {
         self.demands.extend(walked.demands);
         self.effects.include(&walked.body.effects);
         self.needs_guard |= walked.body.effects.is_dynamic;

@@ -1,6 +1,5 @@
 //! Calls of built-in words.
 
-use forthic_runtime::dictionary::Action;
 use forthic_runtime::syntax::{Lexer, TokenKind};
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Format, Options, Pass, Role, Word};
@@ -202,8 +201,7 @@ impl Walk<'_> {
         let next = Lexer::new(source.text(), self.spot.span.end)
             .find(|token| token.kind != TokenKind::Comment);
         let next = next.map(|token| self.dictionary().bind_name(source.slice(token.span)));
-        self.resolver.assumed.options_escape |=
-            !matches!(next, Some(Action::Builtin(word)) if !word.options.is_empty());
+        self.resolver.assumed.options_escape |= !next.is_some_and(|next| next.may_take_options());
     }
 
     /// Takes the flags and the `~>` value for `word`, unless they are known only at run time.

@@ -1,6 +1,6 @@
 //! Definitions, imports and screens: what changes the dictionary.
 
-use forthic_runtime::dictionary::{Action, Definition, DefinitionId, Op, ScopeId};
+use forthic_runtime::dictionary::{Action, Definition, DefinitionId, Op, ScopeId, imports};
 use forthic_runtime::word::{Role, Word};
 use forthic_runtime::{Error, ErrorKind, Result, SourceRef, Text, Value, syntax, words};
 
@@ -16,6 +16,7 @@ impl Walk<'_> {
     /// Remembers that `op` was bound now, and reports it if it could not be.
     pub(super) fn note_binding(&mut self, op: &Op, is_late: bool) {
         let spot = Spot { span: op.span, ..self.spot };
+        self.resolver.note_capture(&op.action, spot);
         let token = self.resolver.texts[spot.text.0].slice(op.span);
         let name =
             Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
@@ -75,7 +76,7 @@ impl Walk<'_> {
             self.resolver.variables.push(VariableInfo {
                 name: definition.name.clone(),
                 declared_at: self.spot,
-                is_memo: true,
+                is_variable: false,
             });
             self.step(StepKind::Declare(Declaration::Memo(cell)));
         }
@@ -136,6 +137,14 @@ impl Walk<'_> {
                 if self.is_top_level { Reason::UnknownNames } else { Reason::NestedDeclaration };
             return self.dynamic(Some(word), reason);
         };
+        if matches!(word.role, Role::Import { .. }) {
+            // A file runs without the argument on the stack.
+            self.discard(1);
+            if let Err(error) = self.load_modules(constants[0]) {
+                return self.fail(&error);
+            }
+            self.step(StepKind::Push(constants[0].clone()));
+        }
         let first_step = self.steps.len();
         self.step(StepKind::Declare(Declaration::Word { word, inputs: arguments.len() }));
         if let Err(error) = self.apply_declaration(word, &constants) {
@@ -229,17 +238,4 @@ impl Walk<'_> {
         self.inline(word, &content, 1);
         self.resolver.loading_screens.pop();
     }
-}
-
-/// The modules that an import's argument names, each with its prefix.
-fn imports(entries: &Value, prefixed: bool) -> impl Iterator<Item = (&Text, Text)> {
-    entries.as_array().unwrap_or_default().iter().filter_map(move |entry| {
-        match (entry, entry.as_array()) {
-            (Value::Text(name), _) => {
-                Some((name, if prefixed { name.clone() } else { Text::default() }))
-            }
-            (_, Some([Value::Text(name), Value::Text(prefix)])) => Some((name, prefix.clone())),
-            _ => None,
-        }
-    })
 }

@@ -55,6 +55,9 @@ impl Walk<'_> {
             }
         }
         let arguments = self.take(effect.inputs.len());
+        // Options that it does not ask for are an argument like any other, and may come back.
+        self.resolver.assumed.options_escape |=
+            arguments.iter().any(|argument| argument.types == Types::OPTIONS);
         self.check_types(word.notation(), &effect, &arguments);
         let code = arguments
             .iter()
@@ -67,7 +70,7 @@ impl Walk<'_> {
             }
         }
         if code.is_empty() {
-            self.step(StepKind::Host);
+            self.step(StepKind::Host(id));
         } else {
             let is_literal = code.iter().all(|code| code.any_constant().is_some());
             self.dynamic(None, if is_literal { Reason::HostCode } else { Reason::UnknownCode });

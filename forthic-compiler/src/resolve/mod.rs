@@ -9,6 +9,8 @@ mod builtins;
 mod calls;
 mod closures;
 mod declarations;
+mod embedding;
+mod files;
 mod folding;
 mod hosts;
 mod literals;
@@ -32,8 +34,8 @@ use self::state::{Context, Flags, State};
 pub use self::value::Abstract;
 use self::walk::Walk;
 use crate::check::Problem;
-use crate::tree::{DefinitionInfo, Origin, Program, TextId, VariableInfo};
-use crate::{Hosts, Settings};
+use crate::tree::{DefinitionInfo, Origin, Program, Spot, TextId, VariableInfo};
+use crate::{Hosts, ModuleFinder, Settings};
 
 /// Facts about the whole program that its start depends on. Finding one means starting again.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -54,6 +56,11 @@ struct Resolver {
     hosts: Rc<Hosts>,
     /// What trusted modules have been imported as.
     trusted_prefixes: Vec<Text>,
+    modules: Option<ModuleFinder>,
+    files: Vec<(Text, TextId)>,
+    /// The modules whose files are being walked, outermost first.
+    loading_files: Vec<(Text, TextId)>,
+    captures: Vec<(VariableId, Spot)>,
     instances: calls::Instances,
     typing: typing::Tables,
     effects: HashMap<&'static str, Rc<Effect<'static>>>,
@@ -113,37 +120,43 @@ fn resolve_assuming(
     settings: &Settings,
     assumed: Assumptions,
 ) -> (Program, Assumptions) {
-    let hosts = Rc::new(settings.hosts.clone());
+    let (hosts, modules) = (Rc::new(settings.hosts.clone()), settings.modules.clone());
     let mut resolver =
-        Resolver { texts: vec![source.clone()], hosts, assumed, ..Resolver::default() };
+        Resolver { texts: vec![source.clone()], hosts, modules, assumed, ..Resolver::default() };
     resolver.add_hosts();
+    if settings.captures {
+        resolver.offer_captures(source.text());
+    }
     let start = State::new(Stack::at_start(usize::from(settings.takes_input)), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
+    if settings.shares_vm {
+        walk.inherit();
+    }
     walk.text(TextId::default());
     walk.check_ending();
+    let entries = if settings.has_entries { walk.entry_points() } else { Vec::new() };
     let main = walk.finish(Origin::Text(TextId::default())).body;
 
-    let found = resolver.assumed;
-    let counts_words = found.counts_words;
-    let watched = resolver.watched.clone();
+    let (found, watched) = (resolver.assumed, resolver.watched.clone());
     for index in 0..resolver.definitions.len() {
         resolver.sample(DefinitionId::from_index(index));
     }
-    let Resolver { dictionary, texts, definitions, variables, instances, .. } = resolver;
-    let instances = instances.into_finished();
-    (
-        Program {
-            main,
-            instances,
-            texts,
-            dictionary,
-            definitions,
-            variables,
-            watched,
-            counts_words,
-        },
-        found,
-    )
+    let program = Program {
+        main,
+        instances: resolver.instances.into_finished(),
+        texts: resolver.texts,
+        dictionary: resolver.dictionary,
+        definitions: resolver.definitions,
+        variables: resolver.variables,
+        watched,
+        counts_words: found.counts_words,
+        shares_vm: settings.shares_vm,
+        files: resolver.files,
+        captures: resolver.captures,
+        entries,
+        hosts: resolver.hosts,
+    };
+    (program, found)
 }
 
 impl Walk<'_> {

@@ -34,7 +34,7 @@ impl Walk<'_> {
             self.resolver.variables.push(VariableInfo {
                 name: name.clone(),
                 declared_at: self.spot,
-                is_memo: false,
+                is_variable: true,
             });
         }
         if !self.is_declared(variable) {

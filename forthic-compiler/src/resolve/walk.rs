@@ -138,7 +138,7 @@ impl<'r> Walk<'r> {
         }
     }
 
-    fn action(&mut self, action: &Action) {
+    pub fn action(&mut self, action: &Action) {
         match action {
             Action::Push(_) if self.is_left_to_interpreter(action) => {
                 self.leave_to_interpreter(None, Reason::MaybeDeclared)
@@ -147,6 +147,7 @@ impl<'r> Walk<'r> {
             Action::Builtin(word) => self.builtin(word),
             Action::Call(definition) => self.call(*definition),
             Action::Host(word) => self.host(*word),
+            Action::Captured(cell) => self.captured(*cell),
             Action::Memo { definition, cell, usage } => self.memo(*definition, *cell, *usage),
             Action::Imported(module, word) => {
                 self.action(&Action::OpenModule(*module));
@@ -171,7 +172,7 @@ impl<'r> Walk<'r> {
         }
     }
 
-    fn close_module(&mut self) -> Result<(), Error> {
+    pub fn close_module(&mut self) -> Result<(), Error> {
         self.dictionary().close()?;
         self.state.context.scope = self.resolver.dictionary.scope();
         self.step(StepKind::Declare(Declaration::CloseModule));

@@ -22,6 +22,7 @@ fn rendered(diagnostics: &[Diagnostic], source: &Source) -> String {
 fn output(title: &str, text: &str) -> String {
     let mut settings = Settings::default();
     settings.takes_input = title.contains("--input");
+    settings.has_entries = title.contains("--module");
     settings.deny_warnings = title.contains("--deny-warnings");
     settings.deny_dynamic = title.contains("--deny-dynamic");
     let declarations: String =

@@ -23,6 +23,8 @@ pub enum Action {
     Builtin(&'static Word),
     Call(DefinitionId),
     Host(HostId),
+    /// Pushes what a Rust variable held when the block started.
+    Captured(VariableId),
     Memo {
         definition: DefinitionId,
         cell: VariableId,
@@ -35,6 +37,13 @@ pub enum Action {
     OpenModule(ModuleId),
     CloseModule,
     Fail(Error),
+}
+
+impl Action {
+    pub fn may_take_options(&self) -> bool {
+        matches!(self, Self::Host(_))
+            || matches!(self, Self::Builtin(word) if !word.options.is_empty())
+    }
 }
 
 /// Which of a memo's three words this is.
@@ -159,6 +168,43 @@ impl Dictionary {
         }
         self.definitions.push(Arc::new(definition));
         id
+    }
+
+    /// Makes `name` a word of the app module that pushes what the returned cell holds.
+    pub fn capture(&mut self, name: &Text) -> VariableId {
+        if let Some(Action::Captured(cell)) = self.modules[0].words.get(name) {
+            return *cell;
+        }
+        let cell = self.new_cell();
+        self.add_word(ModuleId::default(), name.clone(), Action::Captured(cell));
+        cell
+    }
+
+    /// Whether the program in `source` can bind `name` as it would in an empty dictionary.
+    pub(crate) fn leaves_free(&self, name: &str, source: &'static Source) -> bool {
+        let name = Text::from(name);
+        let mut words = self.modules.iter().filter_map(|module| module.words.get(&name));
+        let variables: Vec<bool> =
+            self.modules.iter().map(|module| module.variables.contains_key(&name)).collect();
+        let is_shadowing = words::find(&name).is_some() || parse_literal(&name).is_some();
+        match (words.next(), words.next()) {
+            (None, _) => !variables[1..].contains(&true) && !(variables[0] && is_shadowing),
+            // An earlier run of the same program made it, and this one makes it again.
+            (Some(word), None) => {
+                !is_shadowing && !variables.contains(&true) && self.is_from(word, source)
+            }
+            (Some(_), Some(_)) => false,
+        }
+    }
+
+    fn is_from(&self, word: &Action, source: &'static Source) -> bool {
+        match word {
+            Action::Call(id) | Action::Memo { definition: id, .. } => {
+                std::ptr::eq(&*self.definition(*id).source, source)
+            }
+            Action::Imported(_, word) => self.is_from(word, source),
+            _ => true,
+        }
     }
 
     pub(super) fn add_word(&mut self, module: ModuleId, name: Text, action: Action) {

@@ -33,7 +33,7 @@ impl Dictionary {
     pub fn add_host_word(&mut self, module: &Text, name: Text, word: HostId) {
         let app = ModuleId::default();
         let module = if module.is_empty() { app } else { self.child_module(app, module) };
-        self.modules[module.index()].exports.push(name.clone());
+        self.modules[module.index()].exports.extend((module != app).then(|| name.clone()));
         self.add_word(module, name, Action::Host(word));
     }
 
@@ -66,4 +66,17 @@ impl Value {
         };
         self.expect_items()?.iter().map(name).collect()
     }
+}
+
+/// The modules that an import's argument names, each with its prefix.
+pub fn imports(entries: &Value, prefixed: bool) -> impl Iterator<Item = (&Text, Text)> {
+    entries.as_array().unwrap_or_default().iter().filter_map(move |entry| {
+        match (entry, entry.as_array()) {
+            (Value::Text(name), _) => {
+                Some((name, if prefixed { name.clone() } else { Text::default() }))
+            }
+            (_, Some([Value::Text(name), Value::Text(prefix)])) => Some((name, prefix.clone())),
+            _ => None,
+        }
+    })
 }

@@ -11,6 +11,7 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 pub use bind::{Action, Definition, MemoUse, Op};
+pub use imports::imports;
 
 use crate::{Error, ErrorKind, Result, Text, Value};
 
@@ -165,6 +166,16 @@ impl Dictionary {
         self.modules[parent.index()].children.insert(name.clone(), child);
         self.changed(name);
         child
+    }
+
+    pub(crate) fn forget_module(&mut self, name: &Text) {
+        self.modules[0].children.remove(name);
+        self.changed(name);
+    }
+
+    /// What the program itself exports.
+    pub fn exports(&self) -> &[Text] {
+        &self.modules[0].exports
     }
 
     /// The variable `name` of the current module.

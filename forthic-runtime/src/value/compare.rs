@@ -72,6 +72,7 @@ impl Value {
             (Self::Time(a), Self::Time(b)) => a == b,
             (Self::DateTime(a), Self::DateTime(b)) => a == b,
             (Self::Variable(a), Self::Variable(b)) => a == b,
+            (Self::Object(a), Self::Object(b)) => std::sync::Arc::ptr_eq(&a.value, &b.value),
             (Self::KeyFunction(a), Self::KeyFunction(b)) => same(a, b),
             _ => false,
         }

@@ -47,6 +47,7 @@ impl Value {
             Self::Date(_) => "the date",
             Self::Time(_) => "the time",
             Self::DateTime(_) => "the datetime",
+            Self::Object(opaque) => return format!("an object of type `{}`", opaque.type_name),
             other => return other.type_of().in_words(),
         };
         format!("{kind} {}", self.preview())

@@ -8,7 +8,7 @@ mod array;
 mod compare;
 mod convert;
 mod display;
-mod from_value;
+mod object;
 mod record;
 mod temporal;
 mod text;
@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub use array::Array;
 pub use chrono::NaiveDate as Date;
 pub(crate) use compare::compare_int_to_float;
-pub use from_value::FromValue;
+pub use object::Object;
 pub use record::{Record, Shape};
 pub use temporal::{DateTime, Time};
 pub use text::Text;
@@ -47,6 +47,9 @@ pub enum Value {
     Date(Date),
     Time(Time),
     DateTime(DateTime),
+    /// See [`Value::as_object`].
+    #[doc(hidden)]
+    Object(Arc<object::Opaque>),
     /// What a variable's name pushes.
     #[doc(hidden)]
     Variable(VariableId),
@@ -92,6 +95,7 @@ impl Value {
             Self::Variable(variable) => Self::Variable(*variable),
             Self::Options(record) => Self::Options(record.clone()),
             Self::KeyFunction(field) => Self::KeyFunction(Arc::clone(field)),
+            Self::Object(opaque) => Self::Object(Arc::clone(opaque)),
             Self::Mark => Self::Mark,
         }
     }

@@ -21,13 +21,14 @@ bitflags::bitflags! {
         const VARIABLE = 1 << 10;
         const OPTIONS = 1 << 11;
         const FUNCTION = 1 << 12;
+        const OBJECT = 1 << 13;
         /// Not a value that words take, and so not part of `ANY`.
         const MARK = 1 << 15;
     }
 }
 
 /// Each type's name in a stack effect and in a sentence. Unions come before their members.
-const NAMES: [(Types, &str, &str); 16] = [
+const NAMES: [(Types, &str, &str); 17] = [
     (Types::ANY, "any", "any value"),
     (Types::NUMBER, "number", "a number"),
     (Types::INT, "int", "an integer"),
@@ -42,6 +43,7 @@ const NAMES: [(Types, &str, &str); 16] = [
     (Types::VARIABLE, "variable", "a variable"),
     (Types::OPTIONS, "options", "options"),
     (Types::FUNCTION, "function", "a key function"),
+    (Types::OBJECT, "object", "a host object"),
     (Types::MARK, "mark", "an open `[`"),
     (Types::NULL, "null", "NULL"),
 ];
@@ -99,6 +101,7 @@ impl Value {
             Self::Variable(_) => Types::VARIABLE,
             Self::Options(_) => Types::OPTIONS,
             Self::KeyFunction(_) => Types::FUNCTION,
+            Self::Object(_) => Types::OBJECT,
             Self::Mark => Types::MARK,
         }
     }

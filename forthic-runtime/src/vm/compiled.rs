@@ -201,6 +201,13 @@ impl Vm {
         self.memo_value(self.variable_in(slot), usage, |vm| body(vm, []).map(|[value]| value))
     }
 
+    /// Pops the value of a Rust variable.
+    #[inline]
+    pub fn capture(&mut self, slot: Slot) {
+        let value = self.pop().unwrap_or_default();
+        self.set(slot, value);
+    }
+
     /// Hands flags that were followed at compile time to a word that is not.
     pub fn set_flags(&mut self, flags: &Value) {
         self.flags = std::mem::take(&mut self.flags).merged(Options::of(flags));

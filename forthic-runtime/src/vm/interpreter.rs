@@ -21,6 +21,7 @@ impl Vm {
     #[doc(hidden)]
     pub fn run_source(&mut self, source: Source) -> Result<()> {
         let source = SourceRef::from(source);
+        self.world().loading.main = Some(source.clone());
         with_stack(|| self.run_items(&source, &parse(source.text())))?;
         self.finish(source)
     }
@@ -170,9 +171,8 @@ impl Vm {
             Action::Push(value) => self.push(value.clone()),
             Action::Builtin(word) => self.perform(word)?,
             Action::Call(definition) => self.call(*definition)?,
-            Action::Host(_) => {
-                return Err(Error::invalid("is declared, but the host does not provide it"));
-            }
+            Action::Host(word) => self.run_host(*word)?,
+            Action::Captured(cell) => self.push(self.cell(*cell).clone()),
             Action::Memo { definition, cell, usage } => {
                 let body = |vm: &mut Self| vm.call(*definition).and_then(|()| vm.take_results());
                 let value = self.memo_value(*cell, *usage, |vm| body(vm).map(|[value]| value))?;

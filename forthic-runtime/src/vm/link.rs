@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::Vm;
 use super::compiled::Slot;
-use crate::dictionary::{Action, DefinitionId, ModuleId, Op, ScopeId};
+use crate::dictionary::{DefinitionId, ModuleId, Op, ScopeId};
 use crate::syntax::{Item, parse};
 use crate::word::Word;
 use crate::{Result, Source, SourceRef, Text};
@@ -79,9 +79,7 @@ impl Vm {
 
     /// Compiled code takes it that options go straight to the word that reads them.
     pub(super) fn notice_options(&mut self, next: Option<&Op>) {
-        if !next.is_some_and(
-            |op| matches!(op.action, Action::Builtin(word) if !word.options.is_empty()),
-        ) {
+        if !next.is_some_and(|op| op.action.may_take_options()) {
             self.diverge();
         }
     }
@@ -135,6 +133,40 @@ impl Vm {
     /// Starts a program that has bound the sorted names `watched` at compile time.
     pub fn link(&mut self, watched: &'static [&'static str], counts_words: bool) {
         self.world().link = Link { watched, counts_words, ..Link::default() };
+    }
+
+    /// Lets the interpreter find the files that the program imports.
+    pub fn embed(&mut self, files: &'static [(&'static str, &'static Source)]) {
+        self.world().loading.embedded = files;
+    }
+
+    /// For a machine that has run other programs: diverges at once if the one in `source` might
+    /// find a name already bound by those.
+    pub fn inherit(&mut self, source: &'static Source) {
+        let has_flags = !self.flags.is_empty();
+        let world = self.world();
+        let dictionary = &world.dictionary;
+        let is_loaded = |(name, _): &(&str, _)| dictionary.find_module(&(*name).into()).is_some();
+        world.link.diverged = has_flags
+            || dictionary.scope() != ScopeId::default()
+            || world.loading.embedded.iter().any(is_loaded)
+            || world.link.watched.iter().any(|name| !dictionary.leaves_free(name, source));
+        if self.profile.is_some() {
+            self.notice_profiling();
+        }
+    }
+
+    /// Ends a program on a machine that lives on. Its definitions stay, for the interpreter.
+    pub(crate) fn unlink(&mut self) {
+        let world = self.world();
+        (world.link, world.loading.embedded) = Default::default();
+    }
+
+    /// Makes `name` a word that pushes the variable in `slot`.
+    pub fn declare_capture(&mut self, slot: Slot, name: &str) {
+        let variable = self
+            .as_predicted(|vm| vm.change_dictionary(|dictionary| dictionary.capture(&name.into())));
+        self.slots[slot.0] = Some(variable);
     }
 
     #[inline]

@@ -2,8 +2,10 @@
 
 mod cache;
 pub mod compiled;
+mod hosts;
 mod interpreter;
 mod link;
+mod loading;
 mod profile;
 mod shortcuts;
 mod stack;
@@ -35,6 +37,7 @@ pub struct Vm {
     /// Standard output, if there is none.
     output: Option<Box<dyn Write + Send>>,
     pub(crate) profile: Option<Box<Profile>>,
+    hosts: hosts::Hosts,
     world: Option<Box<World>>,
 }
 
@@ -44,6 +47,7 @@ struct World {
     dictionary: Dictionary,
     cache: cache::Cache,
     link: link::Link,
+    loading: loading::Loading,
     string_depth: u32,
     loading_screens: Vec<Text>,
 }
@@ -90,15 +94,16 @@ impl Vm {
 
     #[inline(always)]
     fn world(&mut self) -> &mut World {
-        #[cold]
-        #[inline(never)]
-        fn new() -> Box<World> {
-            Box::default()
-        }
         if self.world.is_none() {
-            self.world = Some(new());
+            self.make_world();
         }
         self.world.as_mut().expect("just made")
+    }
+
+    #[cold]
+    fn make_world(&mut self) {
+        self.world = Some(Box::default());
+        self.list_host_words();
     }
 
     pub(crate) fn dictionary(&self) -> Option<&Dictionary> {

@@ -158,12 +158,19 @@ impl Vm {
         Record::from_alternating(&self.take_since_mark()?).map(Value::from)
     }
 
+    #[inline]
+    pub(super) fn expect_no_open_array(&self) -> Result<()> {
+        if self.holds(self.stack().len()) {
+            Ok(())
+        } else {
+            Err(Error::new(ErrorKind::Syntax, "the program ends with a `[` still open"))
+        }
+    }
+
     /// Fails if the program in `source` has ended with a `[` still open.
     #[doc(hidden)]
     pub fn finish(&self, source: SourceRef) -> Result<()> {
-        if self.holds(self.stack().len()) {
-            return Ok(());
-        }
+        let Err(error) = self.expect_no_open_array() else { return Ok(()) };
         let bracket = unclosed_bracket(
             source.text(),
             |kind| kind == TokenKind::OpenArray,
@@ -171,7 +178,6 @@ impl Vm {
         );
         let place =
             bracket.or_else(|| Some(Lexer::new(source.text(), 0).last()?.span)).unwrap_or_default();
-        let error = Error::new(ErrorKind::Syntax, "the program ends with a `[` still open");
         Err(error.through(source, place.start))
     }
 }

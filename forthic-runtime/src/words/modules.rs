@@ -32,6 +32,7 @@ words!(
         impure()
     )]
     pub fn import_prefixed(vm: &mut Vm, modules: &Value) -> Result<()> {
+        vm.load_modules(modules)?;
         vm.change_dictionary(|dictionary| dictionary.import(modules, true))
     }
 
@@ -44,6 +45,7 @@ words!(
         impure()
     )]
     pub fn import(vm: &mut Vm, modules: &Value) -> Result<()> {
+        vm.load_modules(modules)?;
         vm.change_dictionary(|dictionary| dictionary.import(modules, false))
     }
 

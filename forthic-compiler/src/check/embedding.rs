@@ -1,0 +1,72 @@
+//! What the Rust around a program needs to know about it.
+
+use forthic_runtime::Span;
+use forthic_runtime::dictionary::{Action, DefinitionId};
+
+use super::{Checker, Finding, Problem};
+use crate::diagnostic::Diagnostic;
+use crate::tree::EntryPoint;
+
+/// A Rust variable that the program uses as `$name`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Capture {
+    /// Without the `$`.
+    pub name: String,
+    /// Its first use, which is nowhere if that is in an imported file.
+    pub span: Span,
+}
+
+/// A word that Rust code can call.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    pub name: String,
+    pub inputs: usize,
+}
+
+impl Checker<'_> {
+    pub(super) fn captures(&self) -> Vec<Capture> {
+        let capture = |&(cell, spot): &(forthic_runtime::dictionary::VariableId, _)| {
+            let (file, span) = self.files.place(self.locate(spot));
+            Capture {
+                name: self.program.variables[cell.index()].name[1..].to_owned(),
+                span: if file.is_none() { span } else { Span::default() },
+            }
+        };
+        self.program.captures.iter().map(capture).collect()
+    }
+
+    pub(super) fn exports(&mut self) -> Vec<Export> {
+        self.program
+            .entries
+            .iter()
+            .map(|entry| Export { name: entry.name.to_string(), inputs: self.inputs(entry) })
+            .collect()
+    }
+
+    /// How many arguments Rust passes: what the word certainly takes, or else what its comment says.
+    fn inputs(&mut self, entry: &EntryPoint) -> usize {
+        let info = |id: DefinitionId| &self.program.definitions[id.index()];
+        let Some(Action::Call(id)) = self.program.dictionary.find(&entry.name) else {
+            return entry.stack.required.0;
+        };
+        let is_certain = entry.stack.has_floor() && entry.stack.pulled == entry.stack.required.0;
+        let stated = self.trailing_comment(info(id)).map(|(_, (inputs, _))| inputs);
+        if stated.is_none() && !is_certain {
+            let message = format!("cannot tell how many values `{}` takes", entry.name);
+            let help = "end the definition with a comment such as `# ( a b -- c )`";
+            self.diagnostics.push(
+                Diagnostic::error("unknown-effect", self.locate(info(id).spot), message).help(help),
+            );
+        }
+        stated.unwrap_or(entry.stack.required.0)
+    }
+
+    /// Whether an unknown name claims to be in a host's module, which no dynamic code adds to.
+    pub(super) fn is_of_host(&self, finding: &Finding) -> bool {
+        let module = self.program.token(finding.spot).split_once('.').map(|(module, _)| module);
+        matches!(finding.problem, Problem::UnknownWord { .. })
+            && self.program.hosts.words.iter().any(|word| Some(word.module.as_str()) == module)
+    }
+}
