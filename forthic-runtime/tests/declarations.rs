@@ -10,7 +10,7 @@ const SAMPLES: &str = "
     NULL TRUE 0 2 -1 2.5 '' 'a' '7' 'UTC' '2021-02-18 09:30' [] [1 2] ['a' 'b'] [['a' 1]] [{'a' 1}]
     [] REC {'a' 1 'b' 2} {'a' {'b' 1}} 2021-02-18 09:30 2021-02-18 09:30 DATE-TIME>DATETIME";
 
-fn effect(word: &Word) -> Effect {
+fn effect(word: &Word) -> Effect<'static> {
     Effect::parse(word.effect).unwrap_or_else(|_| panic!("{}: malformed effect", word.name))
 }
 

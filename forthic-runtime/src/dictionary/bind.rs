@@ -188,7 +188,7 @@ impl Dictionary {
             self.modules.iter().map(|module| module.variables.contains_key(&name)).collect();
         let is_shadowing = words::find(&name).is_some() || parse_literal(&name).is_some();
         match (words.next(), words.next()) {
-            (None, _) => !variables[1..].contains(&true) && !(variables[0] && is_shadowing),
+            (None, _) => !(variables[1..].contains(&true) || (variables[0] && is_shadowing)),
             // An earlier run of the same program made it, and this one makes it again.
             (Some(word), None) => {
                 !is_shadowing && !variables.contains(&true) && self.is_from(word, source)
