@@ -61,10 +61,11 @@ struct Compiled {
 
 /// A panic in the compiler fails the one case, so that the others are still reported.
 fn compile(case: &Case) -> Compiled {
-    let mut settings = Settings::default();
-    settings.takes_input = case.has("inputs") || case.has("function");
+    let takes_input = case.has("inputs") || case.has("function");
     let source = Source::file(&case.id, &case.source);
     let compiled = panic::catch_unwind(|| {
+        let mut settings = Settings::default();
+        settings.takes_input = takes_input;
         let analysis = analyze(source, &settings);
         Compiled {
             rust: pretty(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),
