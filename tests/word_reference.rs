@@ -1,42 +1,64 @@
-//! Writes `docs/words.md` from the word declarations, and fails when that page is stale.
+//! Writes the pages of words from their declarations, and fails when one is stale.
 
 use std::fmt::{self, Write};
 
 use expect_test::expect_file;
+use forthic_runtime::Dialect;
 use forthic_runtime::word::Word;
-use forthic_runtime::words::{FAMILIES, Family};
+use forthic_runtime::words::{self, Family};
 
-const INTRODUCTION: &str = "\
-# Words
+const NOTICE: &str =
+    "<!-- Generated. To rewrite: UPDATE_EXPECT=1 cargo test --test word_reference -->";
 
-<!-- Generated. To rewrite: UPDATE_EXPECT=1 cargo test --test word_reference -->
-
+const DEFAULT: &str = "\
 An effect such as `( items:array count:int -- taken:array )` lists what a word takes from the stack
 and what it leaves, with the top on the right. An operand without a type is any value, and a `?` is
-any change to the stack. A `container` is an array, a record or NULL, and `code` is a string that
-the word runs. A word with two entries uses the second when the top of the stack is an array.
-Each example shows the final stack as JSON, bottom first, and runs as a test.
-";
+any change to the stack. A `container` is an array, a record or NULL, `plain` is any value but an
+array, and `code` is a string that the word runs. A word with two entries uses the second when the
+top of the stack is an array.
+
+Each example shows the final stack as JSON, bottom first, and runs as a test.";
+
+const MODERN: &str = "\
+These are all the words of the [modern dialect](dialects.md), in the notation of the
+[default words](words.md). The examples run in that dialect, with the time zone set to UTC.";
 
 #[test]
-fn the_word_reference_is_current() {
-    let mut page = String::new();
-    write_page(&mut page).unwrap();
-    expect_file!["../docs/words.md"].assert_eq(&page);
+fn the_default_words_are_current() {
+    let is_gained = |&(name, word): &(&str, &Word)| {
+        words::find(name, Dialect::Default).is_some_and(|own| std::ptr::eq(own, word))
+    };
+    let gained = words::own_names(Dialect::Modern).filter(is_gained).map(|(name, _)| name);
+    let introduction = format!(
+        "{DEFAULT}\n\nThe default dialect also has these [modern words](modern-words.md): {}.",
+        as_code(gained, " ")
+    );
+    expect_file!["../docs/words.md"]
+        .assert_eq(&page("Words", &introduction, words::FAMILIES).unwrap());
 }
 
-fn write_page(page: &mut String) -> fmt::Result {
-    writeln!(page, "{INTRODUCTION}\n| family | words |\n| --- | --- |")?;
-    for Family { title, words } in FAMILIES {
+#[test]
+fn the_modern_words_are_current() {
+    expect_file!["../docs/modern-words.md"]
+        .assert_eq(&page("Modern words", MODERN, words::modern::FAMILIES).unwrap());
+}
+
+fn page(title: &str, introduction: &str, families: &[Family]) -> Result<String, fmt::Error> {
+    let mut page =
+        format!("# {title}\n\n{NOTICE}\n\n{introduction}\n\n| family | words |\n| --- | --- |\n");
+    for family @ Family { title, .. } in families {
         let anchor = title.to_lowercase().replace(',', "").replace(' ', "-");
-        let names = words.iter().filter(|word| !word.is_array_form).map(|word| word.name);
+        let names = family.words().filter(|word| !word.is_array_form).map(|word| word.name);
         writeln!(page, "| [{title}](#{anchor}) | {} |", as_code(names, " ").replace('|', r"\|"))?;
     }
-    for Family { title, words } in FAMILIES {
-        writeln!(page, "\n## {title}")?;
-        words.iter().try_for_each(|word| write_word(page, word))?;
+    for family in families {
+        writeln!(page, "\n## {}", family.title)?;
+        if !family.module.is_empty() {
+            writeln!(page, "\nIn the module `{}`.", family.module)?;
+        }
+        family.words().try_for_each(|word| write_word(&mut page, word))?;
     }
-    Ok(())
+    Ok(page)
 }
 
 fn write_word(page: &mut String, word: &Word) -> fmt::Result {

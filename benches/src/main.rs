@@ -57,6 +57,9 @@ struct Tables {
     /// The `forthic` crate, at the scales that it can manage
     #[arg(long = "crate")]
     against_crate: bool,
+    /// The modern dialect against the default one
+    #[arg(long)]
+    dialects: bool,
     /// Peak memory on tickets
     #[arg(long)]
     memory: bool,
@@ -89,6 +92,7 @@ impl Arguments {
         Tables {
             speed: true,
             against_crate: all && !self.no_peers,
+            dialects: all,
             memory: all,
             growth: all,
             rebuild: all,
@@ -120,6 +124,9 @@ fn main() -> Result<()> {
     }
     if tables.against_crate {
         running::against_crate(bench, &chosen)?;
+    }
+    if tables.dialects {
+        running::dialects(bench)?;
     }
     if tables.memory {
         running::memory(bench, &TICKETS, with_peers)?;

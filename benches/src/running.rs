@@ -9,7 +9,7 @@ use crate::contenders::Bench;
 use crate::contenders::Contender::{Built, Crate, HandWritten, Interpreted, Rhai};
 use crate::measure;
 use crate::table::{self, ratio, size, time};
-use crate::workloads::Workload;
+use crate::workloads::{DIALECTS, Workload};
 
 pub fn speed(bench: &mut Bench, workloads: &[&Workload], with_rhai: bool) -> Result<()> {
     let (mut rows, mut logarithms) = (Vec::new(), 0.0);
@@ -59,6 +59,35 @@ pub fn against_crate(bench: &mut Bench, workloads: &[&Workload]) -> Result<()> {
     let names = contenders.map(|contender| contender.name());
     let headings = [&["workload", "scale"][..], &names, &["crate / Rust", "crate / built"]];
     table::print("The `forthic` crate", &headings.concat(), &rows);
+    Ok(())
+}
+
+pub fn dialects(bench: &mut Bench) -> Result<()> {
+    let mut rows = Vec::new();
+    for [default, modern] in &DIALECTS {
+        for contender in [Built, Interpreted] {
+            // A built `fib` ends within milliseconds at the usual scale.
+            let scale = bench.scale
+                * if matches!(contender, Built) && !default.is_linear { 100.0 } else { 1.0 };
+            let input = bench.tools.input(default, scale)?;
+            let mut commands = bench.commands(&[contender], default, &input)?;
+            commands.extend(bench.commands(&[contender], modern, &input)?);
+            measure::check_agreement(&mut commands)?;
+            let times = measure::medians(&mut commands, bench.runs)?;
+            rows.push(vec![
+                default.name.to_owned(),
+                contender.name().to_owned(),
+                time(times[0]),
+                time(times[1]),
+                ratio(times[1] / times[0]),
+            ]);
+        }
+    }
+    table::print(
+        "Dialects",
+        &["workload", "program", "default", "modern", "modern / default"],
+        &rows,
+    );
     Ok(())
 }
 

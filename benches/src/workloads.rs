@@ -36,13 +36,21 @@ impl Workload {
 
 pub const TICKETS: Workload = Workload::new("tickets", tickets).crate_up_to(1.0);
 
+const FIB: Workload = Workload::new("fib", fib).nonlinear().crate_up_to(0.001);
+
+/// Workloads in the default dialect, each with the same in the modern one.
+pub const DIALECTS: [[Workload; 2]; 2] = [
+    [TICKETS, Workload { name: "modern-tickets", ..TICKETS }],
+    [FIB, Workload { name: "modern-fib", ..FIB }],
+];
+
 pub const WORKLOADS: &[Workload] = &[
     TICKETS,
     Workload::new("report", tickets).crate_up_to(1.0),
     Workload::new("pairs", |rng, scale| numbers(rng, 3e3 * scale.sqrt()))
         .nonlinear()
         .crate_up_to(0.0005),
-    Workload::new("fib", fib).nonlinear().crate_up_to(0.001),
+    FIB,
     Workload::new("words", lines).crate_up_to(1.0),
     Workload::new("collect", |rng, scale| numbers(rng, 1e6 * scale)).crate_up_to(0.005),
     Workload::new("rules", jobs).crate_up_to(0.01),

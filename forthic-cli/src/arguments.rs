@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use forthic_runtime::cli::RunOptions;
 use forthic_runtime::files::read_source;
-use forthic_runtime::{Result, Source};
+use forthic_runtime::{Dialect, Result, Source};
 
 /// Run, check and compile Forthic programs
 #[derive(Parser)]
@@ -13,18 +13,30 @@ use forthic_runtime::{Result, Source};
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
-    /// The variety of Forthic that the program is written in
+    /// The variety of Forthic of a program that has no `# forthic:` line
     #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
-    dialect: Dialect,
+    pub dialect: DialectName,
     /// Look for imported `NAME.forthic` files here too, after the importing file's folder
     #[arg(short = 'I', long = "include", global = true, value_name = "DIR", display_order = 100)]
     pub folders: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Dialect {
+pub enum DialectName {
+    /// That of the Python runtime
     #[default]
     Default,
+    /// That of the `forthic` crate 0.6.0
+    Modern,
+}
+
+impl From<DialectName> for Dialect {
+    fn from(name: DialectName) -> Self {
+        match name {
+            DialectName::Default => Self::Default,
+            DialectName::Modern => Self::Modern,
+        }
+    }
 }
 
 #[derive(Subcommand)]

@@ -5,16 +5,17 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use forthic_compiler::{Analysis, Diagnostic, Hosts, Settings, Severity, analyze};
-use forthic_runtime::Source;
 use forthic_runtime::files::{ModuleFiles, read_source};
+use forthic_runtime::{Dialect, Source};
 
 use crate::arguments::{HostOptions, MessageFormat, Reporting, Strictness};
 use crate::failure::{Failure, Result};
 
 const REFUSED: Failure = Failure::Reported(ExitCode::FAILURE);
 
-pub fn settings(files: ModuleFiles, strictness: Strictness) -> Settings {
+pub fn settings(files: ModuleFiles, dialect: Dialect, strictness: Strictness) -> Settings {
     let mut settings = Settings::default();
+    settings.dialect = dialect;
     settings.takes_input = true;
     settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
     settings.deny_warnings = strictness.deny_warnings;

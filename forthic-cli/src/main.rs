@@ -28,14 +28,15 @@ fn main() -> ExitCode {
 
 fn perform(arguments: Arguments) -> Result<()> {
     let files = ModuleFiles { folders: arguments.folders, ..ModuleFiles::default() };
+    let dialect = arguments.dialect.into();
     let translate = |source, checking: Checking| {
-        let settings = check::settings(files.clone(), checking.strictness);
+        let settings = check::settings(files.clone(), dialect, checking.strictness);
         accept(source, &settings, checking, Reporting::default())
             .map(|analysis| whole_program(&analysis))
     };
     match arguments.command {
         Command::Run { program, options, native: false, .. } => {
-            let source = program.read()?;
+            let source = program.read()?.or_in(dialect);
             Ok(cli::run(&options, |vm| {
                 vm.read_modules_from(files);
                 vm.run_source(source)
@@ -46,7 +47,7 @@ fn perform(arguments: Arguments) -> Result<()> {
         }
         Command::Build { file, output, project, host, checking, reporting } => {
             let source = check::read(&file, reporting.format)?;
-            let mut settings = check::settings(files, checking.strictness);
+            let mut settings = check::settings(files, dialect, checking.strictness);
             settings.hosts =
                 check::read_hosts(HostOptions { host, trust: Vec::new() }, reporting.format)?;
             if let Some(folder) = project {
@@ -60,7 +61,7 @@ fn perform(arguments: Arguments) -> Result<()> {
             native::build(&whole_program(&analysis), &destination)
         }
         Command::Check { files: programs, hosts, strictness, reporting } => {
-            let mut settings = check::settings(files, strictness);
+            let mut settings = check::settings(files, dialect, strictness);
             settings.hosts = check::read_hosts(hosts, reporting.format)?;
             check::check(&programs, &settings, reporting)
         }

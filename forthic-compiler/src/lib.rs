@@ -11,6 +11,7 @@
 mod check;
 mod constant;
 mod diagnostic;
+mod effects;
 mod emit;
 mod hosts;
 mod ir;
@@ -21,7 +22,7 @@ mod tree;
 
 use std::rc::Rc;
 
-use forthic_runtime::Source;
+use forthic_runtime::{Dialect, Source};
 use proc_macro2::TokenStream;
 
 pub use crate::check::{Capture, Export, Fallback, InferredEffect};
@@ -34,6 +35,8 @@ use crate::tree::{Program, TextId};
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Settings {
+    /// The dialect of a program that names none.
+    pub dialect: Dialect,
     /// Whether the program may find one value on the stack when it starts.
     pub takes_input: bool,
     pub hosts: Hosts,

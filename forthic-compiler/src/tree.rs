@@ -10,11 +10,12 @@ use forthic_runtime::dictionary::{
     DefinitionId, Dictionary, HostId, MemoUse, ModuleId, ScopeId, VariableId,
 };
 use forthic_runtime::value::Types;
-use forthic_runtime::word::Word;
-use forthic_runtime::{ErrorKind, SourceRef, Span, Text, Value};
+use forthic_runtime::word::{LoopKind, Word};
+use forthic_runtime::{Dialect, ErrorKind, SourceRef, Span, Text, Value};
 
 use crate::Hosts;
 use crate::check::Finding;
+pub use crate::effects::{Effects, Variables};
 use crate::resolve::Stack;
 
 pub struct Program {
@@ -49,6 +50,10 @@ pub struct EntryPoint {
 }
 
 impl Program {
+    pub fn dialect(&self) -> Dialect {
+        self.dictionary.dialect()
+    }
+
     pub fn instance(&self, id: InstanceId) -> &Instance {
         &self.instances[id.0]
     }
@@ -89,10 +94,11 @@ pub struct DefinitionInfo {
     pub sample: Option<InstanceId>,
 }
 
+#[derive(Clone)]
 pub struct VariableInfo {
     pub name: Text,
     pub declared_at: Spot,
-    /// False for the cell of a memo or of a Rust variable.
+    /// False for other cells, and for a variable that is read and that nothing makes.
     pub is_variable: bool,
 }
 
@@ -138,6 +144,10 @@ pub enum StepKind {
     /// Runs a word from the Vm's stack, with the Vm's flags.
     Perform(&'static Word),
     Fetch(VariableId),
+    /// Fails unless the variable has been made.
+    Require(VariableId),
+    /// Pushes the variable, or NULL if it has not been made.
+    FetchOrNull(VariableId),
     /// Takes a value and the variable, and may leave one of the two.
     Store {
         variable: VariableId,
@@ -153,8 +163,13 @@ pub enum StepKind {
     },
     /// Runs a string in place.
     Inline(Box<Body>),
-    /// Takes a condition, and runs the first body if it is true and the second if not.
-    Branch(Vec<Body>),
+    /// Takes a condition, and runs the first body if it is true and the second if not. The
+    /// word's other `codes` arguments are gone.
+    Branch {
+        arms: Vec<Body>,
+        codes: usize,
+    },
+    Loop(Box<Loop>),
     Switch(Switch),
     Fail(ErrorKind, String),
     /// Counts a word for the profile.
@@ -181,7 +196,8 @@ impl StepKind {
         match self {
             Self::Word(call) => call.bodies.iter().collect(),
             Self::Memo { body, .. } | Self::Inline(body) | Self::Unreached(body) => vec![body],
-            Self::Branch(arms) => arms.iter().collect(),
+            Self::Branch { arms, .. } => arms.iter().collect(),
+            Self::Loop(cycle) => cycle.bodies.iter().collect(),
             Self::Switch(switch) => switch.cases.iter().map(|(_, body)| body).collect(),
             _ => Vec::new(),
         }
@@ -193,6 +209,22 @@ pub struct Switch {
     pub cases: Vec<(Text, Body)>,
     /// NULL runs nothing.
     pub may_be_null: bool,
+}
+
+/// Takes its counter's arguments, and runs its bodies in turn on the stack, again and again.
+pub struct Loop {
+    pub kind: LoopKind,
+    pub bodies: Vec<Body>,
+    /// How many values a round takes from the stack, if it is known to put back no fewer.
+    pub takes: Option<usize>,
+    /// Whether that many lie on top, and above any `[`, at the end of each body.
+    pub is_steady: bool,
+}
+
+impl Loop {
+    pub fn effects(&self) -> Effects {
+        Effects::of(&self.bodies)
+    }
 }
 
 pub struct WordCall {
@@ -221,6 +253,10 @@ impl WordCall {
 /// A change to the dictionary. It is repeated at run time only if something there can see it.
 pub enum Declaration {
     Variable(VariableId),
+    /// A variable that is made without being set, in the dialect that can tell.
+    Unset(VariableId),
+    /// A cell that no name leads to.
+    Cell(VariableId),
     OpenModule(ModuleId),
     CloseModule,
     /// The definition at the step's spot.
@@ -251,6 +287,9 @@ pub enum Reason {
     UnknownNames,
     UnknownWord,
     UnknownVariable,
+    UnknownLookup,
+    /// The modern `{name` makes a module each time it runs.
+    NewModule,
     MaybeDeclared,
     NestedDeclaration,
     HidesName,
@@ -278,81 +317,5 @@ impl Reason {
                 | UnbalancedState
                 | TooDeep
         )
-    }
-}
-
-/// What a body may do apart from changing the stack.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Effects {
-    pub reads: Variables,
-    pub writes: Variables,
-    /// It leaves something to the interpreter.
-    pub is_dynamic: bool,
-    pub may_define: bool,
-    /// It looks up variables by name.
-    pub reads_names: bool,
-    /// It changes a container, which is slow if another local still holds that.
-    pub updates: bool,
-    pub recurses: bool,
-}
-
-impl Effects {
-    pub fn writing(variable: VariableId) -> Self {
-        Self { writes: Variables::one(variable), ..Self::default() }
-    }
-
-    pub fn include(&mut self, other: &Self) {
-        self.reads.include(&other.reads);
-        self.writes.include(&other.writes);
-        self.is_dynamic |= other.is_dynamic;
-        self.may_define |= other.may_define;
-        self.reads_names |= other.reads_names;
-        self.updates |= other.updates;
-        self.recurses |= other.recurses;
-    }
-}
-
-/// A few variables, or any of them. The bound keeps a long chain of definitions linear.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Variables {
-    Few(BTreeSet<VariableId>),
-    Any,
-}
-
-impl Default for Variables {
-    fn default() -> Self {
-        Self::Few(BTreeSet::new())
-    }
-}
-
-impl Variables {
-    const FEW: usize = 32;
-
-    pub fn one(variable: VariableId) -> Self {
-        Self::Few([variable].into())
-    }
-
-    pub fn include(&mut self, other: &Self) {
-        match (&mut *self, other) {
-            (Self::Few(own), Self::Few(others)) if own.union(others).count() <= Self::FEW => {
-                own.extend(others)
-            }
-            _ => *self = Self::Any,
-        }
-    }
-
-    pub fn contains(&self, variable: VariableId) -> bool {
-        self.listed().is_none_or(|listed| listed.contains(&variable))
-    }
-
-    pub fn overlaps(&self, other: &Self) -> bool {
-        match self {
-            Self::Few(listed) => listed.iter().any(|&variable| other.contains(variable)),
-            Self::Any => *other != Self::default(),
-        }
-    }
-
-    pub fn listed(&self) -> Option<&BTreeSet<VariableId>> {
-        if let Self::Few(listed) = self { Some(listed) } else { None }
     }
 }

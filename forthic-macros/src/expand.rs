@@ -5,7 +5,7 @@ use std::rc::Rc;
 use forthic_compiler::{Analysis, Capture, Settings, analyze};
 use forthic_runtime::Source;
 use forthic_runtime::files::ModuleFiles;
-use forthic_runtime::syntax::{Lexer, TokenKind};
+use forthic_runtime::syntax::TokenKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -57,14 +57,15 @@ fn module(program: &Program, analysis: &Analysis, facade: &TokenStream) -> Token
     let Program { code, written, .. } = program;
     let items = analysis.to_rust(&quote!(#facade::__private::compiled));
     let (name, first_line) = (code.name().unwrap_or_default(), code.first_line());
-    let tokens = Lexer::new(code.text(), 0).filter(|token| token.kind != TokenKind::Comment);
+    let tokens = code.tokens(0).filter(|token| token.kind != TokenKind::Comment);
     let last_token = tokens.last().map_or(0, |token| token.span.start);
+    let dialect = code.dialect().is_modern().then(|| quote!(.or_in(#facade::Dialect::Modern)));
     quote! {
         #[allow(clippy::all, clippy::pedantic)]
         mod __forthic {
             use #facade::__private::{Block, Source};
             pub mod program { #items }
-            static WRITTEN: Source = Source::static_file(#name, #first_line, #written);
+            static WRITTEN: Source = Source::static_file(#name, #first_line, #written) #dialect;
             pub const BLOCK: Block = Block { run: program::run, written: &WRITTEN, last_token: #last_token };
         }
     }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::limits::CALL_DEPTH;
-use crate::syntax::token_at;
-use crate::{Record, Source, SourceRef, Span, Value};
+use crate::syntax::Fault;
+use crate::{Dialect, Record, Source, SourceRef, Span, Value};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -19,6 +19,10 @@ pub enum ErrorKind {
     UnknownWord,
     /// An import names a module that does not exist.
     UnknownModule,
+    /// A name is no variable.
+    UnknownVariable,
+    /// No variable may have this name.
+    InvalidName,
     /// A word needs more values than the stack holds.
     StackUnderflow,
     /// A value has a type that the word does not take.
@@ -27,7 +31,7 @@ pub enum ErrorKind {
     Invalid,
     /// An integer does not fit in 64 bits.
     Overflow,
-    /// A debugging word stopped the program. Programs cannot catch this.
+    /// A debugging word stopped the program. Only the modern dialect can catch this.
     Stopped,
     /// A word of the host failed. The error's `source` is its own.
     Host,
@@ -55,6 +59,9 @@ struct Details {
     omitted: usize,
     /// Where in its cycle a runaway recursion stops is chance, so only its start is shown.
     shows_start: bool,
+    /// Whether it has left a definition. Only the modern dialect keeps track of that.
+    left_definition: bool,
+    help: Option<String>,
     cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -67,7 +74,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub fn span(&self) -> Span {
-        token_at(self.source.text(), self.offset)
+        self.source.token_at(self.offset)
     }
 
     pub fn token(&self) -> &str {
@@ -90,6 +97,8 @@ impl Error {
             trace: Vec::new(),
             omitted: 0,
             shows_start: false,
+            left_definition: false,
+            help: None,
             cause: None,
         }))
     }
@@ -153,14 +162,70 @@ impl Error {
         if self.0.of_word { format!("`{word}` {}", self.0.text) } else { self.0.text.clone() }
     }
 
-    pub(crate) fn is_catchable(&self) -> bool {
-        !matches!(self.0.kind, ErrorKind::Limit | ErrorKind::Stopped)
+    #[cold]
+    #[doc(hidden)]
+    pub fn unknown_variable(name: &str) -> Self {
+        Self::of_word(ErrorKind::UnknownVariable, format!("found no variable `{name}`"))
+    }
+
+    #[cold]
+    #[doc(hidden)]
+    pub fn mixed_dialects(what: &str, own: Dialect, other: Dialect) -> Self {
+        Self::new(
+            ErrorKind::Invalid,
+            format!("{what} is in the {own} dialect, and cannot join code in the {other} one"),
+        )
+    }
+
+    pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
+        self.0.help = help;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    #[cold]
+    pub(crate) fn leaving_definition(mut self) -> Self {
+        self.0.left_definition = true;
+        self
+    }
+
+    /// Whether a word raised it because its code left nothing.
+    pub(crate) fn lacks_result(&self) -> bool {
+        self.0.kind == ErrorKind::StackUnderflow && self.0.trace.is_empty()
+    }
+
+    pub(crate) fn is_catchable(&self, dialect: Dialect) -> bool {
+        match self.0.kind {
+            ErrorKind::Limit => false,
+            ErrorKind::Stopped => dialect.is_modern(),
+            _ => true,
+        }
+    }
+
+    fn type_name(&self, dialect: Dialect) -> String {
+        use ErrorKind::*;
+        let modern = match self.0.kind {
+            _ if !dialect.is_modern() => None,
+            Stopped => Some("IntentionalStop"),
+            _ if self.0.left_definition => Some("WordExecution"),
+            UnknownWord | UnknownModule | UnknownVariable | StackUnderflow => None,
+            InvalidName => Some("InvalidVariableName"),
+            Syntax if let Some(name) = Fault::modern_type(&self.0.text) => Some(name),
+            _ => Some("InvalidOperation"),
+        };
+        modern.map_or_else(|| format!("{:?}", self.0.kind), str::to_owned)
     }
 
     /// The record that a program sees when it catches this error.
-    pub(crate) fn to_value(&self) -> Value {
-        let fields = [("message", self.message()), ("error_type", format!("{:?}", self.0.kind))];
-        fields.into_iter().map(|(key, text)| (key.into(), text.into())).collect::<Record>().into()
+    pub(crate) fn to_record(&self, dialect: Dialect) -> Record {
+        Record::of([
+            ("message", self.message().into()),
+            ("error_type", self.type_name(dialect).into()),
+        ])
     }
 
     /// Notes that the error passed through the token at `offset`.

@@ -11,9 +11,11 @@ pub mod block;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod convert;
+mod dialect;
 pub mod dictionary;
 mod error;
 pub mod files;
+pub mod hints;
 pub mod host;
 pub mod json;
 pub mod limits;
@@ -27,6 +29,7 @@ pub mod value;
 pub mod vm;
 pub mod words;
 
+pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Result};
 pub use report::Location;
 pub use source::{Source, SourceRef, Span};

@@ -9,7 +9,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::error::Frame;
-use crate::{Error, Source, Span};
+use crate::{Error, ErrorKind, Source, Span, hints};
 
 /// A place in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,6 +91,14 @@ impl Error {
             let call = format!("in `{}`, called at {}", frame.token(), place.location());
             group = group.element(Level::NOTE.message(call));
         }
+        let misuse = || {
+            let frame = trace
+                .first()
+                .filter(|_| matches!(self.kind(), ErrorKind::Type | ErrorKind::StackUnderflow))?;
+            hints::for_misuse(frame.token(), frame.source.dialect())
+        };
+        let help = self.help().map(str::to_owned).or_else(misuse);
+        let group = group.elements(help.map(|help| Level::HELP.message(help)));
         if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
 }

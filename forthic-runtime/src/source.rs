@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use crate::syntax::{is_quote, token_at};
+use crate::syntax::{Lexer, is_quote};
+use crate::{Dialect, Error, Result};
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,28 +34,75 @@ pub struct Source {
     name: Option<Cow<'static, str>>,
     text: Cow<'static, str>,
     first_line: usize,
+    /// `None` leaves it to whoever runs the text.
+    dialect: Option<Dialect>,
 }
 
 impl Source {
     pub fn file(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: Some(name.into().into()), ..Self::string(text) }
+        let source = Self::string(text);
+        Self {
+            name: Some(name.into().into()),
+            dialect: Dialect::declared_in(&source.text),
+            ..source
+        }
     }
 
     pub fn string(text: impl Into<String>) -> Self {
-        Self { name: None, text: text.into().into(), first_line: 1 }
+        Self { name: None, text: text.into().into(), first_line: 1, dialect: None }
     }
 
     pub const fn static_file(name: &'static str, first_line: usize, text: &'static str) -> Self {
-        Self { name: Some(Cow::Borrowed(name)), text: Cow::Borrowed(text), first_line }
+        Self {
+            name: Some(Cow::Borrowed(name)),
+            text: Cow::Borrowed(text),
+            first_line,
+            dialect: None,
+        }
     }
 
     pub const fn static_string(text: &'static str) -> Self {
-        Self { name: None, text: Cow::Borrowed(text), first_line: 1 }
+        Self { name: None, text: Cow::Borrowed(text), first_line: 1, dialect: None }
     }
 
     /// Numbers the lines from `first_line`, for text that is part of a larger file.
     pub fn starting_at_line(self, first_line: usize) -> Self {
         Self { first_line, ..self }
+    }
+
+    /// Puts the text in `dialect`, unless it has one of its own.
+    pub const fn or_in(mut self, dialect: Dialect) -> Self {
+        if self.dialect.is_none() {
+            self.dialect = Some(dialect);
+        }
+        self
+    }
+
+    /// A module's file takes the dialect of the program, and may name no other.
+    pub fn imported_into(self, dialect: Dialect) -> Result<Self> {
+        let file = self.or_in(dialect);
+        if file.dialect() == dialect {
+            return Ok(file);
+        }
+        Err(Error::mixed_dialects(
+            &format!("`{}`", file.name().unwrap_or_default()),
+            file.dialect(),
+            dialect,
+        ))
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.dialect.unwrap_or_default()
+    }
+
+    /// The tokens from `offset` on.
+    pub fn tokens(&self, offset: usize) -> Lexer<'_> {
+        Lexer::new(&self.text, offset).speaking(self.dialect())
+    }
+
+    /// The extent of the token that starts at `offset`.
+    pub fn token_at(&self, offset: usize) -> Span {
+        self.tokens(offset).next().map_or(Span::new(offset, offset), |token| token.span)
     }
 
     /// The file's name. A string has none.
@@ -78,7 +126,7 @@ impl Source {
     #[doc(hidden)]
     pub fn find_literal(&self, text: &str, near: usize) -> Option<usize> {
         let is_literal = |&start: &usize| match self.text[..start].chars().next_back() {
-            Some('.') => token_at(&self.text, start - 1).end == start + text.len(),
+            Some('.') => self.token_at(start - 1).end == start + text.len(),
             Some(quote) => is_quote(quote) && self.text[start + text.len()..].starts_with(quote),
             None => false,
         };

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Effect, Role, VmAccess, Word};
-use forthic_runtime::{Value, Vm, words};
+use forthic_runtime::word::{Effect, Pass, Role, VmAccess, Word};
+use forthic_runtime::{Dialect, Value, Vm, words};
 
 const SAMPLES: &str = "
     NULL TRUE 0 2 -1 2.5 '' 'a' '7' 'UTC' '2021-02-18 09:30' [] [1 2] ['a' 'b'] [['a' 1]] [{'a' 1}]
@@ -12,6 +12,16 @@ const SAMPLES: &str = "
 
 fn effect(word: &Word) -> Effect<'static> {
     Effect::parse(word.effect).unwrap_or_else(|_| panic!("{}: malformed effect", word.name))
+}
+
+fn declarations() -> impl Iterator<Item = &'static Word> {
+    words::all().map(|(_, word)| word)
+}
+
+/// Each word in its own dialect, and in the other if it goes by the dialect.
+fn in_their_dialects() -> impl Iterator<Item = (Dialect, &'static Word)> {
+    let gained = declarations().filter(|word| word.function.parameters.contains(&Pass::Dialect));
+    words::all().chain(gained.map(|word| (Dialect::Default, word)))
 }
 
 fn argument_lists(samples: &[Value], count: usize) -> Vec<Vec<Value>> {
@@ -28,8 +38,9 @@ fn argument_lists(samples: &[Value], count: usize) -> Vec<Vec<Value>> {
 #[test]
 fn names_are_distinct_and_every_word_is_documented() {
     let mut seen = HashSet::new();
-    for (name, word) in words::names() {
-        assert!(seen.insert(name), "{name} is declared twice");
+    let of = |dialect| words::own_names(dialect).map(move |(name, word)| (dialect, name, word));
+    for (dialect, name, word) in Dialect::ALL.into_iter().flat_map(of) {
+        assert!(seen.insert((dialect, name)), "{name} is declared twice");
         assert!(word.doc.ends_with('.'), "{name}: the description is no sentence");
         assert!(word.example.source.contains(word.name), "{name}: the example does not use it");
     }
@@ -37,7 +48,8 @@ fn names_are_distinct_and_every_word_is_documented() {
 
 #[test]
 fn effects_list_the_parameters() {
-    for word in words::all().filter(|word| !matches!(word.role, Role::Shuffle(_) | Role::Phrase(_)))
+    for word in
+        declarations().filter(|word| !matches!(word.role, Role::Shuffle(_) | Role::Phrase(_)))
     {
         let on_stack = word.function.parameters.iter().filter(|pass| pass.is_on_stack()).count();
         assert_eq!(effect(word).inputs.len(), on_stack, "{}", word.name);
@@ -47,7 +59,8 @@ fn effects_list_the_parameters() {
 #[test]
 fn a_pure_word_takes_the_vm_only_to_run_code_or_to_push() {
     let is_plain = |word: &&Word| word.is_pure && word.role == Role::Plain;
-    for word in words::all().filter(is_plain).filter(|word| word.function.vm == VmAccess::Exclusive)
+    for word in
+        declarations().filter(is_plain).filter(|word| word.function.vm == VmAccess::Exclusive)
     {
         let runs_code = word.effect.contains(":code") || word.options.contains(&"comparator");
         assert!(
@@ -64,12 +77,13 @@ fn words_take_and_give_only_their_declared_types() {
     vm.run(SAMPLES).unwrap();
     let samples = vm.take_stack();
     let mut faults = Vec::new();
-    for word in words::all() {
+    for (dialect, word) in in_their_dialects() {
         let effect = effect(word);
         let first_fault =
             argument_lists(&samples, effect.inputs.len()).into_iter().find_map(|arguments| {
                 let mut vm = Vm::new();
                 vm.set_output(std::io::sink());
+                vm.set_dialect(dialect);
                 arguments.iter().for_each(|argument| vm.push(argument.clone()));
                 if word.is_array_form && arguments.last()?.type_of() != Types::ARRAY {
                     return None;
@@ -102,7 +116,7 @@ fn a_word_that_updates_in_place_changes_nothing_when_it_fails() {
     let mut vm = Vm::new();
     vm.run(SAMPLES).unwrap();
     let samples = vm.take_stack();
-    for word in words::all().filter(|word| word.updates()) {
+    for word in declarations().filter(|word| word.updates()) {
         for arguments in argument_lists(&samples, effect(word).inputs.len()) {
             arguments.iter().for_each(|argument| vm.push(argument.clone()));
             let failed = (word.function.on_stack)(&mut vm).is_err();

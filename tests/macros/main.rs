@@ -3,6 +3,7 @@
 #![deny(warnings)]
 
 mod conversions;
+mod dialect;
 mod embedding;
 mod errors;
 mod forms;

@@ -79,3 +79,25 @@ fn builds_can_run_at_once() {
         }
     });
 }
+
+#[test]
+fn the_dialect_holds_for_every_command_and_for_imported_files() {
+    let folder = Folder::with(&[
+        ("job.forthic", "['lib'] USE-MODULES 1 2 FIRST-OF-TWO"),
+        ("lib.forthic", ": FIRST-OF-TWO DROP ;"),
+        ("mixed.forthic", "['modern'] USE-MODULES"),
+        ("modern.forthic", "# forthic: modern\n"),
+    ]);
+    folder.forthic(&["check", "job.forthic"]).fails(1, &["FIRST-OF-TWO"]);
+    folder.forthic(&["build", "job.forthic", "--dialect", "modern"]).succeeds();
+    assert_eq!(folder.binary("job", &[]).succeeds(), "1\n");
+    assert_eq!(folder.forthic(&["run", "--dialect", "modern", "job.forthic"]).succeeds(), "1\n");
+    folder
+        .forthic(&["run", "--dialect", "modern", "-e", "1 POP"])
+        .fails(1, &["`DROP`", "--dialect"]);
+    for command in ["run", "check"] {
+        folder
+            .forthic(&[command, "mixed.forthic"])
+            .fails(1, &["`modern.forthic` is in the modern"]);
+    }
+}

@@ -3,7 +3,7 @@
 use forthic_runtime::Span;
 use forthic_runtime::Value;
 use forthic_runtime::dictionary::{Action, DefinitionId};
-use forthic_runtime::syntax::{Lexer, TokenKind, unclosed_bracket};
+use forthic_runtime::syntax::{TokenKind, unclosed_bracket};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
@@ -22,7 +22,7 @@ impl Checker<'_> {
     /// The bracket that is left open in the file or in a string that it runs, or else `end`.
     fn open_bracket(&self, opens: fn(TokenKind) -> bool, close: TokenKind, end: Span) -> Span {
         let in_text = |(index, text): (usize, &forthic_runtime::SourceRef)| {
-            Some(Spot { text: TextId(index), span: unclosed_bracket(text.text(), opens, close)? })
+            Some(Spot { text: TextId(index), span: unclosed_bracket(text, opens, close)? })
         };
         self.program
             .texts
@@ -44,8 +44,7 @@ impl Checker<'_> {
     pub(super) fn unclosed_module(&self, end: Span) -> Diagnostic {
         let opens = |kind| matches!(kind, TokenKind::OpenModule { .. } | TokenKind::OpenRecord);
         let span = self.open_bracket(opens, TokenKind::CloseBrace, end);
-        let is_empty =
-            Lexer::new(self.file().text(), span.end).all(|token| token.kind == TokenKind::Comment);
+        let is_empty = self.file().tokens(span.end).all(|token| token.kind == TokenKind::Comment);
         let make = if is_empty { Diagnostic::warning } else { Diagnostic::error };
         make("syntax", span, "this module is never closed").help("add a `}` after its last word")
     }

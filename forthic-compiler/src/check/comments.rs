@@ -1,7 +1,7 @@
 //! Forth's `( a -- b )`, which is no comment in Forthic.
 
 use forthic_runtime::Span;
-use forthic_runtime::syntax::{Lexer, TokenKind};
+use forthic_runtime::syntax::TokenKind;
 
 use super::Checker;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -19,7 +19,9 @@ impl Checker<'_> {
     /// Gives one message for each, in place of those about the words inside.
     pub(super) fn check_forth_comments(&mut self) {
         let text = self.file().text();
-        let names = Lexer::new(text, 0)
+        let names = self
+            .file()
+            .tokens(0)
             .filter(|token| token.kind == TokenKind::Name)
             .map(|token| token.span);
         let comments: Vec<Span> = names

@@ -45,9 +45,14 @@ impl Fallback {
             Reason::UnbalancedState => {
                 format!("`{word}` may leave a module open or a flag waiting")
             }
+            Reason::NewModule => format!("`{word}` makes a new module each time it runs"),
             Reason::TooDeep => format!("`{word}` runs a string that runs itself"),
             Reason::HostCode => format!("`{word}` is a host word, which runs its code as a string"),
-            Reason::UnknownVariable | Reason::UnknownScreen | Reason::Trusted | Reason::Fails => {
+            Reason::UnknownVariable
+            | Reason::UnknownLookup
+            | Reason::UnknownScreen
+            | Reason::Trusted
+            | Reason::Fails => {
                 return None;
             }
         };

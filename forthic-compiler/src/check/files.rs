@@ -24,7 +24,7 @@ impl Files {
             .chain(program.files.iter().map(|(_, id)| *id))
             .map(add)
             .collect();
-        Self { joined: Source::string(joined), files }
+        Self { joined: Source::string(joined).or_in(program.dialect()), files }
     }
 
     /// `None` for a string.

@@ -194,7 +194,13 @@ impl<'p> Checker<'p> {
                     reach.is_conditional || call.word.role == forthic_runtime::word::Role::OrElse;
                 Reach { is_caught: reach.is_caught || call.catches, is_conditional, ..reach }
             }
-            StepKind::Branch(_) | StepKind::Switch(_) => Reach { is_conditional: true, ..reach },
+            StepKind::Loop(cycle) => {
+                self.is_open |= cycle.effects().may_define;
+                reach
+            }
+            StepKind::Branch { .. } | StepKind::Switch(_) => {
+                Reach { is_conditional: true, ..reach }
+            }
             StepKind::Unreached(_) => Reach { is_conditional: true, is_never_run: true, ..reach },
             _ => reach,
         };
@@ -207,7 +213,9 @@ impl<'p> Checker<'p> {
     }
 
     fn finding(&mut self, finding: &Finding, reach: Reach) {
-        if reach.is_conditional && finding.problem.is_outer() {
+        if (reach.is_conditional && finding.problem.is_outer())
+            || self.may_be_made(&finding.problem)
+        {
             return;
         }
         let mut diagnostic = self.describe(finding);
@@ -229,12 +237,17 @@ impl<'p> Checker<'p> {
             && !self.is_of_host(finding)
             && matches!(
                 finding.problem,
-                Problem::UnknownWord { .. } | Problem::UnknownModule { .. }
+                Problem::UnknownWord { .. }
+                    | Problem::UnknownModule { .. }
+                    | Problem::UnknownVariable { .. }
             )
         {
             diagnostic = diagnostic.softened(
                 "dynamic code runs earlier and may define it, so it is looked up at run time",
             );
+        }
+        if reach.is_never_run && matches!(finding.problem, Problem::UnknownVariable { .. }) {
+            diagnostic = diagnostic.softened("nothing here runs this code");
         }
         if reach.is_caught {
             diagnostic = diagnostic.softened("the program catches the errors of this code");

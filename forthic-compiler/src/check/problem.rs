@@ -1,7 +1,7 @@
 //! What resolving can find wrong, and how each thing is put into words.
 
-use forthic_runtime::syntax::token_at;
-use forthic_runtime::{ErrorKind, Span, Text};
+use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::{ErrorKind, Span, Text, hints};
 
 use super::Checker;
 use super::brackets::unopened_array;
@@ -29,6 +29,13 @@ pub enum Problem {
         prefix: Text,
         similar: Option<String>,
     },
+    /// The variable may not have been made. That is certain if `is_too_early`, or if nothing makes it.
+    UnknownVariable {
+        variable: VariableId,
+        is_too_early: bool,
+    },
+    /// The same for a name in a template.
+    UnfilledHole(VariableId),
     Underflow {
         needed: usize,
         needed_by: Spot,
@@ -110,7 +117,20 @@ pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
 }
 
 impl Checker<'_> {
+    /// The message, with any advice about the other dialect.
     pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
+        let (word, dialect) = (self.program.token(finding.spot), self.program.dialect());
+        let mut diagnostic = self.describe_problem(finding);
+        let hint = match diagnostic.code {
+            "unknown-word" if diagnostic.related.is_empty() => hints::for_unknown(word, dialect),
+            "wrong-type" | "stack-underflow" => hints::for_misuse(word, dialect),
+            _ => None,
+        };
+        diagnostic.help = hint.or(diagnostic.help);
+        diagnostic
+    }
+
+    fn describe_problem(&self, finding: &Finding) -> Diagnostic {
         let word = self.program.token(finding.spot);
         let span = self.locate(finding.spot);
         match &finding.problem {
@@ -166,6 +186,8 @@ impl Checker<'_> {
                 .note(format!("its options are `{}`", options.join("`, `")))
                 .suggest(similar.as_deref())
             }
+            Problem::UnknownVariable { variable, .. } => self.unknown_variable(*variable, span),
+            Problem::UnfilledHole(variable) => self.unfilled_hole(*variable, span),
             Problem::UnopenedArray => unopened_array(span),
             Problem::UnclosedArray => self.array_left_open(span),
             Problem::UnclosedModule => self.unclosed_module(span),
@@ -220,10 +242,7 @@ impl Checker<'_> {
 
     /// The fault of an unclosed record reaches to the end, but only its `{` is shown.
     fn first_token(&self, spot: Spot) -> Span {
-        self.locate(Spot {
-            span: token_at(self.program.text(spot.text).text(), spot.span.start),
-            ..spot
-        })
+        self.locate(Spot { span: self.program.text(spot.text).token_at(spot.span.start), ..spot })
     }
 
     fn underflow(
@@ -242,7 +261,7 @@ impl Checker<'_> {
             count if has_input => format!("holds at most {count}"),
             count => format!("holds {count}{place}"),
         };
-        let builtin = forthic_runtime::words::find(word);
+        let builtin = forthic_runtime::words::find(word, self.program.dialect());
         let runs_code = needed_by != spot && builtin.is_some();
         let message = match runs_code {
             true => format!(

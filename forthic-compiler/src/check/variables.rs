@@ -6,7 +6,7 @@ use forthic_runtime::dictionary::{ModuleId, VariableId};
 use forthic_runtime::word::Role;
 use forthic_runtime::{Span, Text, Value};
 
-use super::{Checker, closest};
+use super::{Checker, Problem, closest};
 use crate::diagnostic::Diagnostic;
 use crate::tree::{Program, Reason, Spot, Step, StepKind};
 
@@ -26,7 +26,9 @@ pub(super) struct Usage {
 impl Usage {
     pub fn note(&mut self, step: &Step, program: &Program) {
         match &step.kind {
-            StepKind::Fetch(variable) => drop(self.read.insert(*variable)),
+            StepKind::Fetch(variable) | StepKind::FetchOrNull(variable) => {
+                _ = self.read.insert(*variable)
+            }
             StepKind::Store { variable, .. } => drop(self.set.insert(*variable)),
             StepKind::Push(Value::Variable(variable)) => drop(self.named.insert(*variable)),
             StepKind::Mentions(module, Some(names)) => {
@@ -36,7 +38,8 @@ impl Usage {
             }
             StepKind::Dynamic(dynamic) => self.is_incomplete |= dynamic.reason != Reason::Fails,
             StepKind::Perform(word) => {
-                self.is_incomplete |= matches!(word.role, Role::Fetch | Role::Store { .. })
+                self.is_incomplete |=
+                    matches!(word.role, Role::Fetch | Role::Lookup | Role::Store { .. })
             }
             // A template that is put together at run time may name any of them.
             StepKind::Mentions(_, None) => self.may_read_any = true,
@@ -46,6 +49,51 @@ impl Usage {
 }
 
 impl Checker<'_> {
+    /// Whether `problem` is only that a variable might not exist yet.
+    pub(super) fn may_be_made(&self, problem: &Problem) -> bool {
+        let is_made = |variable: &VariableId| self.program.variables[variable.index()].is_variable;
+        match problem {
+            Problem::UnknownVariable { variable, is_too_early } => {
+                self.program.shares_vm || (!is_too_early && is_made(variable))
+            }
+            Problem::UnfilledHole(variable) => self.is_open || is_made(variable),
+            _ => false,
+        }
+    }
+
+    fn similar_variable(&self, name: &str) -> Option<String> {
+        let made =
+            self.program.variables.iter().take(MOST_COMPARED).filter(|info| info.is_variable);
+        closest(name, made.map(|info| info.name.as_str()))
+    }
+
+    pub(super) fn unknown_variable(&self, variable: VariableId, user: Span) -> Diagnostic {
+        let name = &self.program.variables[variable.index()].name;
+        Diagnostic::error(
+            "unknown-variable",
+            self.locate_text(name, user),
+            format!("unknown variable `{name}`"),
+        )
+        .help("set it with `!` or declare it with `VARIABLES` before this runs")
+        .suggest(self.similar_variable(name).as_deref())
+    }
+
+    pub(super) fn unfilled_hole(&self, variable: VariableId, user: Span) -> Diagnostic {
+        self.misnamed_in_template(&self.program.variables[variable.index()].name, "${", user)
+    }
+
+    /// `opening` comes before the name.
+    fn misnamed_in_template(&self, name: &str, opening: &str, user: Span) -> Diagnostic {
+        let start = self.file().text()[..user.start].rfind(&format!("{opening}{name}"));
+        let span = start.map_or(user, |start| Span::new(start, start + opening.len() + name.len()));
+        Diagnostic::warning(
+            "unset-variable",
+            span,
+            format!("the template names `{name}`, which is no variable"),
+        )
+        .suggest(self.similar_variable(name).as_deref())
+    }
+
     /// Any text may hold `.txt`, so only a name that is close to a variable's is suspect.
     pub(super) fn check_template(&mut self, module: ModuleId, names: &[Text], user: Spot) {
         let (program, user) = (self.program, self.locate(user));
@@ -53,20 +101,9 @@ impl Checker<'_> {
             .iter()
             .filter(|name| name.len() > 2 && program.dictionary.variable_in(module, name).is_none())
         {
-            if self.program.shares_vm {
-                return;
+            if !program.shares_vm && self.similar_variable(name).is_some() {
+                self.diagnostics.push(self.misnamed_in_template(name, ".", user));
             }
-            let variables =
-                program.variables.iter().take(MOST_COMPARED).map(|info| info.name.as_str());
-            let Some(similar) = closest(name, variables) else { continue };
-            let start = self.file().text()[..user.start].rfind(&format!(".{name}"));
-            let span = start.map_or(user, |dot| Span::new(dot, dot + 1 + name.len()));
-            let warning = Diagnostic::warning(
-                "unset-variable",
-                span,
-                format!("the template names `{name}`, which is no variable"),
-            );
-            self.diagnostics.push(warning.suggest(Some(&similar)));
         }
     }
 

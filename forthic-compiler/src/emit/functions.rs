@@ -53,6 +53,7 @@ impl<'e, 'a> Writer<'e, 'a> {
             tails: HashSet::new(),
             variables,
             resumables: 0,
+            carried: Vec::new(),
         }
     }
 
@@ -145,9 +146,9 @@ impl<'e, 'a> Writer<'e, 'a> {
         for (variable, is_set) in &access.variables {
             let (name, slot) = (&self.variables[variable], self.emitter.slot(*variable));
             start.extend(if *is_set {
-                quote!(let #name = &mut vm.get(#slot).clone();)
+                quote!(let #name = &mut vm.try_get(#slot)?.clone();)
             } else {
-                quote!(let #name = vm.get(#slot);)
+                quote!(let #name = vm.try_get(#slot)?;)
             });
             end.extend(is_set.then(|| quote!(vm.set(#slot, std::mem::take(#name));)));
         }
@@ -176,9 +177,13 @@ impl<'e, 'a> Writer<'e, 'a> {
                 quote!(#name::<N>(#(#arguments,)* #(#variables,)* #room))
             }
             FunctionKind::Guess { uses_numbers, .. } => {
-                let retry =
-                    uses_numbers.then(|| quote!(.or_else(|| #name::<Number>(vm #(, #arguments)*))));
-                quote!(#name::<i64>(vm #(, #arguments)*) #retry)
+                let [integer, number] = match self.emitter.program.dialect().is_modern() {
+                    true => [quote!(SafeInt), quote!(Double)],
+                    false => [quote!(i64), quote!(Number)],
+                };
+                let retry = uses_numbers
+                    .then(|| quote!(.or_else(|| #name::<#number>(vm #(, #arguments)*))));
+                quote!(#name::<#integer>(vm #(, #arguments)*) #retry)
             }
         }
     }
@@ -199,6 +204,7 @@ impl<'e, 'a> Writer<'e, 'a> {
                 let options = self.emitter.lazy(options);
                 quote!(&Options::of(&#options))
             }
+            Argument::Dialect => self.emitter.dialect(),
             Argument::Options(None) => quote!(const { &Options::NONE }),
         };
         arguments.iter().map(argument).collect()

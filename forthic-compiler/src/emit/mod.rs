@@ -3,9 +3,12 @@
 //! A program's text reaches the output only inside string literals, and its names only through
 //! [`names`], so neither can become code.
 
+mod branches;
 mod constants;
 mod functions;
+mod loops;
 mod names;
+mod numbers;
 mod operands;
 mod statements;
 mod tables;
@@ -14,8 +17,9 @@ mod vm;
 use std::collections::{HashMap, HashSet};
 
 use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::word::Word;
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use self::names::Names;
 pub use self::names::rust_name;
@@ -47,6 +51,8 @@ struct Writer<'e, 'a> {
     variables: HashMap<VariableId, Ident>,
     /// How many resumable blocks are open.
     resumables: usize,
+    /// What the innermost loop carries.
+    carried: Vec<Local>,
 }
 
 /// The items of a Rust module whose `run` is the program. `compiled` is the path of what they use.
@@ -105,13 +111,35 @@ fn function_name(program: &Program, function: &Function) -> String {
     }
 }
 
+fn path_of(word: &Word) -> TokenStream {
+    let path = word.function.path().map(|name| format_ident!("{name}"));
+    quote!(words #(::#path)*)
+}
+
 fn number(count: usize) -> Literal {
     Literal::usize_unsuffixed(count)
 }
 
 impl Emitter<'_> {
+    fn dialect(&self) -> TokenStream {
+        if self.program.dialect().is_modern() {
+            quote!(Dialect::Modern)
+        } else {
+            quote!(Dialect::Default)
+        }
+    }
+
     /// Gets the Vm ready for the program.
     fn start(&mut self) -> TokenStream {
+        let (program, dialect, dictionary) =
+            (self.program, self.dialect(), self.start_dictionary());
+        let may_differ =
+            program.dialect().is_modern() || program.shares_vm || !program.entries.is_empty();
+        let speak = may_differ.then(|| quote!(vm.speak(#dialect)?;));
+        quote!(#speak #dictionary)
+    }
+
+    fn start_dictionary(&mut self) -> TokenStream {
         let count = number(self.program.variables.len());
         let (watched, counts_words) =
             (self.program.watched.iter().map(|name| name.as_str()), self.program.counts_words);

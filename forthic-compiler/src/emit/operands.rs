@@ -72,6 +72,9 @@ impl Writer<'_, '_> {
                 let (first, second) =
                     (self.receiver(&parts[0]), self.convert(&parts[1], Repr::Borrowed));
                 match view {
+                    View::Field if self.emitter.program.dialect().is_modern() => {
+                        quote!(#first.member(#second))
+                    }
                     View::Field => quote!(#first.field(#second)),
                     View::Default => quote!(#first.or(#second)),
                 }
@@ -106,7 +109,7 @@ impl Writer<'_, '_> {
                 (Repr::Int, Repr::Value) => return quote!(Value::Int(#scalar)),
                 (Repr::Float, Repr::Value) => return quote!(Value::Float(#scalar)),
                 (Repr::Number, Repr::Value) => return quote!(#scalar.to_value()),
-                (Repr::Int, Repr::Number) => return quote!(N::int(#scalar)),
+                (Repr::Int, Repr::Number) => return quote!(N::int(#scalar)?),
                 (Repr::Float, Repr::Number) => return quote!(N::float(#scalar)?),
                 (Repr::Int, Repr::Float) => return quote!(i64::to_float(#scalar)),
                 (Repr::Number, Repr::Float) => return quote!(#scalar.to_float()),
@@ -141,6 +144,10 @@ impl Writer<'_, '_> {
     pub(super) fn truth(&mut self, operand: &Operand) -> TokenStream {
         if self.repr(operand) == Repr::Bool {
             return self.scalar(operand);
+        }
+        if self.emitter.program.dialect().is_modern() {
+            let value = self.convert(operand, Repr::Borrowed);
+            return quote!(Dialect::Modern.is_true(#value));
         }
         let receiver = self.receiver(operand);
         quote!(#receiver.is_truthy())

@@ -54,14 +54,12 @@ impl Emitter<'_> {
             if id == TextId::default() { "source" } else { "code" },
             |name| {
                 let (text, line) = (source.text(), number(source.first_line()));
-                match source.name() {
-                    Some(file) => {
-                        quote!(static #name: Source = Source::static_file(#file, #line, #text);)
-                    }
-                    None => quote!(static #name: Source = Source::static_string(#text);),
-                }
-            },
-        )
+                let dialect = source.dialect().is_modern().then(|| quote!(.or_in(Dialect::Modern)));
+match source.name() {
+Some(file) => quote!(static #name: Source = Source::static_file(#file, #line, #text) #dialect;),
+None => quote!(static #name: Source = Source::static_string(#text) #dialect;),
+}
+})
     }
 
     pub(super) fn slot(&mut self, variable: VariableId) -> Ident {

@@ -1,18 +1,19 @@
 //! Statements that work on the Vm's stack and dictionary.
 
+use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::word::Word;
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
-use super::{Writer, number};
+use super::{Writer, number, path_of};
 use crate::hosts::HostWord;
 use crate::ir::{Block, DictionaryUse, Statement, VmOperation};
 use crate::tree::Origin;
 
 fn declaration(word: &Word) -> TokenStream {
-    let function = format_ident!("{}", word.function.name);
-    quote!(&words::#function::WORD)
+    let function = path_of(word);
+    quote!(&#function::WORD)
 }
 
 impl Writer<'_, '_> {
@@ -47,6 +48,14 @@ impl Writer<'_, '_> {
         }
     }
 
+    fn named_slot(&mut self, variable: VariableId) -> TokenStream {
+        let (slot, name) = (
+            self.emitter.slot(variable),
+            self.emitter.program.variables[variable.index()].name.as_str(),
+        );
+        quote!(#slot, #name)
+    }
+
     pub(super) fn vm_statement(
         &mut self,
         operation: &VmOperation,
@@ -62,6 +71,9 @@ impl Writer<'_, '_> {
                 quote!(let [#(#results),*] = #call;)
             }
             VmOperation::CloseArray | VmOperation::CloseRecord => quote!(let #(#results)* = #call;),
+            VmOperation::FetchOrNull(_) => {
+                quote!(let #(#results)* = #call.cloned().unwrap_or_default();)
+            }
 
             _ => quote!(#call;),
         }
@@ -73,7 +85,7 @@ impl Writer<'_, '_> {
             |method: TokenStream, arguments: TokenStream| (quote!(vm.#method(#arguments)), true);
         let sure =
             |method: TokenStream, arguments: TokenStream| (quote!(vm.#method(#arguments)), false);
-        let count = |count: &usize| quote::ToTokens::into_token_stream(number(*count));
+        let count = |count: &usize| number(*count).into_token_stream();
         let program = self.emitter.program;
         match operation {
             VmOperation::Take { held: 0 } => fallible(quote!(take), quote!()),
@@ -106,16 +118,19 @@ impl Writer<'_, '_> {
                 let flags = self.emitter.lazy(flags);
                 sure(quote!(set_flags), quote!(&#flags))
             }
-            VmOperation::DeclareVariable(variable) | VmOperation::DeclareCapture(variable) => {
-                let (slot, name) = (
-                    self.emitter.slot(*variable),
-                    program.variables[variable.index()].name.as_str(),
-                );
-                let is_capture = matches!(operation, VmOperation::DeclareCapture(_));
-                sure(
-                    if is_capture { quote!(declare_capture) } else { quote!(declare_variable) },
-                    quote!(#slot, #name),
-                )
+            VmOperation::DeclareVariable(variable) => {
+                sure(quote!(declare_variable), self.named_slot(*variable))
+            }
+            VmOperation::DeclareCapture(cell) => {
+                sure(quote!(declare_capture), self.named_slot(*cell))
+            }
+            VmOperation::Require(variable) => fallible(quote!(require), self.named_slot(*variable)),
+            VmOperation::FetchOrNull(variable) => sure(quote!(look_up), self.named_slot(*variable)),
+            VmOperation::Touch(variable) => {
+                sure(quote!(touch), self.emitter.slot(*variable).into_token_stream())
+            }
+            VmOperation::DeclareCell(cell) => {
+                sure(quote!(declare_cell), self.emitter.slot(*cell).into_token_stream())
             }
             VmOperation::DeclareMemo(cell) => {
                 let slot = self.emitter.slot(*cell);

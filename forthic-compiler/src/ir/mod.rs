@@ -10,7 +10,7 @@ mod operand;
 mod visit;
 
 use forthic_runtime::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
-use forthic_runtime::word::{Arithmetic, Comparison, Logic, Word};
+use forthic_runtime::word::{Arithmetic, Comparison, Counter, Logic, Word};
 use forthic_runtime::{ErrorKind, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
@@ -124,12 +124,15 @@ pub enum Operation {
     /// If the program has diverged, runs the block and leaves the innermost resumable one.
     Guard(Block),
 
+    Loop(Box<Loop>),
+    /// Ends the innermost loop, with these as its last carried values, if the operand has this truth.
+    Exit(Operand, bool, Vec<Operand>),
+
     /// From here on, only in guesses and kernels. Both operands are converted to the result's repr.
     Arithmetic(Arithmetic, [Operand; 2]),
     Compare(Comparison, Repr, [Operand; 2]),
-    /// Gives up unless it is this way whether the operand is an array.
-    ExpectArray(Operand, bool),
-    Loop(Box<Loop>),
+    /// Gives up unless the operand is as expected.
+    Expect(Operand, Expectation),
     /// Goes on to the innermost loop's next item unless the operand is true.
     Keep(Operand),
     /// The number if the condition is true, and otherwise zero.
@@ -148,6 +151,15 @@ pub enum Argument {
     Closure(Closure),
     Comparator(Option<Closure>),
     Options(Option<Constant>),
+    Dialect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expectation {
+    Array,
+    NoArray,
+    /// It is a variable that has been made.
+    Made,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -169,13 +181,22 @@ pub enum Selector {
     Guess(FunctionId, Vec<Argument>, Vec<Local>),
 }
 
-/// A pass over the items of `source`. Its statement defines the last carried values, and then the
+/// What gives a loop its rounds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// The items of an array.
+    Items(Operand),
+    /// Those, or the values of a record, or none for NULL.
+    Values(Operand),
+    /// Integers, from these arguments.
+    Counter(Counter, Vec<Operand>),
+}
+
+/// A round for each item of `source`. Its statement defines the last carried values, and then the
 /// collected array if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Loop {
-    pub source: Operand,
-    /// Whether the values of a record, or none for NULL, will do as well as an array's items.
-    pub takes_any_container: bool,
+    pub source: Source,
     pub item: Local,
     /// Each local that goes from one round to the next, with its first value.
     pub carried: Vec<(Local, Operand)>,
@@ -212,6 +233,11 @@ pub enum VmOperation {
     SetFlags(Constant),
     DeclareVariable(VariableId),
     DeclareMemo(VariableId),
+    DeclareCell(VariableId),
+    /// Makes a variable hold NULL if it has not been made.
+    Touch(VariableId),
+    Require(VariableId),
+    FetchOrNull(VariableId),
     OpenModule(ModuleId),
     CloseModule,
     Define(Spot),

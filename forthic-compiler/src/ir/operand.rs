@@ -55,6 +55,11 @@ impl Repr {
             _ => Self::Value,
         }
     }
+
+    /// The same for general code, which has no [`Repr::Number`].
+    pub fn same_or_value(self, other: Self) -> Self {
+        if self == other { self } else { Self::Value }
+    }
 }
 
 /// A value that costs next to nothing to read, and so needs no statement.

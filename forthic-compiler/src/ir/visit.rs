@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Argument, Block, FunctionId, Local, Operand, Operation, Selector, Statement};
+use super::{Argument, Block, FunctionId, Local, Operand, Operation, Selector, Source, Statement};
 
 /// The operands and the blocks directly inside an operation.
 pub struct Parts<O, B> {
@@ -16,7 +16,7 @@ macro_rules! parts {
         pub fn $name(&$($mut)? self) -> Parts<&$($mut)? Operand, &$($mut)? Block> {
             let (mut operands, mut blocks, mut given) = (Vec::new(), Vec::new(), None);
             match self {
-                Self::Copy(operand) | Self::Store(_, operand) | Self::Push(operand) | Self::ExpectArray(operand, _)
+                Self::Copy(operand) | Self::Store(_, operand) | Self::Push(operand) | Self::Expect(operand, _)
                 | Self::Keep(operand) | Self::Collect(_, operand) => operands.push(operand),
                 Self::Array(items) | Self::Record(_, items) | Self::Alternating(items) | Self::Concat(items) | Self::Logic(_, items) => {
                     operands.extend(items);
@@ -37,11 +37,18 @@ macro_rules! parts {
                 }
                 Self::Resumable(block) | Self::Guard(block) => blocks.push(block),
                 Self::Loop(pass) => {
-                    operands.push(&$($mut)? pass.source);
+                    match &$($mut)? pass.source {
+                        Source::Items(items) | Source::Values(items) => operands.push(items),
+                        Source::Counter(_, arguments) => operands.extend(arguments),
+                    }
                     for (_, first) in &$($mut)? pass.carried {
                         operands.push(first);
                     }
                     blocks.push(&$($mut)? pass.body);
+                }
+                Self::Exit(condition, _, carried) => {
+                    operands.push(condition);
+                    operands.extend(carried);
                 }
                 Self::Drop(_) | Self::Vm(_) => {}
             }
@@ -53,7 +60,7 @@ macro_rules! parts {
                     Argument::Closure(closure) | Argument::Comparator(Some(closure)) => {
                         blocks.push(&$($mut)? closure.body);
                     }
-                    Argument::Comparator(None) | Argument::Options(_) => {}
+                    Argument::Comparator(None) | Argument::Options(_) | Argument::Dialect => {}
                 }
             }
             Parts { operands, blocks }

@@ -8,9 +8,9 @@ use crate::ir::{Block, Operand, Operation, Repr, Selector, Statement, View, VmOp
 use crate::tree::{Body, Switch};
 
 impl Frame<'_, '_> {
-    pub(super) fn branch(&mut self, arms: &[Body]) {
-        // The two strings are gone already, and count among the word's arguments.
-        self.reach(1, |_| VmOperation::Take { held: 2 });
+    pub(super) fn branch(&mut self, arms: &[Body], codes: usize) {
+        // The strings are gone already, and count among the word's arguments.
+        self.reach(1, |_| VmOperation::Take { held: codes });
         let condition = self.code.pop_held(1).remove(0);
         self.alternatives(Selector::Truth(condition), arms.iter().map(Some).collect());
     }
@@ -42,7 +42,7 @@ impl Frame<'_, '_> {
             };
             arm.statements.extend(extra.map(push));
         }
-        self.code.choose(selector, arms, |a, b| if a == b { a } else { Repr::Value });
+        self.code.choose(selector, arms, Repr::same_or_value);
     }
 }
 

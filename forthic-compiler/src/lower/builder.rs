@@ -179,6 +179,19 @@ impl Builder {
         self.held.extend(results);
     }
 
+    /// What `IF` does with its three operands.
+    pub fn pick(&mut self, operands: &[Operand], join: fn(Repr, Repr) -> Repr) {
+        let arm = |chosen: &Operand| Block {
+            statements: Vec::new(),
+            results: [&self.held[..], std::slice::from_ref(chosen)].concat(),
+        };
+        self.choose(
+            Selector::Truth(operands[0].clone()),
+            operands[1..].iter().map(arm).collect(),
+            join,
+        );
+    }
+
     /// Runs one of `arms`, which hold as many values and the same marks, and holds what they leave.
     pub fn choose(
         &mut self,
@@ -238,6 +251,7 @@ pub(super) fn arguments(
             Pass::Update => Argument::Update(operand?),
             Pass::Code { .. } | Pass::Peek => Argument::Closure(closures.next()?),
             Pass::Comparator => Argument::Comparator(closures.next()),
+            Pass::Dialect => Argument::Dialect,
             Pass::Options => Argument::Options(options.cloned().map(Constant)),
         })
     };

@@ -12,6 +12,8 @@ impl Frame<'_, '_> {
             (Declaration::Variable(variable), Variables | Everything) => {
                 VmOperation::DeclareVariable(*variable)
             }
+            (Declaration::Unset(variable), DictionaryUse::None) => VmOperation::Touch(*variable),
+            (Declaration::Cell(cell), Variables | Everything) => VmOperation::DeclareCell(*cell),
             (Declaration::OpenModule(module), Variables | Everything) => {
                 VmOperation::OpenModule(*module)
             }

@@ -8,6 +8,7 @@ mod builder;
 mod calls;
 mod declarations;
 mod kernel;
+mod loops;
 mod stack;
 mod steps;
 mod words;

@@ -35,9 +35,13 @@ impl Frame<'_, '_> {
 
     /// A string that runs in place of the current word.
     pub(super) fn inline(&mut self, body: &Body) {
+        self.guarded_inline(body, false);
+    }
+
+    pub(super) fn guarded_inline(&mut self, body: &Body, starts_with_guard: bool) {
         let depth = self.code.inlined_by.len();
         self.code.inlined_by.extend(self.code.spot);
-        self.body(body);
+        self.guarded_body(body, starts_with_guard);
         self.code.inlined_by.truncate(depth);
     }
 
@@ -75,11 +79,20 @@ impl Frame<'_, '_> {
             StepKind::Word(call) => self.word(call, rest),
             StepKind::Perform(word) => self.on_stack(VmOperation::Perform(word)),
             StepKind::Fetch(variable) => self.code.held.push(Operand::Variable(*variable)),
+            StepKind::Require(variable) => {
+                self.code.run(Operation::Vm(VmOperation::Require(*variable)))
+            }
+            StepKind::FetchOrNull(variable) => self.code.hold(
+                Operation::Vm(VmOperation::FetchOrNull(*variable)),
+                Repr::Value,
+                "value",
+            ),
             StepKind::Store { variable, leaves } => self.store(*variable, *leaves),
             StepKind::Call(instance) => self.call(*instance),
             StepKind::Memo { cell, usage, body } => self.memo(*cell, *usage, body),
             StepKind::Inline(body) => self.inline(body),
-            StepKind::Branch(arms) => self.branch(arms),
+            StepKind::Branch { arms, codes } => self.branch(arms, *codes),
+            StepKind::Loop(cycle) => self.cycle(cycle),
             StepKind::Switch(switch) => self.switch(switch),
             StepKind::Fail(kind, message) => {
                 self.code.run(Operation::Vm(VmOperation::Fail(*kind, message.clone())))

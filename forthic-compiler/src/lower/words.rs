@@ -58,10 +58,13 @@ impl Frame<'_, '_> {
         inputs: usize,
         target: Option<VariableId>,
     ) {
-        let mut effects = Effects { updates: word.updates(), ..Effects::default() };
-        call.bodies.iter().for_each(|body| effects.include(&body.effects));
+        let mut effects = Effects::of(&call.bodies);
+        effects.updates |= word.updates();
         self.code.settle(&effects);
         let mut operands = self.take(inputs);
+        if word.role == Role::Choose {
+            return self.code.pick(&operands, Repr::same_or_value);
+        }
         if let Some(variable) = target.filter(|_| word.updates()) {
             self.code.settle(&Effects::writing(variable));
             self.release_vm(&mut operands[1..]);
@@ -108,7 +111,7 @@ impl Frame<'_, '_> {
     }
 
     /// A closure that uses the Vm's stack must find the held values there.
-    fn flush_if_touched(&mut self, touched_before: bool) {
+    pub(super) fn flush_if_touched(&mut self, touched_before: bool) {
         if self.touches_stack {
             self.flush();
         }

@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use forthic_runtime::word::Role;
+use forthic_runtime::words;
 
 use crate::ir::{Argument, Block, Function, Local, Operand, Operation};
 use crate::lower::constant_keys;
@@ -24,9 +25,9 @@ fn rewrite(block: &mut Block, uses: &[usize]) {
             (Operation::Array(_), &[local]) if uses[local.0] == 1 => {
                 _ = arrays.insert(local, index)
             }
-            (Operation::Word(word, arguments), _) if word.role == Role::Record => {
+            (&Operation::Word(word, ref arguments), _) if word.role == Role::Record => {
                 if let [Argument::Read(Operand::Local(pairs), _)] = arguments[..]
-                    && rebuild(block, pairs, &arrays).is_some()
+                    && rebuild(block, pairs, &arrays, *word == words::record::WORD).is_some()
                 {
                     block.statements[index].operation = Operation::Copy(Operand::Local(pairs));
                 }
@@ -48,7 +49,12 @@ fn rewrite(block: &mut Block, uses: &[usize]) {
 }
 
 /// Makes each pair's statement give just its value, and that of `pairs` the record.
-fn rebuild(block: &mut Block, pairs: Local, arrays: &HashMap<Local, usize>) -> Option<()> {
+fn rebuild(
+    block: &mut Block,
+    pairs: Local,
+    arrays: &HashMap<Local, usize>,
+    takes_any_key: bool,
+) -> Option<()> {
     let items = |array: &Operand| match array {
         Operand::Local(local) => match &block.statements[*arrays.get(local)?].operation {
             Operation::Array(items) => Some(items.clone()),
@@ -62,6 +68,9 @@ fn rebuild(block: &mut Block, pairs: Local, arrays: &HashMap<Local, usize>) -> O
     let entries: Vec<[Operand; 2]> =
         operands.iter().map(|pair| items(pair)?.try_into().ok()).collect::<Option<_>>()?;
     let keys = constant_keys(entries.iter().map(|[key, _]| key))?;
+    if !takes_any_key && keys.as_array()?.iter().any(|key| key.as_str().is_none()) {
+        return None;
+    }
     let value = |(pair, [_, value]): (Operand, [Operand; 2])| {
         let Operand::Local(local) = pair else { return value };
         block.statements[arrays[&local]].operation = Operation::Copy(value);

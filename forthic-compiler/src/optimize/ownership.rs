@@ -96,6 +96,13 @@ impl Pass<'_> {
                 return last;
             }
             Operation::Loop(pass) => updates |= self.scope(&mut pass.body, &[]),
+            // The loop goes on with its values if this does not end it, so they stay where they are.
+            Operation::Exit(..) => {
+                let used = operation.parts().operands.into_iter().flat_map(Operand::locals);
+                return used
+                    .filter(|&local| self.owns(local) && future.live.insert(local))
+                    .collect();
+            }
             Operation::Memo(_, _, closure) | Operation::Link(_, _, closure) => {
                 updates |= self.scope(&mut closure.body, &[])
             }
@@ -181,7 +188,7 @@ fn taken_locals(operation: &Operation) -> Vec<Local> {
             });
             owned.collect()
         }
-        Operation::Logic(..) | Operation::ExpectArray(..) | Operation::Keep(_) => Vec::new(),
+        Operation::Logic(..) | Operation::Expect(..) | Operation::Keep(_) => Vec::new(),
         other => other.parts().operands,
     };
     owned

@@ -3,7 +3,7 @@
 use forthic_runtime::syntax::{ItemKind, parse};
 use forthic_runtime::value::Types;
 use forthic_runtime::word::Word;
-use forthic_runtime::{Text, Value};
+use forthic_runtime::{Source, Text, Value};
 
 use super::stack::{Stack, height};
 use super::state::State;
@@ -54,17 +54,19 @@ impl Walk<'_> {
     /// Whether `code` holds a definition, or opens a module that does not exist yet.
     fn adds_to_dictionary(&mut self, code: &str) -> bool {
         let dictionary = self.dictionary();
-        parse(code).iter().any(|item| match &item.kind {
-            ItemKind::Define(_) => true,
-            ItemKind::OpenModule { name } => dictionary
-                .find_module(&code[name.range()].into())
-                .map(|module| dictionary.open(module))
-                .is_none(),
-            ItemKind::CloseModule => {
-                dictionary.close().unwrap_or_default();
-                false
+        parse(&Source::string(code).or_in(dictionary.dialect())).iter().any(|item| {
+            match &item.kind {
+                ItemKind::Define(_) => true,
+                ItemKind::OpenModule { name } => dictionary
+                    .find_module(&code[name.range()].into())
+                    .map(|module| dictionary.open(module))
+                    .is_none(),
+                ItemKind::CloseModule => {
+                    dictionary.close().unwrap_or_default();
+                    false
+                }
+                _ => false,
             }
-            _ => false,
         })
     }
 
@@ -106,7 +108,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn if_run(&mut self, word: &'static Word, arguments: &[Abstract]) {
-        if let Err(reason) = self.branch(word, &arguments[0], [&arguments[1], &arguments[2]]) {
+        if let Err(reason) = self.branch(word, &arguments[0], &arguments[1..]) {
             self.leave_to_interpreter(Some(word), reason);
         }
     }
@@ -115,18 +117,21 @@ impl Walk<'_> {
         &mut self,
         word: &'static Word,
         condition: &Abstract,
-        codes: [&Abstract; 2],
+        given: &[Abstract],
     ) -> Result<(), Reason> {
-        let mut codes = [self.known_code(codes[0])?, self.known_code(codes[1])?];
-        let Some(truth) = condition.own_constant().map(Value::is_truthy) else {
+        let otherwise = given.get(1).map(|code| self.known_code(code)).transpose()?;
+        let mut codes = [self.known_code(&given[0])?, otherwise.unwrap_or_default()];
+        let Some(truth) =
+            condition.own_constant().map(|value| self.resolver.dialect().is_true(value))
+        else {
             let bodies = self.alternatives(&codes, false)?;
-            self.discard(2);
-            self.step(StepKind::Branch(bodies));
+            self.discard(given.len());
+            self.step(StepKind::Branch { arms: bodies, codes: given.len() });
             return Ok(());
         };
         codes.rotate_left(usize::from(!truth));
         self.check_unreached(&codes[1]);
-        self.inline(word, &codes[0], 3);
+        self.inline(word, &codes[0], 1 + given.len());
         Ok(())
     }
 

@@ -1,18 +1,18 @@
 //! Calls of built-in words.
 
-use forthic_runtime::syntax::{Lexer, TokenKind};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Format, Options, Pass, Role, Word};
-use forthic_runtime::{Value, words};
+use forthic_runtime::word::{Format, Options, Role, Word};
+use forthic_runtime::words;
 
 use super::closures::Closure;
 use super::stack::Gap;
-use super::state::{Flag, Flags, options_of};
 use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::{Problem, closest};
-use crate::constant::Constant;
+use crate::check::Problem;
 use crate::tree::{Reason, StepKind, WordCall};
+
+/// The options that turn the errors of code into values.
+const CATCHING: [&str; 2] = ["push_error", "outcomes"];
 
 impl Walk<'_> {
     pub(super) fn builtin(&mut self, word: &'static Word) {
@@ -39,15 +39,22 @@ impl Walk<'_> {
             _ if !is_well_typed => self.ill_typed(word),
             Role::Flag(name) => self.set_flag(word, name, arguments.first()),
             Role::Fetch => self.fetch(word, &arguments[0]),
+            Role::Lookup => self.look_up(word, &arguments[0]),
             Role::Store { leaves } => self.store(word, &arguments, leaves),
             Role::DeclareVariables => self.declare_variables(word, &arguments[0]),
+            Role::Import { .. } if options.is_set("prefixed") => {
+                self.declare(&words::import_prefixed::WORD, &arguments)
+            }
             Role::Export | Role::Import { .. } | Role::DefineMemo | Role::SetScreen => {
                 self.declare(word, &arguments)
             }
             Role::Screen => self.screen(word, &arguments[0]),
             Role::LoadScreen => self.load_screen(word, &arguments[0]),
             Role::Interpret => self.interpret(word, &arguments[0]),
-            Role::IfRun => self.if_run(word, &arguments),
+            Role::IfRun | Role::When => self.if_run(word, &arguments),
+            Role::Loop(kind) => self.cycle(word, kind, &arguments),
+            Role::Path(parsed) => self.path(word, parsed, arguments),
+            Role::Template(filled) if self.fill_template(filled, &arguments[0], &options) => {}
             _ => self.function(word, &arguments, &options),
         }
     }
@@ -108,7 +115,12 @@ impl Walk<'_> {
     }
 
     /// A word that is simply called, with any code that it takes as closures.
-    fn function(&mut self, word: &'static Word, arguments: &[Abstract], options: &Options) {
+    pub(super) fn function(
+        &mut self,
+        word: &'static Word,
+        arguments: &[Abstract],
+        options: &Options,
+    ) {
         let closures = match self.closures(word, arguments, options) {
             Ok(closures) => closures,
             Err(reason) => return self.interpret_code_of(word, options, reason),
@@ -134,14 +146,12 @@ impl Walk<'_> {
             .zip(&effect.inputs)
             .filter(|(_, input)| input.format == Some(Format::Template))
         {
-            self.read_template(argument);
+            self.read_template(word, argument);
         }
         let is_on = |name| word.options.contains(&name) && options.is_set(name);
-        let options_read = if word.options.contains(&"push_error") {
-            options.clone()
-        } else {
-            options.clone().without("push_error")
-        };
+        let unread = CATCHING.into_iter().filter(|name| !word.options.contains(name));
+        let options_read = unread.fold(options.clone(), Options::without);
+        let catches = CATCHING.into_iter().any(is_on) || word.role == Role::Try;
         closures
             .iter()
             .for_each(|closure| self.run_closure(word, closure, arguments, &options_read));
@@ -158,10 +168,11 @@ impl Walk<'_> {
             options: (!options.is_empty()).then(|| options.to_value()),
             bodies: closures.into_iter().map(|closure| closure.body).collect(),
             pushes: has_extra_result
+                || catches
                 || is_on("with_key")
                 || effect.is_open
                 || word.role == Role::Repeat,
-            catches: is_on("push_error"),
+            catches,
             ..WordCall::plain(word, arguments.iter().map(|argument| argument.types).collect())
         });
     }
@@ -174,99 +185,5 @@ impl Walk<'_> {
         if options.is_empty() {
             self.push_declared_outputs(word);
         }
-    }
-
-    fn set_flag(&mut self, word: &'static Word, name: &'static str, argument: Option<&Abstract>) {
-        let value = argument.map_or(Some(Value::Bool(true)), |argument| {
-            self.demand(argument).any_constant().cloned()
-        });
-        let is_code = name == "comparator"
-            && argument.is_some_and(|argument| argument.types.contains(Types::STRING));
-        let may_hold_code = match (&mut self.state.context.flags, value) {
-            (Flags::Known(flags), Some(value)) if crate::constant::weight(&value).is_some() => {
-                flags.retain(|flag| flag.name != name);
-                flags.push(Flag { name, value: Constant(value), spot: self.spot });
-                return self.discard(usize::from(argument.is_some()));
-            }
-            (Flags::Known(flags), _) => is_code || options_of(flags).comparator_code().is_some(),
-            (Flags::InVm { may_hold_code }, _) => is_code || *may_hold_code,
-        };
-        self.hand_over_flags();
-        self.step(StepKind::Perform(word));
-        self.state.context.flags = Flags::InVm { may_hold_code };
-    }
-
-    fn note_where_options_go(&mut self) {
-        let source = self.resolver.texts[self.spot.text.0].clone();
-        let next = Lexer::new(source.text(), self.spot.span.end)
-            .find(|token| token.kind != TokenKind::Comment);
-        let next = next.map(|token| self.dictionary().bind_name(source.slice(token.span)));
-        self.resolver.assumed.options_escape |= !next.is_some_and(|next| next.may_take_options());
-    }
-
-    /// Takes the flags and the `~>` value for `word`, unless they are known only at run time.
-    fn options(&mut self, word: &Word) -> Option<Options> {
-        if word.options.is_empty() {
-            return Some(Options::NONE);
-        }
-        let top = self.state.stack.peek();
-        let given = match top.types {
-            Types::OPTIONS => Some(Options::of(self.demand(&top).any_constant()?)),
-            types if types.contains(Types::OPTIONS) && self.resolver.assumed.options_escape => {
-                return None;
-            }
-            _ => None,
-        };
-        let flags = match &mut self.state.context.flags {
-            Flags::Known(flags) if word.reads_flags => std::mem::take(flags),
-            Flags::InVm { .. } if word.reads_flags => return None,
-            _ => Vec::new(),
-        };
-        for flag in flags.iter().filter(|flag| !word.options.contains(&flag.name)) {
-            self.report_at(flag.spot, Problem::UnreadFlag { reader: Some(word.name) });
-        }
-        if let Some(given) = &given {
-            self.state.stack.pop();
-            self.discard(1);
-            for name in given.names().filter(|name| !word.options.contains(name)) {
-                let belongs_elsewhere = words::all().any(|word| word.options.contains(&name));
-                let similar = closest(name, word.options.iter().copied());
-                self.report(Problem::UnknownOption {
-                    name: name.to_owned(),
-                    options: word.options,
-                    belongs_elsewhere,
-                    similar,
-                });
-            }
-        }
-        Some(options_of(&flags).merged(given.unwrap_or_default()))
-    }
-
-    fn with_unknown_options(&mut self, word: &'static Word) {
-        let top = self.state.stack.peek().types;
-        let flags_may_be_code =
-            !matches!(&self.state.context.flags, Flags::InVm { may_hold_code: false });
-        let options_may_be_code = flags_may_be_code
-            || top == Types::OPTIONS
-            || (top.contains(Types::OPTIONS) && self.resolver.assumed.options_escape);
-        let runs_code = word.function.parameters.iter().any(|pass| match pass {
-            Pass::Code { .. } | Pass::Peek => true,
-            Pass::Comparator => options_may_be_code,
-            _ => false,
-        });
-        if runs_code {
-            return self.leave_to_interpreter(Some(word), Reason::UnknownOptions);
-        }
-        if word.reads_flags {
-            self.hand_over_flags();
-        }
-        self.effects.reads_names |= self
-            .resolver
-            .effect(word)
-            .inputs
-            .iter()
-            .any(|input| input.format == Some(Format::Template));
-        self.step(StepKind::Perform(word));
-        self.state.stack.forget();
     }
 }

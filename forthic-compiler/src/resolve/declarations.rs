@@ -8,9 +8,7 @@ use super::state::Context;
 use super::value::Abstract;
 use super::walk::Walk;
 use crate::check::{Problem, closest};
-use crate::tree::{
-    Declaration, DefinitionInfo, Reason, Spot, Step, StepKind, TextId, VariableInfo,
-};
+use crate::tree::{Declaration, DefinitionInfo, Reason, Spot, Step, StepKind, TextId};
 
 impl Walk<'_> {
     /// Remembers that `op` was bound now, and reports it if it could not be.
@@ -42,13 +40,14 @@ impl Walk<'_> {
         if self.resolver.searches > MOST_SEARCHES {
             return None;
         }
-        let defined = self.dictionary().visible_names().map(|name| name.as_str());
-        closest(name, defined.chain(words::names().map(|(name, _)| name)))
+        let built_in = words::names(self.resolver.dialect()).map(|name| name as &str);
+        closest(name, self.dictionary().visible_names().map(|name| name.as_str()).chain(built_in))
     }
 
     pub(super) fn define(&mut self, source: &SourceRef, syntax: &syntax::Definition) {
         let header = self.spot;
         let definition = self.dictionary().bind_definition(source, syntax);
+        self.take_snapshots(&definition);
         let mut may_fail = false;
         for op in &definition.ops {
             self.note_binding(op, false);
@@ -73,11 +72,7 @@ impl Walk<'_> {
 
     fn add_definition(&mut self, definition: Definition, text: TextId, end: usize) {
         if let Some(cell) = definition.cell {
-            self.resolver.variables.push(VariableInfo {
-                name: definition.name.clone(),
-                declared_at: self.spot,
-                is_variable: false,
-            });
+            self.resolver.describe_cell(definition.name.clone(), self.spot);
             self.step(StepKind::Declare(Declaration::Memo(cell)));
         }
         self.dictionary().add(definition);
@@ -197,12 +192,11 @@ impl Walk<'_> {
 
     fn report_failed_declaration(&mut self, word: &Word, error: &Error, argument: &Value) {
         if error.kind() != ErrorKind::UnknownModule {
-            let message = error.message_for(self.token());
-            return self.report(Problem::Fails { kind: error.kind(), message, is_outer: false });
+            return self.report_failure(error, false);
         }
         for (name, prefix) in imports(argument, word.role == Role::Import { prefixed: true }) {
             let dictionary = self.dictionary();
-            if dictionary.find_module(name).is_none() {
+            if !dictionary.can_import(name) {
                 let similar = closest(name, dictionary.visible_modules().map(|name| name.as_str()));
                 self.report(Problem::UnknownModule { name: name.clone(), prefix, similar });
             }

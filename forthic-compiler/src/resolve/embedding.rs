@@ -1,14 +1,14 @@
 //! What joins a program to the Rust around it.
 
-use forthic_runtime::dictionary::{Action, VariableId};
-use forthic_runtime::value::Types;
+use forthic_runtime::dictionary::{Action, MemoUse};
 
 use super::Resolver;
 use super::stack::Stack;
 use super::state::{Context, State};
-use super::value::Abstract;
+
 use super::walk::Walk;
-use crate::tree::{Effects, EntryPoint, Origin, Spot, StepKind, VariableInfo, Variables};
+use crate::tree::{Effects, EntryPoint, Origin, Spot, StepKind};
+use forthic_runtime::Text;
 
 impl Resolver {
     /// Makes a word of each `$name` in `text`. Only those that are bound as code are captured.
@@ -21,11 +21,7 @@ impl Resolver {
             if syn::parse_str::<syn::Ident>(name).is_ok() || name == "self" {
                 let name = format!("${name}").into();
                 if self.dictionary.capture(&name).index() == self.variables.len() {
-                    self.variables.push(VariableInfo {
-                        name,
-                        declared_at: Spot::default(),
-                        is_variable: false,
-                    });
+                    self.describe_cell(name, Spot::default());
                 }
             }
         }
@@ -41,12 +37,6 @@ impl Resolver {
 }
 
 impl Walk<'_> {
-    pub(super) fn captured(&mut self, cell: VariableId) {
-        self.step(StepKind::Fetch(cell));
-        self.effects.reads.include(&Variables::one(cell));
-        self.state.stack.push(Abstract::of(Types::ANY));
-    }
-
     /// Starts as if after dynamic code, which is what earlier programs on the machine are.
     pub(super) fn inherit(&mut self) {
         self.effects.include(&Effects { is_dynamic: true, may_define: true, ..Effects::default() });
@@ -56,7 +46,11 @@ impl Walk<'_> {
 
     /// A call of each exported word, once the top level has run.
     pub(super) fn entry_points(&mut self) -> Vec<EntryPoint> {
-        let mut names = self.dictionary().exports().to_vec();
+        let dictionary = self.dictionary();
+        let mut names = dictionary.exports();
+        // The modern dialect exports everything, and Rust cannot name a memo's other two words apart.
+        let refreshes = |name: &Text| matches!(dictionary.find(name), Some(Action::Memo { usage, .. }) if usage != MemoUse::Get);
+        names.retain(|name| !(dictionary.dialect().is_modern() && refreshes(name)));
         names.sort();
         names.dedup();
         let context = Context { scope: self.state.context.scope, ..Context::default() };

@@ -23,7 +23,7 @@ impl Walk<'_> {
             resolver.modules.as_ref().map(|find| find(name, resolver.texts[importer.0].name()));
         let Some(source) = found.transpose()?.flatten() else { return Ok(()) };
         let file = TextId(resolver.texts.len());
-        resolver.texts.push(source.into());
+        resolver.texts.push(source.imported_into(resolver.dialect())?.into());
         resolver.files.push((name.clone(), file));
         resolver.loading_files.push((name.clone(), file));
 

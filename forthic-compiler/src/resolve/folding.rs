@@ -5,7 +5,7 @@ use forthic_runtime::{Value, Vm};
 
 use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::Problem;
+
 use crate::constant::weight;
 
 /// How much larger than its arguments a folded result may be.
@@ -30,16 +30,13 @@ impl Walk<'_> {
         };
 
         let mut vm = Vm::new();
+        vm.set_dialect(self.resolver.dialect());
         constants.into_iter().for_each(|value| vm.push(value.clone()));
         if !options.is_empty() {
             vm.push(options.to_value());
         }
         if let Err(error) = (word.function.on_stack)(&mut vm) {
-            let (message, is_outer) = (
-                error.message_for(self.token()),
-                arguments.iter().any(|argument| argument.is_outer),
-            );
-            self.report(Problem::Fails { kind: error.kind(), message, is_outer });
+            self.report_failure(&error, arguments.iter().any(|argument| argument.is_outer));
             return false;
         }
         let results = vm.take_stack();
@@ -68,7 +65,10 @@ fn is_cheap(word: &Word, arguments: &[&Value]) -> bool {
     let is_large = |value: &&Value| matches!(value, Value::Int(number) if number.unsigned_abs() > LARGEST_COUNT);
     let only_computes = matches!(word.role, Role::Arithmetic(_) | Role::Comparison(_))
         && arguments.iter().all(|value| value.as_str().is_none());
-    only_computes || !arguments.iter().any(is_large)
+    // An index in a path may be a size too.
+    let path = arguments.last().and_then(|last| last.as_array()).filter(|_| word.updates());
+    only_computes
+        || !arguments.iter().copied().chain(path.unwrap_or_default()).any(|value| is_large(&value))
 }
 
 fn has_no_effect(word: &Word) -> bool {

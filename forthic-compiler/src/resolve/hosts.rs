@@ -8,6 +8,7 @@ use forthic_runtime::word::Format;
 use forthic_runtime::{Text, Value};
 
 use super::Resolver;
+use super::options::are_options;
 use super::value::Abstract;
 use super::walk::Walk;
 use crate::tree::{Reason, StepKind};
@@ -49,8 +50,9 @@ impl Walk<'_> {
             match self.state.stack.peek().types {
                 Types::OPTIONS => drop(self.state.stack.pop()),
                 types => {
-                    is_known &=
-                        !types.contains(Types::OPTIONS) || !self.resolver.assumed.options_escape
+                    is_known &= !are_options(types)
+                        && (!types.contains(Types::OPTIONS)
+                            || !self.resolver.assumed.options_escape)
                 }
             }
         }

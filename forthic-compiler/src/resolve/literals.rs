@@ -46,10 +46,7 @@ impl Walk<'_> {
                 self.discard(count + 1);
                 return self.push_constant(value);
             }
-            Some(Err(error)) => {
-                let message = error.message_for(self.token());
-                self.report(Problem::Fails { kind: error.kind(), message, is_outer: false });
-            }
+            Some(Err(error)) => self.report_failure(&error, false),
             _ => {}
         }
         self.step(step);

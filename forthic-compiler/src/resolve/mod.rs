@@ -7,13 +7,20 @@
 mod branches;
 mod builtins;
 mod calls;
+mod catching;
 mod closures;
 mod declarations;
 mod embedding;
 mod files;
 mod folding;
 mod hosts;
+mod instances;
 mod literals;
+mod lookup;
+mod loops;
+mod options;
+mod parsed;
+mod repetition;
 mod stack;
 mod state;
 mod typing;
@@ -26,7 +33,7 @@ use std::rc::Rc;
 
 use forthic_runtime::dictionary::{DefinitionId, Dictionary, VariableId};
 use forthic_runtime::word::{Effect, Word};
-use forthic_runtime::{Source, SourceRef, Text};
+use forthic_runtime::{Dialect, Source, SourceRef, Text};
 
 pub use self::hosts::has_prefix;
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
@@ -61,7 +68,7 @@ struct Resolver {
     /// The modules whose files are being walked, outermost first.
     loading_files: Vec<(Text, TextId)>,
     captures: Vec<(VariableId, Spot)>,
-    instances: calls::Instances,
+    instances: instances::Instances,
     typing: typing::Tables,
     effects: HashMap<&'static str, Rc<Effect<'static>>>,
 
@@ -70,6 +77,8 @@ struct Resolver {
     consulted: HashSet<Text>,
     /// The variables that the top level has made for certain.
     declared: HashSet<VariableId>,
+    /// The app module's variables that something reads, and that nothing has made so far.
+    awaited: HashMap<Text, VariableId>,
     used_memos: HashSet<VariableId>,
     loading_screens: Vec<Text>,
     /// How many definitions have been offered to dynamic code.
@@ -84,6 +93,15 @@ struct Resolver {
 }
 
 impl Resolver {
+    fn dialect(&self) -> Dialect {
+        self.dictionary.dialect()
+    }
+
+    /// Records the cell that the dictionary has just made, which is no variable.
+    fn describe_cell(&mut self, name: Text, declared_at: Spot) {
+        self.variables.push(VariableInfo { name, declared_at, is_variable: false });
+    }
+
     fn effect(&mut self, word: &Word) -> Rc<Effect<'static>> {
         let parse =
             || Rc::new(Effect::parse(word.effect).expect("the runtime's tests read every effect"));
@@ -98,14 +116,14 @@ impl Resolver {
 
     fn text_of_string(&mut self, code: &Text) -> TextId {
         *self.strings.entry(code.clone()).or_insert_with(|| {
-            self.texts.push(Source::string(code.as_str()).into());
+            self.texts.push(Source::string(code.as_str()).or_in(self.dictionary.dialect()).into());
             TextId(self.texts.len() - 1)
         })
     }
 }
 
 pub fn resolve(source: Source, settings: &Settings) -> Program {
-    let source = SourceRef::from(source);
+    let source = SourceRef::from(source.or_in(settings.dialect));
     let mut assumed = Assumptions::default();
     loop {
         match resolve_assuming(&source, settings, assumed) {
@@ -123,6 +141,7 @@ fn resolve_assuming(
     let (hosts, modules) = (Rc::new(settings.hosts.clone()), settings.modules.clone());
     let mut resolver =
         Resolver { texts: vec![source.clone()], hosts, modules, assumed, ..Resolver::default() };
+    resolver.dictionary.set_dialect(source.dialect());
     resolver.add_hosts();
     if settings.captures {
         resolver.offer_captures(source.text());

@@ -224,7 +224,7 @@ impl Stack {
     }
 
     /// Pulls values until `pulled` have come from below, without taking them.
-    fn reach(&mut self, pulled: usize) {
+    pub fn reach(&mut self, pulled: usize) {
         let deeper = (self.pulled..pulled).rev().map(|depth| Entry::Value(self.parameter(depth)));
         self.entries.splice(..0, deeper.collect::<Vec<_>>());
         self.pulled = self.pulled.max(pulled);

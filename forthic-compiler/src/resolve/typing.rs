@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use forthic_runtime::value::{Types, Zone};
 use forthic_runtime::word::{Arithmetic, Effect, Format, Operand, Options, Role, Word};
-use forthic_runtime::{Value, Vm, words};
+use forthic_runtime::{Dialect, Value, Vm, words};
 
 use super::closures::Closure;
 use super::stack::Gap;
@@ -22,7 +22,7 @@ pub(super) struct Tables {
 impl Tables {
     const SAMPLES: &str = "NULL TRUE 1 1.5 'a' [] [] REC 2000-01-01 09:00 2000-01-01 09:00 DATE-TIME>DATETIME .v @ POP v [] ~> 0 FIELD-KEY-FUNC";
 
-    fn operator(&mut self, word: &Word, a: Types, b: Types) -> Types {
+    fn operator(&mut self, word: &Word, a: Types, b: Types, dialect: Dialect) -> Types {
         if self.samples.is_empty() {
             let mut vm = Vm::new();
             vm.run(Self::SAMPLES).expect("the samples are valid Forthic");
@@ -42,6 +42,12 @@ impl Tables {
                 .flat_map(|a| samples(b).map(move |b| (a, b)))
                 .filter_map(result)
                 .collect();
+            // There the value decides whether a result is an integer.
+            let types = if dialect.is_modern() && types.intersects(Types::NUMBER) {
+                types | Types::NUMBER
+            } else {
+                types
+            };
             let may_divide_by_zero =
                 word.role == Role::Arithmetic(Arithmetic::Divide) && !types.is_empty();
             if may_divide_by_zero { types | Types::NULL } else { types }
@@ -106,25 +112,32 @@ impl Walk<'_> {
     }
 
     fn check_format(&mut self, format: Option<Format>, argument: &Abstract) {
+        let dialect = self.resolver.dialect();
         let checked = match (format, argument.any_constant().and_then(Value::as_str)) {
-            (Some(Format::Regex), Some(pattern)) => words::check_regex(pattern),
+            (Some(Format::Regex), Some(pattern)) => words::check_regex(pattern, dialect),
+            (Some(Format::Path), Some(path)) => {
+                words::modern::parse_path(&path.into(), dialect).map(drop)
+            }
+            (Some(Format::Template), Some(text)) if dialect.is_modern() => {
+                words::modern::parse_template(text).map(drop)
+            }
             (Some(Format::TimeZone), Some(name)) => name.parse::<Zone>().map(drop),
             _ => Ok(()),
         };
         if let Err(error) = checked {
-            let message = error.message_for(self.token());
-            self.report(Problem::Fails {
-                kind: error.kind(),
-                message,
-                is_outer: argument.parameter.is_some(),
-            });
+            self.report_failure(&error, argument.parameter.is_some());
         }
     }
 
     /// The types of the one result of `word`.
     pub(super) fn result_types(&mut self, word: &Word, arguments: &[Abstract]) -> Types {
         match arguments {
-            [a, b] if is_operator(word) => self.resolver.typing.operator(word, a.types, b.types),
+            [a, b] if is_operator(word) => self.resolver.typing.operator(
+                word,
+                a.types,
+                b.types,
+                self.resolver.dictionary.dialect(),
+            ),
             _ => self.resolver.effect(word).outputs[0].types,
         }
     }
@@ -138,18 +151,24 @@ impl Walk<'_> {
     ) {
         let effect = self.resolver.effect(word);
         let container =
-            |items| Abstract { items, ..Abstract::of(arguments[0].types & Types::CONTAINER) };
+            |items| Abstract { items, ..Abstract::of(arguments[0].types & effect.inputs[0].types) };
         let refined = match (word.role, closures) {
             (Role::Unpack, _) => {
+                let passed = if self.resolver.dialect().is_modern() {
+                    arguments[0].types - Types::ARRAY - Types::RECORD
+                } else {
+                    Types::empty()
+                };
                 return self
                     .state
                     .stack
-                    .push_gap(Gap { most: Gap::UNBOUNDED, types: arguments[0].items });
+                    .push_gap(Gap { most: Gap::UNBOUNDED, types: arguments[0].items | passed });
             }
             (Role::Arithmetic(_) | Role::Comparison(_), _) => {
                 Some(Abstract::of(self.result_types(word, arguments)))
             }
             (Role::Field, _) => self.table_entry(&arguments[0], &arguments[1]),
+            (Role::Choose, _) => Some(arguments[1].join(&arguments[2])),
             (Role::Default, _) => Some(present(&arguments[0]).join(&arguments[1])),
             (Role::OrElse, [closure]) => Some(present(&arguments[0]).join(&closure.results[0])),
             (Role::Reduce | Role::Repeat, [closure]) => Some(closure.results[0].clone()),

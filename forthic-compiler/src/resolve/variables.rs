@@ -1,6 +1,6 @@
 //! Declaring, reading and setting variables.
 
-use forthic_runtime::dictionary::{Action, VariableId};
+use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::Word;
 use forthic_runtime::{Text, Value, words};
@@ -19,23 +19,24 @@ impl Walk<'_> {
     /// Whether making the variable `name` here would change what a name means at a moment that
     /// is not known.
     fn would_hide(&mut self, name: &Text) -> bool {
-        let is_top_level = self.is_top_level;
-        let dictionary = self.dictionary();
-        let is_new = dictionary.find_variable(name).is_none();
         // A dot symbol alone does not look the name up, so only a program that does can tell.
-        let is_bound = !matches!(dictionary.bind_name(name), Action::Fail(_));
-        !is_top_level && is_new && is_bound && self.resolver.is_spelled_as_name(name)
+        !self.is_top_level
+            && self.dictionary().would_hide(name)
+            && self.resolver.is_spelled_as_name(name)
     }
 
     /// The current module's variable `name`, which is made if it is missing.
-    fn variable_named(&mut self, name: &Text) -> VariableId {
+    pub(super) fn variable_named(&mut self, name: &Text) -> VariableId {
+        let info = VariableInfo { name: name.clone(), declared_at: self.spot, is_variable: true };
+        if self.dictionary().current_module() == Default::default()
+            && let Some(cell) = self.resolver.awaited.remove(name)
+        {
+            self.dictionary().name_cell(name, cell);
+            self.resolver.variables[cell.index()] = info.clone();
+        }
         let variable = self.dictionary().declare_variable(name);
         if variable.index() == self.resolver.variables.len() {
-            self.resolver.variables.push(VariableInfo {
-                name: name.clone(),
-                declared_at: self.spot,
-                is_variable: true,
-            });
+            self.resolver.variables.push(info);
         }
         if !self.is_declared(variable) {
             self.state.declared.insert(variable);
@@ -45,7 +46,9 @@ impl Walk<'_> {
     }
 
     pub(super) fn declare_variables(&mut self, word: &'static Word, names: &Abstract) {
-        let Some(names) = self.demand(names).any_constant().map(Value::expect_names) else {
+        let is_modern = self.resolver.dialect().is_modern();
+        let read = if is_modern { words::modern::variable_names } else { Value::expect_names };
+        let Some(names) = self.demand(names).any_constant().map(read) else {
             return self.dynamic(Some(word), Reason::UnknownNames);
         };
         match names {
@@ -56,16 +59,28 @@ impl Walk<'_> {
             Ok(names) => {
                 self.discard(1);
                 for name in &names {
-                    self.variable_named(name);
+                    let variable = self.variable_named(name);
+                    if is_modern {
+                        self.step(StepKind::Declare(Declaration::Unset(variable)));
+                    }
                 }
             }
         }
     }
 
     /// The variable that `word` is given, if that is known. If not, the word has been run.
-    fn operand(&mut self, word: &'static Word, operand: &Abstract) -> Option<VariableId> {
+    pub(super) fn operand(
+        &mut self,
+        word: &'static Word,
+        operand: &Abstract,
+    ) -> Option<VariableId> {
         match self.demand(operand).any_constant() {
             Some(Value::Variable(variable)) => return Some(*variable),
+            Some(Value::Text(name))
+                if let Err(error) = self.resolver.dialect().check_variable_name(name) =>
+            {
+                self.fail(&error)
+            }
             Some(Value::Text(name)) if !self.would_hide(name) => {
                 return Some(self.variable_named(name));
             }
@@ -86,14 +101,25 @@ impl Walk<'_> {
     }
 
     pub(super) fn fetch(&mut self, word: &'static Word, operand: &Abstract) {
-        let variable = self.operand(word, operand);
-        if let Some(variable) = variable {
-            self.discard(1);
-            self.step(StepKind::Fetch(variable));
-            self.effects.reads.include(&Variables::one(variable));
-        }
-        let stored = variable.and_then(|variable| self.state.stored.get(&variable).cloned());
+        let Some(variable) = self.operand(word, operand) else {
+            return self.state.stack.push(Abstract::of(Types::ANY));
+        };
+        self.discard(1);
+        self.push_value_of(variable);
+    }
+
+    pub(super) fn push_value_of(&mut self, variable: VariableId) {
+        self.step(StepKind::Fetch(variable));
+        self.effects.reads.include(&Variables::one(variable));
+        let stored = self.state.stored.get(&variable).cloned();
         self.state.stack.push(stored.unwrap_or_else(|| Abstract::of(Types::ANY)));
+    }
+
+    /// Stores a value that was already taken from the abstract stack.
+    pub(super) fn store_top(&mut self, cell: VariableId) {
+        self.step(StepKind::Push(Value::Null));
+        self.step(StepKind::Store { variable: cell, leaves: None });
+        self.include(&Effects::writing(cell));
     }
 
     /// `!`, or one of its forms that leaves one of `arguments`.
@@ -118,11 +144,14 @@ impl Walk<'_> {
     }
 
     /// A word is about to look up the variables that `template` names.
-    pub(super) fn read_template(&mut self, template: &Abstract) {
-        if !template.types.contains(Types::STRING) {
+    pub(super) fn read_template(&mut self, word: &Word, template: &Abstract) {
+        // The modern `INTERPOLATE` takes the text of any value.
+        let takes_any = *word == words::modern::interpolate::WORD;
+        if !takes_any && !template.types.contains(Types::STRING) {
             return;
         }
-        let names = template.own_constant().and_then(Value::as_str).map(words::template_variables);
+        let literal = template.own_constant().filter(|_| !self.resolver.dialect().is_modern());
+        let names = literal.and_then(Value::as_str).map(words::template_variables);
         let names: Option<Vec<Text>> =
             names.map(|names| names.into_iter().map(Text::from).collect());
         self.effects.reads_names |= names.as_ref().is_none_or(|names| !names.is_empty());

@@ -6,7 +6,7 @@ use forthic_runtime::dictionary::{Action, Dictionary, Op};
 use forthic_runtime::limits::with_stack;
 use forthic_runtime::syntax::{ItemKind, parse};
 use forthic_runtime::word::Word;
-use forthic_runtime::{Error, ErrorKind, Value};
+use forthic_runtime::{Error, ErrorKind, Value, words};
 
 use super::Resolver;
 use super::stack::{Floor, height};
@@ -97,7 +97,7 @@ impl<'r> Walk<'r> {
     /// Walks text, binding each name as it is reached.
     pub fn text(&mut self, text: TextId) {
         let source = self.resolver.texts[text.0].clone();
-        for item in parse(source.text()) {
+        for item in parse(&source) {
             self.spot = Spot { text, span: item.span };
             if let ItemKind::Define(syntax) = &item.kind {
                 self.define(&source, syntax);
@@ -132,7 +132,9 @@ impl<'r> Walk<'r> {
 
     pub fn is_left_to_interpreter(&self, action: &Action) -> bool {
         match action {
-            Action::Push(Value::Variable(variable)) => !self.is_declared(*variable),
+            Action::Push(Value::Variable(variable))
+            | Action::Variable(variable)
+            | Action::Snapshot { cell: variable, .. } => !self.is_declared(*variable),
             Action::Fail(error) => error.kind() == ErrorKind::UnknownWord,
             _ => false,
         }
@@ -140,14 +142,23 @@ impl<'r> Walk<'r> {
 
     pub fn action(&mut self, action: &Action) {
         match action {
-            Action::Push(_) if self.is_left_to_interpreter(action) => {
+            Action::Push(_) | Action::Variable(_) | Action::Snapshot { .. }
+                if self.is_left_to_interpreter(action) =>
+            {
                 self.leave_to_interpreter(None, Reason::MaybeDeclared)
             }
             Action::Push(value) => self.push_constant(value.clone()),
             Action::Builtin(word) => self.builtin(word),
             Action::Call(definition) => self.call(*definition),
             Action::Host(word) => self.host(*word),
-            Action::Captured(cell) => self.captured(*cell),
+            Action::Captured(cell) | Action::Variable(cell) | Action::Snapshot { cell, .. } => {
+                self.push_value_of(*cell)
+            }
+            Action::LocalLiteral(text) => {
+                self.push_constant(text.clone().into());
+                self.builtin(&words::modern::local_literal::WORD);
+            }
+            Action::OpenNewModule => self.open_new_module(),
             Action::Memo { definition, cell, usage } => self.memo(*definition, *cell, *usage),
             Action::Imported(module, word) => {
                 self.action(&Action::OpenModule(*module));
@@ -172,6 +183,15 @@ impl<'r> Walk<'r> {
         }
     }
 
+    /// The interpreter opens it and runs the rest, which is walked only to be checked.
+    fn open_new_module(&mut self) {
+        self.dynamic(None, Reason::NewModule);
+        let offset = self.spot.span.start;
+        let module = self.dictionary().module_at(offset);
+        self.resolver.dictionary.open(module);
+        self.state.context.scope = self.resolver.dictionary.scope();
+    }
+
     pub fn close_module(&mut self) -> Result<(), Error> {
         self.dictionary().close()?;
         self.state.context.scope = self.resolver.dictionary.scope();
@@ -179,15 +199,18 @@ impl<'r> Walk<'r> {
         Ok(())
     }
 
-    /// The current token raises `error` whenever it runs.
-    pub fn fail(&mut self, error: &Error) {
-        let message = error.message_for(self.token());
+    pub fn report_failure(&mut self, error: &Error, is_outer: bool) {
         self.report(Problem::Fails {
             kind: error.kind(),
-            message: message.clone(),
-            is_outer: false,
+            message: error.message_for(self.token()),
+            is_outer,
         });
-        self.step(StepKind::Fail(error.kind(), message));
+    }
+
+    /// The current token raises `error` whenever it runs.
+    pub fn fail(&mut self, error: &Error) {
+        self.report_failure(error, false);
+        self.step(StepKind::Fail(error.kind(), error.message_for(self.token())));
         self.state.stack.forget();
     }
 

@@ -5,7 +5,7 @@ use std::{fs, io};
 use fastrand::Rng;
 use forthic_compiler::{Settings, Severity, analyze};
 use forthic_runtime::syntax::{Lexer, TokenKind, parse_literal};
-use forthic_runtime::{ErrorKind, Source, Span, Vm, json};
+use forthic_runtime::{Dialect, ErrorKind, Source, Span, Vm, json};
 
 use crate::files_in;
 
@@ -78,11 +78,13 @@ fn nearly_every_misspelt_word_and_missing_operand_is_refused_at_its_line() {
     for case in cases
         .filter(|case| ["error", "inputs"].iter().all(|&name| case.field(&name.into()).is_null()))
     {
+        let is_modern = *case.field(&"dialect".into()) == "modern".into();
+        let dialect = if is_modern { Dialect::Modern } else { Dialect::Default };
         let original = spread(case.field(&"source".into()).as_str().unwrap());
         for (mutant, changed_line) in
             (0..MUTANTS_OF_EACH).filter_map(|_| mutate(&original, &mut rng))
         {
-            let source = Source::file("mutant", mutant);
+            let source = Source::file("mutant", mutant).or_in(dialect);
             let Some(mut lines) = failing_lines(&source) else { continue };
             lines.push(changed_line);
             failing += 1;

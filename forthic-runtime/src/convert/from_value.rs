@@ -63,9 +63,8 @@ impl<'de> Deserializer<'de> for Reader {
             Value::DateTime(moment) if type_name::<V>().contains("NaiveDateTime") => {
                 visitor.visit_string(format!("{:?}", moment.moment().naive_local()))
             }
-            Value::Date(_) | Value::Time(_) | Value::DateTime(_) => {
-                visitor.visit_string(self.value.to_string())
-            }
+            Value::DateTime(moment) => visitor.visit_string(moment.to_rfc3339()),
+            Value::Date(_) | Value::Time(_) => visitor.visit_string(self.value.to_string()),
             _ => Err(Mismatch::expected(&visitor as &dyn serde::de::Expected)),
         };
         result.map_err(|error| error.got(&self.value))

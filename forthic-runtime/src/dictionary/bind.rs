@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{DefinitionId, Dictionary, HostId, ModuleId, VariableId};
-use crate::syntax::{self, Item, ItemKind, parse_literal};
+use crate::syntax::{self, Item, ItemKind, Literal, parse_literal, parse_modern_literal};
 use crate::word::Word;
-use crate::{Error, ErrorKind, Source, SourceRef, Span, Text, Value, words};
+use crate::{Error, ErrorKind, Source, SourceRef, Span, Text, Value, hints, words};
 
 /// An item with its meaning.
 #[derive(Clone, Debug)]
@@ -20,6 +20,15 @@ pub struct Op {
 pub enum Action {
     /// A literal, a variable, or the mark of `[`.
     Push(Value),
+    /// A modern literal whose value depends on the day or the time zone.
+    LocalLiteral(Text),
+    /// In the modern dialect a variable's name pushes its value.
+    Variable(VariableId),
+    /// In a definition it pushes the value from when that was made, which `cell` keeps.
+    Snapshot {
+        variable: VariableId,
+        cell: VariableId,
+    },
     Builtin(&'static Word),
     Call(DefinitionId),
     Host(HostId),
@@ -35,6 +44,8 @@ pub enum Action {
     CloseArray,
     CloseRecord,
     OpenModule(ModuleId),
+    /// The modern `{name`, where it may run more than once.
+    OpenNewModule,
     CloseModule,
     Fail(Error),
 }
@@ -68,6 +79,14 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// Each variable whose value it keeps, with the cell for that.
+    pub fn snapshots(&self) -> impl Iterator<Item = (VariableId, VariableId)> {
+        self.ops.iter().filter_map(|op| match op.action {
+            Action::Snapshot { variable, cell } => Some((variable, cell)),
+            _ => None,
+        })
+    }
+
     /// The first unknown name or syntax fault, which keeps the definition from being made.
     pub fn fault(&self) -> Option<Error> {
         self.ops.iter().find_map(|op| match &op.action {
@@ -80,13 +99,24 @@ impl Definition {
 impl Dictionary {
     /// What `name` means: the open modules come first, then the built-in words, then literals.
     pub fn bind_name(&self, name: &str) -> Action {
-        let literal =
-            || parse_literal(name).map(|value| value.map_or_else(Action::Fail, Action::Push));
-        let unknown = || Error::new(ErrorKind::UnknownWord, format!("unknown word `{name}`"));
-        self.find(&name.into())
-            .or_else(|| words::find(name).map(Action::Builtin))
-            .or_else(literal)
-            .unwrap_or_else(|| Action::Fail(unknown()))
+        let unknown = || {
+            let error = Error::new(ErrorKind::UnknownWord, format!("unknown word `{name}`"));
+            Action::Fail(error.with_help(hints::for_unknown(name, self.dialect)))
+        };
+        self.find(&name.into()).or_else(|| self.built_in(name)).unwrap_or_else(unknown)
+    }
+
+    /// What `name` means in an empty dictionary.
+    fn built_in(&self, name: &str) -> Option<Action> {
+        if let Some(word) = words::find(name, self.dialect) {
+            return Some(Action::Builtin(word));
+        } else if !self.dialect.is_modern() {
+            return parse_literal(name).map(|value| value.map_or_else(Action::Fail, Action::Push));
+        }
+        parse_modern_literal(name, None).map(|literal| match literal {
+            Literal::Fixed(value) => Action::Push(value),
+            Literal::Local => Action::LocalLiteral(name.into()),
+        })
     }
 
     /// Binds any item but a definition. `{name` makes its module if that is missing.
@@ -97,6 +127,10 @@ impl Dictionary {
             ItemKind::OpenArray | ItemKind::OpenRecord => Action::Push(Value::Mark),
             ItemKind::CloseArray => Action::CloseArray,
             ItemKind::CloseRecord => Action::CloseRecord,
+            ItemKind::OpenModule { .. } if self.dialect.is_modern() => match source.name() {
+                Some(_) => Action::OpenModule(self.module_at(item.span.start)),
+                None => Action::OpenNewModule,
+            },
             ItemKind::OpenModule { name } => {
                 let name = source.slice(*name).into();
                 let found = self.find_module(&name);
@@ -118,9 +152,16 @@ impl Dictionary {
         syntax: &syntax::Definition,
     ) -> Definition {
         let scope = self.scope;
-        let bind = |item| {
-            let op = self.bind(source, item);
+        let bind = |item: &Item| {
+            let mut op = self.bind(source, item);
             match op.action {
+                Action::Variable(variable) => {
+                    op.action = Action::Snapshot { variable, cell: self.new_cell() }
+                }
+                Action::OpenModule(_) if self.dialect.is_modern() => {
+                    op.action = Action::OpenNewModule
+                }
+                _ if self.dialect.is_modern() => {}
                 Action::OpenModule(module) => self.open(module),
                 // It may close a module that a caller opens.
                 Action::CloseModule => drop(self.close()),
@@ -186,7 +227,7 @@ impl Dictionary {
         let mut words = self.modules.iter().filter_map(|module| module.words.get(&name));
         let variables: Vec<bool> =
             self.modules.iter().map(|module| module.variables.contains_key(&name)).collect();
-        let is_shadowing = words::find(&name).is_some() || parse_literal(&name).is_some();
+        let is_shadowing = self.built_in(&name).is_some();
         match (words.next(), words.next()) {
             (None, _) => !(variables[1..].contains(&true) || (variables[0] && is_shadowing)),
             // An earlier run of the same program made it, and this one makes it again.

@@ -1,7 +1,7 @@
 //! Moves words between modules.
 
 use super::{Action, Dictionary, HostId, ModuleId};
-use crate::{Error, ErrorKind, Result, Text, Value};
+use crate::{Error, ErrorKind, Result, Text, Value, words};
 
 impl Dictionary {
     /// Lets other modules import these words of the current one. They may be defined later.
@@ -23,10 +23,28 @@ impl Dictionary {
             };
             let unknown =
                 || Error::new(ErrorKind::UnknownModule, format!("unknown module `{name}`"));
-            let module = self.find_module(name).ok_or_else(unknown)?;
-            self.import_module(module, prefix);
+            for (name, action) in self.words_to_import(name).ok_or_else(unknown)? {
+                let name = if prefix.is_empty() { name } else { format!("{prefix}.{name}").into() };
+                self.add_word(ModuleId::default(), name, action);
+            }
         }
         Ok(())
+    }
+
+    /// The modern dialect has no `EXPORT`, and exports every definition.
+    pub(super) fn exports_of(&self, module: ModuleId) -> Vec<Text> {
+        let module = &self.modules[module.index()];
+        let is_defined = |action: &Action| {
+            self.dialect.is_modern() && matches!(action, Action::Call(_) | Action::Memo { .. })
+        };
+        let defined =
+            module.words.iter().filter(|(_, action)| is_defined(action)).map(|(name, _)| name);
+        module.exports.iter().chain(defined).cloned().collect()
+    }
+
+    /// Whether `name` can be imported without a file.
+    pub fn can_import(&self, name: &Text) -> bool {
+        self.words_to_import(name).is_some()
     }
 
     /// Adds an exported word to a module of the app module, or to that itself if `module` is empty.
@@ -37,22 +55,20 @@ impl Dictionary {
         self.add_word(module, name, Action::Host(word));
     }
 
-    fn import_module(&mut self, id: ModuleId, prefix: &str) {
-        let module = &self.modules[id.index()];
-        let import = |name: &Text| {
-            let action = match module.words.get(name)?.clone() {
-                // The strings that it is given are its caller's.
-                host @ Action::Host(_) => host,
-                own => Action::Imported(id, Box::new(own)),
-            };
-            Some((
-                if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}").into() },
-                action,
-            ))
+    /// The program's own modules come before the built-in ones.
+    fn words_to_import(&self, name: &Text) -> Option<Vec<(Text, Action)>> {
+        let Some(id) = self.find_module(name) else {
+            let built_in: Vec<_> = words::of_module(name, self.dialect)
+                .map(|word| (word.name.into(), Action::Builtin(word)))
+                .collect();
+            return (!built_in.is_empty()).then_some(built_in);
         };
-        for (name, action) in module.exports.iter().filter_map(import).collect::<Vec<_>>() {
-            self.add_word(ModuleId::default(), name, action);
-        }
+        let import = |name: Text| match self.modules[id.index()].words.get(&name)?.clone() {
+            // The strings that it is given are its caller's.
+            host @ Action::Host(_) => Some((name, host)),
+            own => Some((name, Action::Imported(id, Box::new(own)))),
+        };
+        Some(self.exports_of(id).into_iter().filter_map(import).collect())
     }
 }
 

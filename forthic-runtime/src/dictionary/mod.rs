@@ -13,7 +13,8 @@ use indexmap::IndexSet;
 pub use bind::{Action, Definition, MemoUse, Op};
 pub use imports::imports;
 
-use crate::{Error, ErrorKind, Result, Text, Value};
+use crate::syntax::Fault;
+use crate::{Dialect, Result, Text, Value, words};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
@@ -65,6 +66,7 @@ struct Module {
 
 #[derive(Clone)]
 pub struct Dictionary {
+    dialect: Dialect,
     modules: Vec<Module>,
     /// Each scope's innermost module, and the scope around it.
     scopes: IndexSet<(ModuleId, Option<ScopeId>), foldhash::fast::RandomState>,
@@ -79,6 +81,7 @@ pub struct Dictionary {
 impl Default for Dictionary {
     fn default() -> Self {
         Self {
+            dialect: Dialect::Default,
             modules: vec![Module::default()],
             scopes: [(ModuleId::default(), None)].into_iter().collect(),
             scope: ScopeId::default(),
@@ -92,6 +95,15 @@ impl Default for Dictionary {
 }
 
 impl Dictionary {
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+        self.generation += 1;
+    }
+
     #[inline]
     pub fn stamp(&self) -> Stamp {
         Stamp { generation: self.generation, scope: self.scope }
@@ -122,8 +134,7 @@ impl Dictionary {
 
     pub fn close(&mut self) -> Result<()> {
         let outer = self.scopes[self.scope.index()].1;
-        self.scope =
-            outer.ok_or_else(|| Error::new(ErrorKind::Syntax, "this `}` closes no module"))?;
+        self.scope = outer.ok_or(Fault::UnopenedModule)?;
         Ok(())
     }
 
@@ -168,14 +179,31 @@ impl Dictionary {
         child
     }
 
+    /// The module that the modern `{name` at `offset` opens. No name leads to it.
+    pub fn module_at(&mut self, offset: usize) -> ModuleId {
+        self.child_module(self.current_module(), &format!("at {offset}").into())
+    }
+
+    /// Keeps the next program from finding the modules that [`Dictionary::module_at`] has made.
+    pub(crate) fn forget_nameless_modules(&mut self) {
+        if self.dialect.is_modern() {
+            self.modules[0].children.retain(|name, _| !name.starts_with("at "));
+        }
+    }
+
+    pub(crate) fn open_new_module(&mut self) {
+        self.modules.push(Module::default());
+        self.open(ModuleId::from_index(self.modules.len() - 1));
+    }
+
     pub(crate) fn forget_module(&mut self, name: &Text) {
         self.modules[0].children.remove(name);
         self.changed(name);
     }
 
     /// What the program itself exports.
-    pub fn exports(&self) -> &[Text] {
-        &self.modules[0].exports
+    pub fn exports(&self) -> Vec<Text> {
+        self.exports_of(ModuleId::default())
     }
 
     /// The variable `name` of the current module.
@@ -189,17 +217,27 @@ impl Dictionary {
         self.modules[module.index()].variables.get(name).copied()
     }
 
+    /// The variable `name` of the innermost open module that has one.
+    pub fn look_up_variable(&self, name: &Text) -> Option<VariableId> {
+        self.open_modules().find_map(|module| module.variables.get(name).copied())
+    }
+
     /// The variable `name` of the current module, which is made if it is missing.
     pub fn declare_variable(&mut self, name: &Text) -> VariableId {
         self.find_variable(name).unwrap_or_else(|| {
             let variable = self.new_cell();
-            self.current().variables.insert(name.clone(), variable);
-            self.changed(name);
+            self.name_cell(name, variable);
             variable
         })
     }
 
-    pub(crate) fn new_cell(&mut self) -> VariableId {
+    /// Makes `cell` the variable `name` of the current module.
+    pub fn name_cell(&mut self, name: &Text, cell: VariableId) {
+        self.current().variables.insert(name.clone(), cell);
+        self.changed(name);
+    }
+
+    pub fn new_cell(&mut self) -> VariableId {
         self.variable_count += 1;
         VariableId::from_index(self.variable_count - 1)
     }
@@ -220,10 +258,35 @@ impl Dictionary {
     /// What the program has bound `name` to in the open modules. A word hides a variable.
     pub fn find(&self, name: &Text) -> Option<Action> {
         self.open_modules().find_map(|module| {
-            let variable =
-                || module.variables.get(name).map(|&id| Action::Push(Value::Variable(id)));
+            let variable = || {
+                let &variable = module
+                    .variables
+                    .get(name)
+                    .filter(|_| !self.outranks_variables(name, module))?;
+                Some(if self.dialect.is_modern() {
+                    Action::Variable(variable)
+                } else {
+                    Action::Push(Value::Variable(variable))
+                })
+            };
             module.words.get(name).cloned().or_else(variable)
         })
+    }
+
+    /// In the modern dialect the built-in words count as words of the app module.
+    fn outranks_variables(&self, name: &str, module: &Module) -> bool {
+        self.dialect.is_modern()
+            && std::ptr::eq(module, &self.modules[0])
+            && words::find(name, self.dialect).is_some()
+    }
+
+    /// Whether a new variable `name` in the current module would change what that name means.
+    pub fn would_hide(&self, name: &Text) -> bool {
+        let module = &self.modules[self.current_module().index()];
+        let is_settled = module.variables.contains_key(name)
+            || module.words.contains_key(name)
+            || self.outranks_variables(name, module);
+        !is_settled && !matches!(self.bind_name(name), Action::Fail(_))
     }
 
     /// Every name that [`Dictionary::find`] would find.

@@ -5,4 +5,5 @@ mod scan;
 mod write;
 
 pub use read::parse;
+pub(crate) use write::{indented, write_in};
 pub use write::{to_string, write};

@@ -1,73 +1,103 @@
-//! Writes values as compact JSON.
+//! Writes values as JSON.
 
 use std::fmt::Write;
 
 use crate::limits::descend;
-use crate::{Result, Value};
+use crate::{Dialect, Result, Value};
 
 /// The JSON text of `value`. Keys, dates and times become strings, and NaN and infinity `null`.
 pub fn to_string(value: &Value) -> Result<String> {
-    let mut text = String::new();
-    write(&mut text, value)?;
-    Ok(text)
+    Dialect::Default.json_of(value)
 }
 
 /// Appends what [`to_string`] gives.
 pub fn write(out: &mut String, value: &Value) -> Result<()> {
-    write_nested(out, value, 0)
+    write_in(Dialect::Default, out, value)
 }
 
-fn write_nested(out: &mut String, value: &Value, depth: usize) -> Result<()> {
-    match value {
-        Value::Float(number) if !number.is_finite() => out.push_str("null"),
-        Value::Null | Value::Bool(_) | Value::Int(_) | Value::Float(_) => value.write_text(out)?,
-        Value::Array(items) => descend(depth, || {
-            write_list(out, ['[', ']'], items.iter(), |out, item| {
-                write_nested(out, item, depth + 1)
-            })
-        })?,
-        Value::Record(record) | Value::Options(record) => descend(depth, || {
-            write_list(out, ['{', '}'], record.iter(), |out, (key, item)| {
-                write_as_string(out, key);
-                out.push(':');
-                write_nested(out, item, depth + 1)
-            })
-        })?,
-        other => write_as_string(out, other),
-    }
-    Ok(())
+/// The dialects differ in the exponents of floats.
+pub(crate) fn write_in(dialect: Dialect, out: &mut String, value: &Value) -> Result<()> {
+    Writer { out, dialect, indents: false }.value(value, 0)
 }
 
-fn write_list<T>(
-    out: &mut String,
-    [open, close]: [char; 2],
-    items: impl Iterator<Item = T>,
-    write_item: impl Fn(&mut String, T) -> Result<()>,
-) -> Result<()> {
-    out.push(open);
-    for (index, item) in items.enumerate() {
-        if index > 0 {
-            out.push(',');
+/// JSON with an entry on each line.
+pub(crate) fn indented(dialect: Dialect, value: &Value) -> Result<String> {
+    let mut out = String::new();
+    Writer { out: &mut out, dialect, indents: true }.value(value, 0).map(|()| out)
+}
+
+struct Writer<'a> {
+    out: &'a mut String,
+    dialect: Dialect,
+    indents: bool,
+}
+
+impl Writer<'_> {
+    fn value(&mut self, value: &Value, depth: usize) -> Result<()> {
+        match value {
+            Value::Float(number) if !number.is_finite() || self.dialect.is_modern() => {
+                self.by_serde(*number)
+            }
+            Value::Null | Value::Bool(_) | Value::Int(_) | Value::Float(_) => {
+                value.write_text(self.out)?
+            }
+            Value::Array(items) => {
+                self.list(['[', ']'], items.iter().map(|item| (None, item)), depth)?
+            }
+            Value::Record(record) | Value::Options(record) => {
+                self.list(['{', '}'], record.iter().map(|(key, item)| (Some(key), item)), depth)?
+            }
+            other => self.as_string(other),
         }
-        write_item(out, item)?;
+        Ok(())
     }
-    out.push(close);
-    Ok(())
-}
 
-fn write_as_string(out: &mut String, value: &Value) {
-    match value {
-        Value::Text(text) => write_quoted(out, text),
-        other => write_quoted(out, &other.to_string()),
+    fn list<'v>(
+        &mut self,
+        [open, close]: [char; 2],
+        entries: impl ExactSizeIterator<Item = (Option<&'v Value>, &'v Value)>,
+        depth: usize,
+    ) -> Result<()> {
+        descend(depth, || {
+            let is_empty = entries.len() == 0;
+            self.out.push(open);
+            for (index, (key, item)) in entries.enumerate() {
+                if index > 0 {
+                    self.out.push(',');
+                }
+                self.new_line(depth + 1);
+                if let Some(key) = key {
+                    self.as_string(key);
+                    self.out.push_str(if self.indents { ": " } else { ":" });
+                }
+                self.value(item, depth + 1)?;
+            }
+            if !is_empty {
+                self.new_line(depth);
+            }
+            self.out.push(close);
+            Ok(())
+        })
     }
-}
 
-fn write_quoted(out: &mut String, text: &str) {
-    let is_plain = |byte: u8| byte >= b' ' && byte != b'"' && byte != b'\\';
-    // Not `all`: without an early exit the scan is vectorised.
-    if text.bytes().fold(true, |plain, byte| plain & is_plain(byte)) {
-        out.extend(["\"", text, "\""]);
-    } else {
-        write!(out, "{}", serde_json::Value::from(text)).expect("a String accepts any text");
+    fn new_line(&mut self, depth: usize) {
+        if self.indents {
+            self.out.extend(['\n'].into_iter().chain(std::iter::repeat_n(' ', 2 * depth)));
+        }
+    }
+
+    fn as_string(&mut self, value: &Value) {
+        let is_plain = |byte: u8| byte >= b' ' && byte != b'"' && byte != b'\\';
+        match value {
+            // Not `all`: without an early exit the scan is vectorised.
+            Value::Text(text) if text.bytes().fold(true, |plain, byte| plain & is_plain(byte)) => {
+                self.out.extend(["\"", text, "\""])
+            }
+            other => self.by_serde(other.to_string()),
+        }
+    }
+
+    fn by_serde(&mut self, scalar: impl Into<serde_json::Value>) {
+        write!(self.out, "{}", scalar.into()).expect("a String accepts any text");
     }
 }

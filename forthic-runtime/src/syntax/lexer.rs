@@ -1,6 +1,6 @@
 //! Splits text into tokens.
 
-use crate::Span;
+use crate::{Dialect, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -48,24 +48,14 @@ fn ends_name(character: char) -> bool {
     is_space(character) || matches!(character, ';' | '[' | ']' | '}')
 }
 
-/// `.s` is a word and `.5` a number.
-fn is_dot_symbol(name: &str) -> bool {
-    name.len() > 1 && name.starts_with('.') && name != ".s" && name.parse::<f64>().is_err()
-}
-
-/// The extent of the token that starts at `offset`.
-pub fn token_at(text: &str, offset: usize) -> Span {
-    Lexer::new(text, offset).next().map_or(Span::new(offset, offset), |token| token.span)
-}
-
 /// The last token that `opens` and has no `close` to match it.
 pub fn unclosed_bracket(
-    text: &str,
+    source: &Source,
     opens: fn(TokenKind) -> bool,
     close: TokenKind,
 ) -> Option<Span> {
     let mut open = Vec::new();
-    for token in Lexer::new(text, 0) {
+    for token in source.tokens(0) {
         if opens(token.kind) {
             open.push(token.span);
         } else if token.kind == close {
@@ -79,11 +69,16 @@ pub fn unclosed_bracket(
 pub struct Lexer<'a> {
     text: &'a str,
     position: usize,
+    dialect: Dialect,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, position: usize) -> Self {
-        Self { text, position }
+        Self { text, position, dialect: Dialect::Default }
+    }
+
+    pub fn speaking(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
     }
 
     fn rest(&self) -> &'a str {
@@ -109,7 +104,7 @@ impl<'a> Lexer<'a> {
 
     fn brace(&mut self) -> TokenKind {
         self.position += 1;
-        if self.rest().starts_with(is_quote) {
+        if self.rest().starts_with(is_quote) && !self.dialect.is_modern() {
             return TokenKind::OpenRecord;
         }
         TokenKind::OpenModule { name: self.take_until(|next| is_space(next) || next == '}') }
@@ -121,19 +116,37 @@ impl<'a> Lexer<'a> {
         let is_triple = opening.len() >= 3 && opening[1..3] == [opening[0]; 2];
         let quote = &self.rest()[..if is_triple { 3 } else { 1 }];
         self.position += quote.len();
-        let Some(length) = self.rest().find(quote) else { return TokenKind::UnclosedText };
+        let Some(mut length) = self.rest().find(quote) else { return TokenKind::UnclosedText };
+        if is_triple && self.dialect.is_modern() {
+            // The last three of a run of quotes close the string.
+            length +=
+                self.rest()[length + 3..].bytes().take_while(|&byte| byte == opening[0]).count();
+        }
         let content = Span::new(self.position, self.position + length);
         self.position = content.end + quote.len();
         TokenKind::Text { content }
     }
 
     fn name(&mut self) -> TokenKind {
-        let span = self.take_until(ends_name);
-        if is_dot_symbol(&self.text[span.range()]) {
-            TokenKind::Text { content: Span::new(span.start + 1, span.end) }
-        } else {
-            TokenKind::Name
+        let is_modern = self.dialect.is_modern();
+        let span =
+            self.take_until(|next| ends_name(next) || (is_modern && matches!(next, '{' | '#')));
+        let name = &self.text[span.range()];
+        // In the default dialect `.s` is a word and `.5` a number.
+        if name.len() > 1
+            && name.starts_with('.')
+            && (is_modern || (name != ".s" && name.parse::<f64>().is_err()))
+        {
+            return TokenKind::Text { content: Span::new(span.start + 1, span.end) };
         }
+        let is_datetime =
+            name.starts_with(|first: char| first.is_ascii_digit()) && name.contains('T');
+        if is_modern && is_datetime && self.rest().starts_with('[') {
+            self.take_until(|next| is_space(next) || next == ']');
+            self.position += usize::from(self.rest().starts_with(']'));
+            self.take_until(ends_name);
+        }
+        TokenKind::Name
     }
 }
 

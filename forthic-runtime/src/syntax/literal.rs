@@ -34,7 +34,7 @@ fn number(name: &str) -> Option<Option<Value>> {
 }
 
 /// The numbers between the separators, if each is all digits and has one of the allowed widths.
-fn fields(name: &str, separator: char, widths: &[&[usize]]) -> Option<Vec<u32>> {
+pub(super) fn fields(name: &str, separator: char, widths: &[&[usize]]) -> Option<Vec<u32>> {
     let field = |part: &str| {
         let is_digits = part.bytes().all(|byte| byte.is_ascii_digit());
         part.parse().ok().filter(|_| is_digits)
@@ -43,7 +43,7 @@ fn fields(name: &str, separator: char, widths: &[&[usize]]) -> Option<Vec<u32>> 
     widths.contains(&lengths.as_slice()).then(|| name.split(separator).map(field).collect())?
 }
 
-fn date(name: &str) -> Option<Option<Value>> {
+pub(super) fn date(name: &str) -> Option<Option<Value>> {
     let parts = fields(name, '-', &[&[4, 2, 2]])?;
     Some(Date::from_ymd_opt(parts[0].cast_signed(), parts[1], parts[2]).map(Value::Date))
 }

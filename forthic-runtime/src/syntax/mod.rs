@@ -2,8 +2,10 @@
 
 mod lexer;
 mod literal;
+mod modern_literal;
 mod parser;
 
-pub use lexer::{Lexer, Token, TokenKind, is_quote, token_at, unclosed_bracket};
+pub use lexer::{Lexer, Token, TokenKind, is_quote, unclosed_bracket};
 pub use literal::parse_literal;
-pub use parser::{Definition, Fault, Item, ItemKind, parse, parse_from};
+pub(crate) use modern_literal::{Literal, clock_with_half, parse_modern_literal};
+pub use parser::{Definition, Fault, Item, ItemKind, parse};

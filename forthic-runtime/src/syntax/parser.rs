@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::{Lexer, Token, TokenKind, is_quote};
-use crate::{Error, ErrorKind, Span};
+use crate::{Error, ErrorKind, Source, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
@@ -46,6 +46,25 @@ pub enum Fault {
     StraySemicolon,
     MissingName,
     InvalidName,
+    /// Only running shows this fault, and the next.
+    UnopenedModule,
+    UnopenedArray,
+}
+
+impl Fault {
+    /// The modern dialect's `error_type` for the fault with this message.
+    pub(crate) fn modern_type(message: &str) -> Option<&'static str> {
+        let types = [
+            (Self::UnclosedText, "UnterminatedString"),
+            (Self::UnclosedDefinition, "MissingSemicolon"),
+            (Self::StraySemicolon, "ExtraSemicolon"),
+            (Self::MissingName, "InvalidWordName"),
+            (Self::InvalidName, "InvalidWordName"),
+            (Self::UnopenedModule, "StackUnderflow"),
+            (Self::UnopenedArray, "StackUnderflow"),
+        ];
+        types.into_iter().find(|(fault, _)| fault.to_string() == message).map(|(_, name)| name)
+    }
 }
 
 impl fmt::Display for Fault {
@@ -57,23 +76,21 @@ impl fmt::Display for Fault {
             Self::StraySemicolon => "this `;` ends no definition",
             Self::MissingName => "this definition has no name",
             Self::InvalidName => "a definition's name cannot hold quotes or brackets",
+            Self::UnopenedModule => "this `}` closes no module",
+            Self::UnopenedArray => "has no opening bracket",
         })
     }
 }
 
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
-        Self::new(ErrorKind::Syntax, fault.to_string())
+        let make = if fault == Fault::UnopenedArray { Self::of_word } else { Self::new };
+        make(ErrorKind::Syntax, fault.to_string())
     }
 }
 
-pub fn parse(text: &str) -> Vec<Item> {
-    parse_from(text, 0).collect()
-}
-
-/// The items from `offset` on, each parsed when it is asked for.
-pub fn parse_from(text: &str, offset: usize) -> impl Iterator<Item = Item> {
-    Parser { text, tokens: Lexer::new(text, offset), braces: Vec::new() }
+pub fn parse(source: &Source) -> Vec<Item> {
+    Parser { text: source.text(), tokens: source.tokens(0), braces: Vec::new() }.collect()
 }
 
 struct Parser<'a> {

@@ -50,6 +50,30 @@ impl Value {
         }
     }
 
+    /// Equality as the modern dialect has it: TRUE is not 1, and a datetime's zone counts.
+    #[inline(always)]
+    pub(crate) fn equals_in_modern(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Float(a), Self::Float(b)) => a == b,
+            (Self::Int(int), Self::Float(float)) | (Self::Float(float), Self::Int(int)) => {
+                *int as f64 == *float
+            }
+            (Self::DateTime(a), Self::DateTime(b)) => a == b && a.zone_name() == b.zone_name(),
+            _ => self.same_by(other, Self::equals_in_modern),
+        }
+    }
+
+    /// Equality in which 1 is not 1.0.
+    pub(crate) fn is_identical(&self, other: &Self) -> bool {
+        match (self, other) {
+            _ if self.shares_with(other) => true,
+            (Self::Array(_) | Self::Record(_), _) => self.same_by(other, Self::is_identical),
+            _ => self.type_of() == other.type_of() && self == other,
+        }
+    }
+
     fn same_by(&self, other: &Self, same: fn(&Self, &Self) -> bool) -> bool {
         let same_entries = |a: &Record, b: &Record| {
             let has = |(key, value)| b.get(key).is_some_and(|theirs| same(value, theirs));

@@ -97,6 +97,10 @@ impl Record {
         Self::default()
     }
 
+    pub(crate) fn of<const N: usize>(fields: [(&str, Value); N]) -> Self {
+        fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+    }
+
     /// A record with one of `values` for each key of `shape`.
     #[doc(hidden)]
     #[inline]

@@ -3,7 +3,9 @@
 //! Comparing and printing them never consults a zone's rules, so a program that uses no date word
 //! does not link the zone database.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use chrono::{FixedOffset, NaiveTime, SecondsFormat, Timelike};
@@ -61,12 +63,56 @@ impl fmt::Display for Time {
 
 /// A moment, with the offset from UTC that it is shown in. The offset does not count in comparisons.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct DateTime(Arc<chrono::DateTime<FixedOffset>>);
+pub struct DateTime(Arc<Moment>);
+
+#[derive(Debug, Eq)]
+struct Moment {
+    moment: chrono::DateTime<FixedOffset>,
+    /// Only the modern dialect keeps this.
+    zone_name: Option<String>,
+}
+
+impl PartialEq for Moment {
+    fn eq(&self, other: &Self) -> bool {
+        self.moment == other.moment
+    }
+}
+
+impl Hash for Moment {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.moment.hash(state);
+    }
+}
+
+impl Ord for Moment {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.moment.cmp(&other.moment)
+    }
+}
+
+impl PartialOrd for Moment {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl DateTime {
+    pub(crate) fn named(moment: chrono::DateTime<FixedOffset>, zone: Zone) -> Self {
+        Self(Arc::new(Moment { moment, zone_name: Some(zone.name()) }))
+    }
+
     #[inline]
     pub fn moment(&self) -> chrono::DateTime<FixedOffset> {
-        *self.0
+        self.0.moment
+    }
+
+    pub(crate) fn zone_name(&self) -> Option<&str> {
+        self.0.zone_name.as_deref()
+    }
+
+    /// The text without the zone's name, which other programs can read.
+    pub(crate) fn to_rfc3339(&self) -> String {
+        self.moment().to_rfc3339_opts(SecondsFormat::AutoSi, false)
     }
 
     pub(crate) fn days_since(&self, earlier: &Self) -> f64 {
@@ -76,13 +122,14 @@ impl DateTime {
 
 impl From<chrono::DateTime<FixedOffset>> for DateTime {
     fn from(moment: chrono::DateTime<FixedOffset>) -> Self {
-        Self(Arc::new(moment))
+        Self(Arc::new(Moment { moment, zone_name: None }))
     }
 }
 
-/// ISO 8601: `2021-02-18T09:30:00+00:00`.
+/// ISO 8601: `2021-02-18T09:30:00+00:00`, and then the zone's name in brackets if it has one.
 impl fmt::Display for DateTime {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0.to_rfc3339_opts(SecondsFormat::AutoSi, false))
+        formatter.write_str(&self.to_rfc3339())?;
+        self.zone_name().map_or(Ok(()), |name| write!(formatter, "[{name}]"))
     }
 }

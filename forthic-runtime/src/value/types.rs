@@ -28,8 +28,9 @@ bitflags::bitflags! {
 }
 
 /// Each type's name in a stack effect and in a sentence. Unions come before their members.
-const NAMES: [(Types, &str, &str); 17] = [
+const NAMES: [(Types, &str, &str); 18] = [
     (Types::ANY, "any", "any value"),
+    (Types::ANY.difference(Types::ARRAY), "plain", "a value that is no array"),
     (Types::NUMBER, "number", "a number"),
     (Types::INT, "int", "an integer"),
     (Types::FLOAT, "float", "a float"),

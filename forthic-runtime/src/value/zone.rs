@@ -73,6 +73,19 @@ impl Zone {
         FixedOffset::east_opt(i32::from(minutes_east) * 60)
     }
 
+    /// The IANA name, or else the offset.
+    pub(crate) fn name(self) -> String {
+        match self.0 {
+            Rules::System => {
+                let set = std::env::var("TZ").ok().filter(|name| name.parse::<Tz>().is_ok());
+                let name = set.or_else(|| iana_time_zone::get_timezone().ok());
+                name.filter(|name| name != "Etc/UTC").unwrap_or_else(|| "UTC".to_owned())
+            }
+            _ if self == Self::UTC => "UTC".to_owned(),
+            _ => self.to_string(),
+        }
+    }
+
     fn offset_at(self, utc: NaiveDateTime) -> FixedOffset {
         match self.0 {
             Rules::System => Local.offset_from_utc_datetime(&utc),

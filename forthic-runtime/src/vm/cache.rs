@@ -39,6 +39,7 @@ impl Vm {
     }
 
     fn bind_and_keep(&mut self, code: &Text) -> Arc<Bound> {
+        let dialect = self.dialect;
         let cache = &mut self.world().cache;
         let (source, items) = if let Some(stale) = cache.strings.get(code) {
             (stale.source.clone(), Arc::clone(&stale.items))
@@ -47,7 +48,9 @@ impl Vm {
                 *cache = Cache::default();
             }
             cache.size += code.len() + OVERHEAD;
-            (Source::string(code.as_str()).into(), parse(code).into())
+            let source = Source::string(code.as_str()).or_in(dialect);
+            let items = parse(&source).into();
+            (source.into(), items)
         };
         let ops = self.bind_leading(&source, &items);
         let world = self.world();

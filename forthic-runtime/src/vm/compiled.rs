@@ -6,11 +6,13 @@ pub use super::link::Body;
 pub use crate::dictionary::MemoUse;
 use crate::dictionary::VariableId;
 use crate::limits::CALL_DEPTH;
-pub use crate::number::{Number, Numeric, float_divide, float_modulo};
+pub use crate::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
 pub use crate::value::{Date, Shape, Time};
 use crate::word::Code;
 pub use crate::word::Options;
-pub use crate::{Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words};
+pub use crate::{
+    Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,
+};
 
 /// One of a compiled program's variables.
 #[derive(Clone, Copy)]
@@ -23,6 +25,10 @@ pub type Site = &'static [(&'static Source, usize)];
 pub trait At {
     #[must_use]
     fn at(self, site: Site) -> Self;
+
+    /// For the result of a definition, in the dialect whose `error_type` tells those apart.
+    #[must_use]
+    fn of_definition(self) -> Self;
 }
 
 impl<T> At for Result<T> {
@@ -35,6 +41,11 @@ impl<T> At for Result<T> {
             })
         }
         self.map_err(|error| through(error, site))
+    }
+
+    #[inline(always)]
+    fn of_definition(self) -> Self {
+        self.map_err(Error::leaving_definition)
     }
 }
 
@@ -78,6 +89,12 @@ impl Value {
     #[inline]
     pub fn is_array(&self) -> bool {
         matches!(self, Self::Array(_))
+    }
+
+    /// Whether the variable that holds this has been made.
+    #[inline]
+    pub fn exists(&self) -> bool {
+        !matches!(self, Self::Mark)
     }
 
     #[inline]
@@ -133,7 +150,11 @@ impl Vm {
     /// Gives a program that looks up no name its `count` variables.
     pub fn reserve_variables(&mut self, count: usize) {
         let first = self.variables.len();
-        self.variables.resize(first + count, Value::Null);
+        // A mark stands for a variable that has not been made, which only the modern dialect can tell.
+        self.variables.resize(
+            first + count,
+            if self.dialect.is_modern() { Value::Mark } else { Value::Null },
+        );
         self.slots =
             (first..first + count).map(|index| Some(VariableId::from_index(index))).collect();
     }
@@ -148,6 +169,27 @@ impl Vm {
         self.slots[slot.0].expect("emitted code declares a variable before using it")
     }
 
+    /// The value of the app module's variable `name`, if that has been made.
+    #[inline]
+    pub fn look_up(&mut self, slot: Slot, name: &str) -> Option<&Value> {
+        if self.slots[slot.0].is_none() {
+            self.slots[slot.0] = self.dictionary()?.find_variable(&name.into());
+        }
+        Some(self.cell(self.slots[slot.0]?)).filter(|value| value.exists())
+    }
+
+    #[inline]
+    pub fn require(&mut self, slot: Slot, name: &str) -> Result<()> {
+        self.look_up(slot, name).map(drop).ok_or_else(|| Error::unknown_variable(name))
+    }
+
+    /// Makes the variable, unless it has been made.
+    pub fn touch(&mut self, slot: Slot) {
+        if !self.get(slot).exists() {
+            self.set(slot, Value::Null);
+        }
+    }
+
     /// What the variable's name pushes.
     #[inline]
     pub fn reference(&self, slot: Slot) -> Value {
@@ -157,6 +199,12 @@ impl Vm {
     #[inline]
     pub fn get(&self, slot: Slot) -> &Value {
         self.cell(self.variable_in(slot))
+    }
+
+    /// What a guess reads: it gives up on a variable that the dictionary does not have yet.
+    #[inline]
+    pub fn try_get(&self, slot: Slot) -> Option<&Value> {
+        self.slots[slot.0].map(|variable| self.cell(variable))
     }
 
     #[inline]

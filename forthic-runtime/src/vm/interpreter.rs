@@ -11,7 +11,7 @@ use crate::dictionary::{Action, Definition, DefinitionId, MemoUse, Op, VariableI
 use crate::limits::{CALL_DEPTH, STRING_DEPTH, with_stack};
 use crate::syntax::{Item, ItemKind, parse};
 use crate::word::{Role, Word, stack_arguments};
-use crate::{Error, ErrorKind, Result, Source, SourceRef, Text, Value};
+use crate::{Error, ErrorKind, Result, Source, SourceRef, Text, Value, words};
 
 /// Items bound ahead at once. More would make a file of many definitions take quadratic time.
 const STRETCH: usize = 256;
@@ -20,9 +20,10 @@ impl Vm {
     /// Interprets a whole program.
     #[doc(hidden)]
     pub fn run_source(&mut self, source: Source) -> Result<()> {
-        let source = SourceRef::from(source);
+        let source = SourceRef::from(source.or_in(self.dialect));
+        self.speak(source.dialect())?;
         self.world().loading.main = Some(source.clone());
-        with_stack(|| self.run_items(&source, &parse(source.text())))?;
+        with_stack(|| self.run_items(&source, &parse(&source)))?;
         self.finish(source)
     }
 
@@ -113,6 +114,9 @@ impl Vm {
 
     pub(crate) fn add_definition(&mut self, definition: Definition) {
         let cell = definition.cell;
+        for (variable, cell) in definition.snapshots() {
+            *self.cell_mut(cell) = self.cell(variable).clone();
+        }
         self.change_dictionary(|dictionary| dictionary.add(definition));
         cell.into_iter().for_each(|cell| self.empty_memo_cell(cell));
     }
@@ -172,7 +176,13 @@ impl Vm {
             Action::Builtin(word) => self.perform(word)?,
             Action::Call(definition) => self.call(*definition)?,
             Action::Host(word) => self.run_host(*word)?,
-            Action::Captured(cell) => self.push(self.cell(*cell).clone()),
+            Action::Captured(cell) | Action::Variable(cell) | Action::Snapshot { cell, .. } => {
+                self.push(self.cell(*cell).clone())
+            }
+            Action::LocalLiteral(text) => {
+                self.push(words::modern::local_literal(self, &text.clone().into())?)
+            }
+            Action::OpenNewModule => self.world().dictionary.open_new_module(),
             Action::Memo { definition, cell, usage } => {
                 let body = |vm: &mut Self| vm.call(*definition).and_then(|()| vm.take_results());
                 let value = self.memo_value(*cell, *usage, |vm| body(vm).map(|[value]| value))?;
@@ -195,11 +205,14 @@ impl Vm {
     }
 
     fn call(&mut self, id: DefinitionId) -> Result<()> {
-        if let Some(native) = self.native(id) {
-            return native(self);
-        }
-        let definition = Arc::clone(self.world().dictionary.definition(id));
-        self.nested(|vm| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
+        let result = match self.native(id) {
+            Some(native) => native(self),
+            None => {
+                let definition = Arc::clone(self.world().dictionary.definition(id));
+                self.nested(|vm| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
+            }
+        };
+        result.map_err(Error::leaving_definition)
     }
 
     /// Runs the body of a definition that may be part of a deep recursion.

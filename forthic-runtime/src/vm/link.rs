@@ -116,7 +116,7 @@ impl Vm {
                 let texts = &mut world.link.texts;
                 let known = texts.iter().position(|(text, _)| std::ptr::eq(*text, source));
                 let index = known.unwrap_or_else(|| {
-                    texts.push((source, parse(source.text()).into()));
+                    texts.push((source, parse(source).into()));
                     texts.len() - 1
                 });
                 let items = Arc::clone(&texts[index].1);

@@ -39,6 +39,7 @@ impl Vm {
     }
 
     fn load_module(&mut self, name: &Text) -> Result<()> {
+        let dialect = self.dialect;
         let world = self.world();
         let loading = &mut world.loading;
         Error::unless_cyclic(loading.chain.iter().map(|(name, _)| name), name)?;
@@ -51,9 +52,11 @@ impl Vm {
             &loading.files,
         ) {
             (Some((_, source)), _) => Some(SourceRef::Static(source)),
-            (None, Some(files)) => {
-                files.find(name, importer.and_then(|file| file.name()))?.map(SourceRef::from)
-            }
+            (None, Some(files)) => files
+                .find(name, importer.and_then(|file| file.name()))?
+                .map(|file| file.imported_into(dialect))
+                .transpose()?
+                .map(SourceRef::from),
             (None, None) => None,
         };
         let Some(source) = source else { return Ok(()) };
@@ -62,7 +65,7 @@ impl Vm {
             let module = dictionary.child_module(ModuleId::default(), name);
             dictionary.open(module);
         });
-        let result = self.run_items(&source, &parse(source.text()));
+        let result = self.run_items(&source, &parse(&source));
         self.world().loading.chain.pop();
         if result.is_ok() {
             self.close_module();

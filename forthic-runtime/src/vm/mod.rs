@@ -1,6 +1,7 @@
 //! The machine that compiled and interpreted code share.
 
 mod cache;
+mod catching;
 pub mod compiled;
 mod hosts;
 mod interpreter;
@@ -19,7 +20,7 @@ pub(crate) use profile::Profile;
 use crate::dictionary::{Dictionary, VariableId};
 use crate::value::Zone;
 use crate::word::{Options, Word};
-use crate::{Error, ErrorKind, Result, Source, Text, Value};
+use crate::{Dialect, Error, ErrorKind, Result, Source, Text, Value};
 
 /// A Forthic machine: a stack, variables, and the words that its programs have defined.
 ///
@@ -33,6 +34,7 @@ pub struct Vm {
     /// What the flag words have set for the next word that reads flags.
     flags: Options,
     call_depth: u32,
+    dialect: Dialect,
     zone: Zone,
     /// Standard output, if there is none.
     output: Option<Box<dyn Write + Send>>,
@@ -62,6 +64,38 @@ impl Vm {
     /// After an error the stack is as it was before the call.
     pub fn run(&mut self, code: &str) -> Result<()> {
         self.attempt(|vm| vm.run_source(Source::file("<string>", code)))
+    }
+
+    #[inline]
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// Chooses the language of the programs that name none in a `# forthic:` line.
+    ///
+    /// Do this before the first one runs: the strings inside earlier definitions change too.
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+        if let Some(world) = &mut self.world {
+            world.dictionary.set_dialect(dialect);
+            world.cache = cache::Cache::default();
+        }
+    }
+
+    /// Starts a program in `dialect`. It may make a machine modern that has no definitions yet.
+    #[doc(hidden)]
+    #[inline]
+    pub fn speak(&mut self, dialect: Dialect) -> Result<()> {
+        if dialect != self.dialect {
+            if self.dialect.is_modern()
+                || self.dictionary().is_some_and(|dictionary| dictionary.definition_count() > 0)
+            {
+                return Err(Error::mixed_dialects("the program", dialect, self.dialect));
+            }
+            self.set_dialect(dialect);
+        }
+        self.world.iter_mut().for_each(|world| world.dictionary.forget_nameless_modules());
+        Ok(())
     }
 
     /// The zone of `TODAY`, `NOW` and of times that name none. It starts as the system's.
@@ -103,6 +137,7 @@ impl Vm {
     #[cold]
     fn make_world(&mut self) {
         self.world = Some(Box::default());
+        self.set_dialect(self.dialect);
         self.list_host_words();
     }
 
@@ -130,37 +165,10 @@ impl Vm {
     pub(crate) fn take_options(&mut self, word: &Word) -> Options {
         let flags = if word.reads_flags { std::mem::take(&mut self.flags) } else { Options::NONE };
         match self.stack().last() {
-            Some(Value::Options(_)) => flags.merged(Options::of(&self.pop().unwrap_or_default())),
-            _ => flags,
-        }
-    }
-
-    /// Runs `body`. If it fails, the stack and the open modules go back to what they were, and no
-    /// flag is left waiting.
-    pub(crate) fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let scope = self.dictionary().map(Dictionary::scope).unwrap_or_default();
-        let checkpoint = self.stack.checkpoint();
-        let result = body(self);
-        if result.is_ok() {
-            self.stack.commit(checkpoint);
-        } else {
-            self.stack.roll_back(checkpoint);
-            self.flags = Options::NONE;
-            if let Some(world) = &mut self.world {
-                world.dictionary.set_scope(scope);
+            Some(Value::Options(_)) => {
+                flags.merged(Options::of(&self.pop().unwrap_or_default()).in_dialect(self.dialect))
             }
-        }
-        result
-    }
-
-    /// Like [`Vm::attempt`], for a word that hands the error to the program as a value.
-    pub(crate) fn catch<T>(
-        &mut self,
-        body: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<Result<T, Value>> {
-        match self.attempt(body) {
-            Err(error) if error.is_catchable() => Ok(Err(error.to_value())),
-            other => other.map(Ok),
+            _ => flags,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The stack of values.
 
 use super::Vm;
-use crate::syntax::{Lexer, TokenKind, unclosed_bracket};
+use crate::syntax::{Fault, TokenKind, unclosed_bracket};
 use crate::{Error, ErrorKind, Record, Result, SourceRef, Value};
 
 /// A stack that can go back to a checkpoint, having copied only the values popped from below it.
@@ -38,6 +38,21 @@ impl Stack {
         self.values.truncate(self.floor);
         self.values.extend(self.journal.drain(checkpoint.journal_start..).rev());
         self.floor = checkpoint.outer_floor;
+    }
+
+    /// The height and the length of the journal, just after a checkpoint.
+    pub fn position(&self) -> (usize, usize) {
+        (self.values.len(), self.journal.len())
+    }
+
+    /// Whether the values are those of the latest checkpoint, which was taken at this position.
+    pub fn is_back_at(&self, (height, journal_start): (usize, usize)) -> bool {
+        let before = self.journal[journal_start..].iter().rev();
+        self.values.len() == height
+            && self.values[self.floor..]
+                .iter()
+                .zip(before)
+                .all(|(now, before)| now.is_identical(before))
     }
 
     /// The values, for a caller that will change only those from `height` up.
@@ -138,8 +153,7 @@ impl Vm {
 
     fn take_since_mark(&mut self) -> Result<Vec<Value>> {
         let mark = self.stack().iter().rposition(|value| matches!(value, Value::Mark));
-        let mark =
-            mark.ok_or_else(|| Error::of_word(ErrorKind::Syntax, "has no opening bracket"))?;
+        let mark = mark.ok_or(Fault::UnopenedArray)?;
         let values = self.stack.open_from(mark);
         let items = values.drain(mark + 1..).collect();
         values.pop();
@@ -171,13 +185,9 @@ impl Vm {
     #[doc(hidden)]
     pub fn finish(&self, source: SourceRef) -> Result<()> {
         let Err(error) = self.expect_no_open_array() else { return Ok(()) };
-        let bracket = unclosed_bracket(
-            source.text(),
-            |kind| kind == TokenKind::OpenArray,
-            TokenKind::CloseArray,
-        );
-        let place =
-            bracket.or_else(|| Some(Lexer::new(source.text(), 0).last()?.span)).unwrap_or_default();
+        let bracket =
+            unclosed_bracket(&source, |kind| kind == TokenKind::OpenArray, TokenKind::CloseArray);
+        let place = bracket.or_else(|| Some(source.tokens(0).last()?.span)).unwrap_or_default();
         Err(error.through(source, place.start))
     }
 }

@@ -27,6 +27,11 @@ impl Vm {
         self.dictionary()?.find_variable(&name.into()).map(|variable| self.cell(variable))
     }
 
+    /// The value of the variable `name` in the innermost open module that has one.
+    pub(crate) fn visible_value(&self, name: &Text) -> Option<&Value> {
+        self.dictionary()?.look_up_variable(name).map(|variable| self.cell(variable))
+    }
+
     #[inline]
     pub(crate) fn cell(&self, variable: VariableId) -> &Value {
         &self.variables[variable.index()]

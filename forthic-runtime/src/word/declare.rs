@@ -17,16 +17,16 @@
 /// It returns a `Result` of `()` for no output, `[Value; N]` for several, and `Value` for one,
 /// except that an output declared as just `bool`, `int` or `float` is a `bool`, `i64` or `f64`.
 ///
-/// The declaration is `append::WORD`.
+/// The declaration is `append::WORD`. A family may start with `shared: [append::WORD];`, for the
+/// words that it takes over from another.
 macro_rules! words {
-    ($(
+    ($(shared: [$($shared:expr),* $(,)?];)? $(
         $(#[doc = $doc:literal])+
         #[word($name:literal, $effect:literal $(, $setting:ident($($argument:expr),* $(,)?))* $(,)?)]
         $(#[inline$(($inline:ident))?])?
         pub fn $function:ident $parameters:tt -> $result:ty $body:block
     )*) => {
-        #[allow(dead_code)]
-        pub(super) const WORDS: &[$crate::word::Word] = &[$($function::WORD),*];
+        pub(super) const WORDS: &[$crate::word::Word] = &[$($($shared,)*)? $($function::WORD),*];
         $(
             $(#[doc = $doc])+
             $(#[inline$(($inline))?])?
@@ -76,6 +76,7 @@ macro_rules! word_function {
             Ok(())
         }
 
-        Function { name: stringify!($function), vm: VmAccess::$access, parameters: PARAMETERS, on_stack }
+        let (module, name) = (module_path!(), stringify!($function));
+        Function { module, name, vm: VmAccess::$access, parameters: PARAMETERS, on_stack }
     }};
 }

@@ -28,6 +28,8 @@ pub enum Format {
     Code,
     /// `regex`
     Regex,
+    /// `path`: a path as jq writes it.
+    Path,
     /// `timezone`
     TimeZone,
     /// `template`: text that names variables.
@@ -59,6 +61,7 @@ impl<'a> Operand<'a> {
             let (types, format) = match alternative {
                 "code" => (Types::STRING | Types::NULL, Some(Format::Code)),
                 "regex" => (Types::STRING, Some(Format::Regex)),
+                "path" => (Types::STRING, Some(Format::Path)),
                 "timezone" => (Types::STRING, Some(Format::TimeZone)),
                 "template" => (Types::STRING, Some(Format::Template)),
                 other => (

@@ -14,7 +14,7 @@ pub use effect::{Effect, Format, Operand};
 pub use options::Options;
 pub(crate) use parameter::{Arguments, Output, Parameter, stack_arguments};
 pub use parameter::{Code, Comparator, Pass, Peek};
-pub use role::{Arithmetic, Comparison, Logic, Role};
+pub use role::{Arithmetic, Comparison, Counter, Logic, LoopKind, Role};
 
 use crate::{Result, Vm};
 
@@ -40,18 +40,28 @@ pub struct Word {
     pub array_form: Option<&'static Word>,
     /// Whether this is another word's [`Word::array_form`], and so is not looked up by name.
     pub is_array_form: bool,
+    /// Whether only the compiler calls it, in place of something that a program says.
+    pub is_internal: bool,
 }
 
 /// The Rust function behind a word.
 #[derive(Clone, Copy, Debug)]
 pub struct Function {
-    /// Its name in [`crate::words`].
+    pub(crate) module: &'static str,
     pub name: &'static str,
     pub vm: VmAccess,
     /// How each parameter after the Vm is passed.
     pub parameters: &'static [Pass],
     /// Calls it with arguments from the stack, and pushes its results.
     pub on_stack: fn(&mut Vm) -> Result<()>,
+}
+
+impl Function {
+    /// The way to it from [`crate::words`].
+    pub fn path(&self) -> impl Iterator<Item = &'static str> {
+        let group = self.module.split("::").find(|name| matches!(*name, "modern" | "standard"));
+        group.into_iter().chain([self.name])
+    }
 }
 
 /// How a word's function takes the Vm.
@@ -93,6 +103,7 @@ impl Word {
             reads_flags: false,
             array_form: None,
             is_array_form: false,
+            is_internal: false,
         }
     }
 
@@ -111,6 +122,15 @@ impl Word {
 
     pub(crate) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
         Self { aliases, ..self }
+    }
+
+    /// The same word for another table.
+    pub(crate) const fn named(self, name: &'static str) -> Self {
+        Self { name, aliases: &[], ..self }
+    }
+
+    pub(crate) const fn internal(self) -> Self {
+        Self { is_internal: true, ..self }
     }
 
     pub(crate) const fn role(self, role: Role) -> Self {
@@ -148,7 +168,7 @@ impl Word {
 
 impl PartialEq for Word {
     fn eq(&self, other: &Self) -> bool {
-        self.function.name == other.function.name
+        (self.function.name, self.function.module) == (other.function.name, other.function.module)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The options of one call, from flag words or from `~>`.
 
-use crate::{Error, Record, Result, Value};
+use crate::{Dialect, Error, Record, Result, Value};
 
 /// Named settings for a word. A setting of NULL counts as absent.
 #[derive(Clone, Debug, Default)]
@@ -58,6 +58,23 @@ impl Options {
             }
             (base, overrides) => Self(base.or(overrides)),
         }
+    }
+
+    /// The options that count in `dialect`. The modern one ignores those of the wrong type.
+    pub fn in_dialect(self, dialect: Dialect) -> Self {
+        let Some(record) = self.0.as_ref().filter(|_| dialect.is_modern()) else { return self };
+        let fit = |(name, value): (&Value, &Value)| {
+            let counts = match (name.as_str()?, value) {
+                ("depth", Value::Int(depth)) => {
+                    return Some((name.clone(), Value::Int(0.max(*depth))));
+                }
+                ("depth", _) => false,
+                ("comparator" | "separator" | "null_text", _) => value.as_str().is_some(),
+                _ => value.as_bool().is_some(),
+            };
+            counts.then(|| (name.clone(), value.clone()))
+        };
+        Self(Some(record.iter().filter_map(fit).collect()))
     }
 
     pub fn comparator_code(&self) -> Option<&Value> {

@@ -2,7 +2,7 @@
 
 use super::{Options, Word};
 use crate::vm::LateCode;
-use crate::{Result, Value, Vm};
+use crate::{Dialect, Error, Result, Value, Vm};
 
 /// A code argument: it is given `IN` values and gives back `OUT`. It may use the stack below them.
 pub type Code<'a, const IN: usize, const OUT: usize> = &'a mut CodeFn<'a, IN, OUT>;
@@ -35,11 +35,13 @@ pub enum Pass {
     Options,
     /// [`Comparator`], which is not among them either.
     Comparator,
+    /// [`Dialect`], as the last parameter.
+    Dialect,
 }
 
 impl Pass {
     pub const fn is_on_stack(self) -> bool {
-        !matches!(self, Self::Options | Self::Comparator)
+        !matches!(self, Self::Options | Self::Comparator | Self::Dialect)
     }
 }
 
@@ -54,18 +56,28 @@ pub(crate) const fn stack_arguments(parameters: &[Pass]) -> usize {
 pub(crate) struct Arguments<const N: usize> {
     values: std::array::IntoIter<Value, N>,
     options: Options,
+    dialect: Dialect,
+    word: &'static Word,
 }
 
 impl<const N: usize> Arguments<N> {
     #[inline(always)]
-    pub fn take(vm: &mut Vm, word: &Word) -> Result<Self> {
+    pub fn take(vm: &mut Vm, word: &'static Word) -> Result<Self> {
         let options = if word.options.is_empty() { Options::NONE } else { vm.take_options(word) };
-        Ok(Self { values: vm.take()?.into_iter(), options })
+        Ok(Self { values: vm.take()?.into_iter(), options, dialect: vm.dialect(), word })
     }
 
     #[inline(always)]
     fn next(&mut self) -> Value {
         self.values.next().unwrap_or_default()
+    }
+
+    fn next_code(&mut self) -> Result<LateCode> {
+        match (self.next(), self.dialect.code_for_null(self.word)) {
+            (Value::Null, Some(code)) => LateCode::new(&code.into()),
+            (Value::Null, None) => Err(Error::expected("a string of code", &Value::Null)),
+            (code, _) => LateCode::new(&code),
+        }
     }
 }
 
@@ -129,7 +141,7 @@ impl<'a, const IN: usize, const OUT: usize> Parameter<'a> for Code<'a, IN, OUT> 
     type Slot = Box<CodeFn<'static, IN, OUT>>;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self::Slot> {
-        let mut code = LateCode::new(&arguments.next())?;
+        let mut code = arguments.next_code()?;
         Ok(Box::new(move |vm, inputs| code.call(vm, inputs)))
     }
 
@@ -138,9 +150,23 @@ impl<'a, const IN: usize, const OUT: usize> Parameter<'a> for Code<'a, IN, OUT> 
     }
 }
 
-fn interpreted_peek(code: &Value) -> Result<Box<PeekFn<'static>>> {
-    let mut code = LateCode::new(code)?;
-    Ok(Box::new(move |vm, item| code.call(vm, [item.clone()]).map(|[result]| result)))
+impl Parameter<'_> for Dialect {
+    const PASS: Pass = Pass::Dialect;
+    type Slot = Self;
+
+    #[inline(always)]
+    fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self> {
+        Ok(arguments.dialect)
+    }
+
+    #[inline(always)]
+    fn lend(slot: &mut Self) -> Self {
+        *slot
+    }
+}
+
+fn interpreted_peek(mut code: LateCode) -> Box<PeekFn<'static>> {
+    Box::new(move |vm, item| code.call(vm, [item.clone()]).map(|[result]| result))
 }
 
 impl<'a> Parameter<'a> for Peek<'a> {
@@ -148,7 +174,7 @@ impl<'a> Parameter<'a> for Peek<'a> {
     type Slot = Box<PeekFn<'static>>;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self::Slot> {
-        interpreted_peek(&arguments.next())
+        arguments.next_code().map(interpreted_peek)
     }
 
     fn lend(slot: &'a mut Self::Slot) -> Self {
@@ -161,7 +187,12 @@ impl<'a> Parameter<'a> for Comparator<'a> {
     type Slot = Option<Box<PeekFn<'static>>>;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self::Slot> {
-        arguments.options.comparator_code().map(interpreted_peek).transpose()
+        Ok(arguments
+            .options
+            .comparator_code()
+            .map(LateCode::new)
+            .transpose()?
+            .map(interpreted_peek))
     }
 
     fn lend(slot: &'a mut Self::Slot) -> Self {

@@ -1,6 +1,7 @@
 //! The words that the compiler treats specially.
 
 use super::Word;
+use crate::number::Numeric;
 
 /// What a word means to the compiler. A `Plain` word needs no support there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,8 @@ pub enum Role {
     Options,
 
     Fetch,
+    /// The modern `@`, which makes no variable.
+    Lookup,
     /// Stores, then leaves this one of its inputs.
     Store {
         leaves: Option<usize>,
@@ -33,6 +36,16 @@ pub enum Role {
 
     Interpret,
     IfRun,
+    When,
+    /// `IF`, which picks one of two values.
+    Choose,
+    /// Runs its code on the stack again and again.
+    Loop(LoopKind),
+    Try,
+    /// `JQ@` and its kin. This other word takes the path already parsed.
+    Path(&'static Word),
+    /// The modern `INTERPOLATE`, or `PRINT`, whose template the compiler fills in with this word.
+    Template(&'static Word),
     /// Runs its code at most once, and gives the code's result or its own first input.
     OrElse,
     /// Runs its code many times, and leaves what the code leaves.
@@ -70,6 +83,19 @@ pub enum Arithmetic {
     Modulo,
 }
 
+impl Arithmetic {
+    #[inline(always)]
+    pub(crate) fn apply<N: Numeric>(self, a: N, b: N) -> Option<N> {
+        match self {
+            Self::Add => a.plus(b),
+            Self::Subtract => a.minus(b),
+            Self::Multiply => a.times(b),
+            Self::Divide => a.over(b),
+            Self::Modulo => a.modulo(b),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Equal,
@@ -85,4 +111,24 @@ pub enum Logic {
     And,
     Or,
     Not,
+}
+
+/// The shape of a loop. Its counter's arguments come first, and then its code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LoopKind {
+    pub counter: Counter,
+    /// For each piece of code in turn: whether it gives a truth, and which one ends the loop.
+    pub exits: &'static [Option<bool>],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counter {
+    /// A number of rounds.
+    Rounds,
+}
+
+impl Counter {
+    pub fn inputs(self) -> usize {
+        1
+    }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::numbers::to_int;
 use super::sorting::{entries_by_key, total_order};
 use crate::word::{Options, Peek};
-use crate::{Error, Record, Result, Value, Vm, limits};
+use crate::{Dialect, Error, Record, Result, Value, Vm, limits};
 
 /// The items of an array, or the values of a record in the order of its sorted keys.
 pub(super) fn in_order(items: &Value) -> Result<Cow<'_, [Value]>> {
@@ -56,14 +56,16 @@ fn slice_record(record: &Record, start: i128, end: i128) -> Record {
 }
 
 /// The index of the first item, counting from `from`, that passes `test`.
-fn first_passing(
+#[inline(always)]
+pub(super) fn first_passing(
     vm: &mut Vm,
     items: &[Value],
     from: usize,
     test: Peek<'_>,
+    dialect: Dialect,
 ) -> Result<Option<usize>> {
     for (index, item) in items.iter().enumerate().skip(from) {
-        if test(vm, item)?.is_truthy() {
+        if dialect.is_true(&test(vm, item)?) {
             return Ok(Some(index));
         }
     }
@@ -222,8 +224,8 @@ words!(
     )]
     pub fn range(vm: &mut Vm, items: &Value, starts: Peek<'_>, ends: Peek<'_>) -> Result<Value> {
         let items = items.expect_values()?;
-        let start = first_passing(vm, items, 0, starts)?;
-        let end = first_passing(vm, items, start.unwrap_or(items.len()), ends)?;
+        let start = first_passing(vm, items, 0, starts, Dialect::Default)?;
+        let end = first_passing(vm, items, start.unwrap_or(items.len()), ends, Dialect::Default)?;
         Ok(vec![start.into(), end.into()].into())
     }
 );

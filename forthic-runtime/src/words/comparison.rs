@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::word::{Comparison, Logic, Role};
-use crate::{Result, Value};
+use crate::{Dialect, Result, Value};
 
 /// Whether the order of `a` and `b` passes `test`, or NULL if either is NULL.
 #[inline(always)]
@@ -24,8 +24,8 @@ words!(
         role(Role::Comparison(Comparison::Equal))
     )]
     #[inline]
-    pub fn equal(a: &Value, b: &Value) -> Result<bool> {
-        Ok(a.equals(b))
+    pub fn equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
+        Ok(dialect.equal(a, b))
     }
 
     /// Tells whether two values differ.
@@ -36,8 +36,8 @@ words!(
         role(Role::Comparison(Comparison::NotEqual))
     )]
     #[inline]
-    pub fn not_equal(a: &Value, b: &Value) -> Result<bool> {
-        Ok(!a.equals(b))
+    pub fn not_equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
+        Ok(!dialect.equal(a, b))
     }
 
     /// Tells whether `a` comes before `b`. Numbers, strings, dates, times and arrays each have an
@@ -90,7 +90,13 @@ words!(
     }
 
     /// Tells whether both values are true.
-    #[word("AND", "( a b -- both:bool )", example("TRUE 0 AND", "[false]"), or_on_array(&all_true::WORD), role(Role::Logic(Logic::And)))]
+    #[word(
+        "AND",
+        "( a b -- both:bool )",
+        example("TRUE 0 AND", "[false]"),
+        or_on_array(&all_true::WORD),
+        role(Role::Logic(Logic::And))
+    )]
     #[inline]
     pub fn and(a: &Value, b: &Value) -> Result<bool> {
         Ok(a.is_truthy() && b.is_truthy())
@@ -108,7 +114,13 @@ words!(
     }
 
     /// Tells whether either value is true.
-    #[word("OR", "( a b -- either:bool )", example("NULL 3 OR", "[true]"), or_on_array(&any_true::WORD), role(Role::Logic(Logic::Or)))]
+    #[word(
+        "OR",
+        "( a b -- either:bool )",
+        example("NULL 3 OR", "[true]"),
+        or_on_array(&any_true::WORD),
+        role(Role::Logic(Logic::Or))
+    )]
     #[inline]
     pub fn or(a: &Value, b: &Value) -> Result<bool> {
         Ok(a.is_truthy() || b.is_truthy())
@@ -125,15 +137,15 @@ words!(
         Ok(values.expect_items()?.iter().any(Value::is_truthy))
     }
 
-    /// Tells whether a value is false: NULL, FALSE, zero or empty.
+    /// Tells whether a value is false.
     #[word(
         "NOT",
         "( value -- opposite:bool )",
-        example("[] NOT", "[true]"),
+        example("0 NOT", "[true]"),
         role(Role::Logic(Logic::Not))
     )]
     #[inline]
-    pub fn not(value: &Value) -> Result<bool> {
-        Ok(!value.is_truthy())
+    pub fn not(value: &Value, dialect: Dialect) -> Result<bool> {
+        Ok(!dialect.is_true(value))
     }
 );

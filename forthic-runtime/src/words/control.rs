@@ -39,7 +39,7 @@ words!(
     )]
     pub fn if_run(vm: &mut Vm, condition: &Value, then: &Value, otherwise: &Value) -> Result<()> {
         let (taken, skipped) =
-            if condition.is_truthy() { (then, otherwise) } else { (otherwise, then) };
+            if vm.dialect().is_true(condition) { (then, otherwise) } else { (otherwise, then) };
         if !matches!(skipped, Value::Text(_)) {
             LateCode::new(skipped)?;
         }

@@ -120,7 +120,7 @@ words!(
     }
 
     /// Gives the current date in the program's time zone.
-    #[word("TODAY", "( -- date:date )", example("TODAY 2020-01-01 >", "[true]"), impure())]
+    #[word("TODAY", "( -- date:date )", example("TODAY DATE>STR '2020' >", "[true]"), impure())]
     pub fn today(vm: &Vm) -> Result<Value> {
         Ok(current_date(vm).into())
     }

@@ -6,11 +6,13 @@ use super::arithmetic::number_or_null;
 use super::markdown;
 use super::strings::text_or_empty;
 use crate::number::Number;
-use crate::{Error, Result, Value, json};
+use crate::{Dialect, Error, Result, Value, json};
+
+pub(super) const ESCAPED_IN_URLS: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// A space is left out, since it becomes `+`.
-const ESCAPED_IN_QUERIES: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b' ');
+const ESCAPED_IN_QUERIES: &AsciiSet = &ESCAPED_IN_URLS.remove(b' ');
 
 /// No float has more decimals than this.
 const MOST_DECIMALS: usize = 1074;
@@ -20,10 +22,10 @@ words!(
     #[word(
         ">JSON",
         "( value -- json:string )",
-        example("{'a' [1 NULL]} >JSON", r#"["{\"a\":[1,null]}"]"#)
+        example("[['a' [1 NULL]]] REC >JSON", r#"["{\"a\":[1,null]}"]"#)
     )]
-    pub fn to_json(value: &Value) -> Result<Value> {
-        json::to_string(value).map(Value::from)
+    pub fn to_json(value: &Value, dialect: Dialect) -> Result<Value> {
+        dialect.json_of(value).map(Value::from)
     }
 
     /// Reads JSON. Objects keep the order of their keys.

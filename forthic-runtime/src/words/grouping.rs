@@ -2,11 +2,11 @@
 
 use std::mem::take;
 
-use super::groups::{Groups, count_by, count_by_field};
+use super::groups::Groups;
 use super::iteration::{open, perform_phrase};
 use super::with_key;
 use crate::word::{Options, Peek, Role};
-use crate::{Error, Record, Result, Value, Vm};
+use crate::{Dialect, Error, Record, Result, Value, Vm};
 
 /// The value of `field` in an item that must be a record or NULL.
 #[inline]
@@ -43,7 +43,7 @@ words!(
         ), role(Role::Group(&count_by_field::WORD))
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
-        Groups::<Vec<Value>>::by_field(records, field)
+        Groups::<Vec<Value>>::by_field(records, field.expect_key()?, Dialect::Default)
     }
 
     /// Groups items by the key that the code gives for each.
@@ -55,7 +55,7 @@ words!(
     )]
     #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
-        Groups::<Vec<Value>>::by_code(vm, items, key, options)
+        Groups::<Vec<Value>>::by_code(vm, items, key, options, Dialect::Default)
     }
 
     /// Stands for `!WITH-KEY GROUP-BY`.
@@ -114,5 +114,24 @@ words!(
             }
         };
         Ok(items.chunks_mut(size).enumerate().map(group).collect())
+    }
+
+    /// What `GROUP-BY "LENGTH" MAP` gives.
+    #[word("GROUP-BY", "( items key:code -- counts:record )", flags(&["with_key"]), internal())]
+    #[inline(always)]
+    pub fn count_by(
+        vm: &mut Vm,
+        items: Value,
+        key: Peek<'_>,
+        options: &Options,
+        dialect: Dialect,
+    ) -> Result<Value> {
+        Groups::<i64>::by_code(vm, items, key, options, dialect)
+    }
+
+    /// What `GROUP-BY-FIELD "LENGTH" MAP` gives.
+    #[word("GROUP-BY-FIELD", "( records:container field -- counts:record )", internal())]
+    pub fn count_by_field(records: Value, field: &Value) -> Result<Value> {
+        Groups::<i64>::by_field(records, field.expect_key()?, Dialect::Default)
     }
 );

@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use super::grouping::field_of;
 use super::iteration::{Visitor, open};
 use crate::word::{Options, Peek};
-use crate::{Record, Result, Text, Value, Vm};
+use crate::{Dialect, Error, Record, Result, Text, Value, Vm};
 
 /// What is kept of the items under one key.
 pub(super) trait Group: Default + Into<Value> {
@@ -59,6 +59,15 @@ impl<G: Group> Groups<G> {
         Ok(&mut self.groups[index].1)
     }
 
+    #[inline(always)]
+    fn under_key_of(&mut self, value: &Value, dialect: Dialect) -> Result<&mut G> {
+        if dialect.is_modern() && value.as_str().is_none() {
+            self.under(&dialect.key(value)?)
+        } else {
+            self.under(value)
+        }
+    }
+
     #[inline(never)]
     fn open(&mut self, hash: u64, key: &Value) -> Result<usize> {
         let index = self.groups.len();
@@ -72,18 +81,26 @@ impl<G: Group> Groups<G> {
         self.groups.into_iter().map(|(key, group)| (key, group.into())).collect::<Record>().into()
     }
 
-    pub fn by_field(records: Value, field: &Value) -> Result<Value> {
-        let field = field.expect_key()?;
-        let missing = Value::Text(Text::default());
+    #[inline]
+    pub fn by_field(records: Value, field: &Value, dialect: Dialect) -> Result<Value> {
+        let missing = if dialect.is_modern() { Value::Null } else { Value::Text(Text::default()) };
         let mut groups = Self::default();
         for item in records.into_values()? {
-            match field_of(&item, field)?.filter(|key| !key.is_null()).unwrap_or(&missing) {
+            let key = match &item {
+                Value::Record(record) => record.get(field),
+                Value::Null if dialect.is_modern() => {
+                    return Err(Error::expected("a record", &item));
+                }
+                _ if dialect.is_modern() => None,
+                other => field_of(other, field)?,
+            };
+            match key.filter(|key| !key.is_null()).unwrap_or(&missing) {
                 Value::Array(keys) => {
                     for key in keys.iter() {
-                        groups.under(key)?.add(item.clone());
+                        groups.under_key_of(key, dialect)?.add(item.clone());
                     }
                 }
-                key => groups.under(key)?.add(item),
+                key => groups.under_key_of(key, dialect)?.add(item),
             }
         }
         Ok(groups.into_record())
@@ -95,31 +112,19 @@ impl<G: Group> Groups<G> {
         mut items: Value,
         key: Peek<'_>,
         options: &Options,
+        dialect: Dialect,
     ) -> Result<Value> {
+        if dialect.is_modern() && items.as_values().is_none() {
+            return Ok(Record::new().into());
+        }
         let (items, key_at) = open(&mut items)?;
         let mut visitor = Visitor::keyed(options);
         let mut groups = Self::default();
         for (index, item) in items.iter_mut().enumerate() {
             let key = visitor.visit(vm, || key_at(index), |vm| key(vm, item))?;
-            groups.under(&key)?.add(std::mem::take(item));
+            groups.under_key_of(&key, dialect)?.add(std::mem::take(item));
             key.discard();
         }
         Ok(groups.into_record())
     }
 }
-
-// No program can name these. The compiler calls them for a grouping word and a `"LENGTH" MAP`.
-words!(
-    /// What `GROUP-BY "LENGTH" MAP` gives.
-    #[word("GROUP-BY", "( items:container key:code -- counts:record )", flags(&["with_key"]))]
-    #[inline(always)]
-    pub fn count_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
-        Groups::<i64>::by_code(vm, items, key, options)
-    }
-
-    /// What `GROUP-BY-FIELD "LENGTH" MAP` gives.
-    #[word("GROUP-BY-FIELD", "( records:container field -- counts:record )")]
-    pub fn count_by_field(records: Value, field: &Value) -> Result<Value> {
-        Groups::<i64>::by_field(records, field)
-    }
-);

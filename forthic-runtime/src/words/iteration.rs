@@ -5,7 +5,7 @@
 use super::with_key;
 use crate::limits::descend;
 use crate::word::{Code, Options, Peek, Role, Word};
-use crate::{Record, Result, Value, Vm};
+use crate::{Dialect, Record, Result, Value, Vm};
 
 /// Applies the options `with_key` and `push_error` to each run of a word's code.
 pub(super) struct Visitor {
@@ -162,11 +162,17 @@ words!(
         role(Role::Select)
     )]
     #[inline(always)]
-    pub fn select(vm: &mut Vm, items: &Value, test: Peek<'_>, options: &Options) -> Result<Value> {
+    pub fn select(
+        vm: &mut Vm,
+        items: &Value,
+        test: Peek<'_>,
+        options: &Options,
+        dialect: Dialect,
+    ) -> Result<Value> {
         let mut visitor = Visitor::keyed(options);
         let (mut keys, mut kept) = (Vec::new(), Vec::new());
         for (index, item) in items.expect_values()?.iter().enumerate() {
-            if visitor.visit(vm, || items.key_at(index), |vm| test(vm, item))?.is_truthy() {
+            if dialect.is_true(&visitor.visit(vm, || items.key_at(index), |vm| test(vm, item))?) {
                 keys.extend(items.as_record().map(|_| items.key_at(index)));
                 kept.push(item.clone());
             }

@@ -4,20 +4,34 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
+use crate::Dialect;
 use crate::word::Word;
 
 /// Words that belong together, as the reference lists them.
 #[derive(Clone, Copy, Debug)]
 pub struct Family {
     pub title: &'static str,
-    pub words: &'static [Word],
+    /// The module that a program can import them from, if there is one.
+    pub module: &'static str,
+    declared: &'static [Word],
+}
+
+impl Family {
+    /// Array forms included.
+    pub fn words(&self) -> impl Iterator<Item = &'static Word> + use<> {
+        self.declared.iter().filter(|word| !word.is_internal)
+    }
 }
 
 macro_rules! families {
-    ($($module:ident: $title:literal,)*) => {
-        $(pub use $module::*;)*
+    ($($file:ident: $title:literal $(in $module:literal)?,)*) => {
+        $(pub use $file::*;)*
 
-        pub const FAMILIES: &[Family] = &[$(Family { title: $title, words: $module::WORDS }),*];
+        pub const FAMILIES: &[$crate::words::Family] = &[$($crate::words::Family {
+            title: $title,
+            module: concat!($($module)?),
+            declared: $file::WORDS,
+        }),*];
     };
 }
 
@@ -33,6 +47,7 @@ mod grouping;
 mod groups;
 mod iteration;
 mod markdown;
+pub mod modern;
 mod modules;
 mod numbers;
 mod printing;
@@ -55,8 +70,6 @@ mod updates;
 mod variables;
 
 pub use template::template_variables;
-
-pub use groups::{count_by, count_by_field};
 
 families! {
     stack: "Stack",
@@ -94,20 +107,52 @@ families! {
     profiling: "Profiling",
 }
 
-/// Every word, array forms included.
-pub fn all() -> impl Iterator<Item = &'static Word> {
-    FAMILIES.iter().flat_map(|family| family.words)
+/// The families that were written for `dialect`.
+pub fn families(dialect: Dialect) -> &'static [Family] {
+    if dialect.is_modern() { modern::FAMILIES } else { FAMILIES }
 }
 
-/// Every name and alias, with its word.
-pub fn names() -> impl Iterator<Item = (&'static str, &'static Word)> {
+/// Every declaration, array forms included, with the dialect of its example.
+pub fn all() -> impl Iterator<Item = (Dialect, &'static Word)> {
+    let of =
+        |dialect| families(dialect).iter().flat_map(Family::words).map(move |word| (dialect, word));
+    Dialect::ALL.into_iter().flat_map(of)
+}
+
+/// The names and aliases that were declared for `dialect`.
+pub fn own_names(dialect: Dialect) -> impl Iterator<Item = (&'static str, &'static Word)> {
     let spellings = |word: &'static Word| {
         [word.name].into_iter().chain(word.aliases.iter().copied()).map(move |name| (name, word))
     };
-    all().filter(|word| !word.is_array_form).flat_map(spellings)
+    families(dialect)
+        .iter()
+        .flat_map(Family::words)
+        .filter(|word| !word.is_array_form)
+        .flat_map(spellings)
 }
 
-pub fn find(name: &str) -> Option<&'static Word> {
-    static BY_NAME: LazyLock<HashMap<&str, &Word>> = LazyLock::new(|| names().collect());
-    BY_NAME.get(name).copied()
+/// The default dialect also has each modern word whose name it does not use itself.
+fn table(dialect: Dialect) -> &'static HashMap<&'static str, &'static Word> {
+    type Table = LazyLock<HashMap<&'static str, &'static Word>>;
+    static MODERN: Table = LazyLock::new(|| own_names(Dialect::Modern).collect());
+    static DEFAULT: Table =
+        LazyLock::new(|| own_names(Dialect::Modern).chain(own_names(Dialect::Default)).collect());
+    if dialect.is_modern() { &MODERN } else { &DEFAULT }
+}
+
+/// Every name that needs no import, in no order.
+pub fn names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
+    table(dialect).keys().copied()
+}
+
+pub fn find(name: &str, dialect: Dialect) -> Option<&'static Word> {
+    table(dialect).get(name).copied()
+}
+
+/// The words of the built-in module `name`.
+pub fn of_module(name: &str, dialect: Dialect) -> impl Iterator<Item = &'static Word> {
+    families(dialect)
+        .iter()
+        .filter(move |family| family.module == name && !name.is_empty())
+        .flat_map(Family::words)
 }

@@ -2,11 +2,11 @@
 
 use super::arithmetic::number_or_null;
 use crate::number::{Number, Numeric};
-use crate::{Error, Result, Value};
+use crate::{Dialect, Error, Result, Value};
 
 /// Drops the fraction.
 #[inline]
-fn truncate(number: f64) -> Result<i64> {
+pub(super) fn truncate(number: f64) -> Result<i64> {
     const LIMIT: f64 = -(i64::MIN as f64);
     match number {
         _ if (-LIMIT..LIMIT).contains(&number) => Ok(number as i64),
@@ -36,11 +36,11 @@ fn read_int(text: &str) -> Result<i64> {
 }
 
 words!(
-    /// Tells whether a value is true: all are but NULL, FALSE, zero and what is empty.
-    #[word(">BOOL", "( value -- truth:bool )", example("'no' >BOOL  [] >BOOL", "[true,false]"))]
+    /// Tells whether a value is true.
+    #[word(">BOOL", "( value -- truth:bool )", example("'no' >BOOL  '' >BOOL", "[true,false]"))]
     #[inline]
-    pub fn to_bool(value: &Value) -> Result<bool> {
-        Ok(value.is_truthy())
+    pub fn to_bool(value: &Value, dialect: Dialect) -> Result<bool> {
+        Ok(dialect.is_true(value))
     }
 
     /// Makes an integer of a number or its text, dropping any fraction. NULL gives 0, and a

@@ -3,9 +3,9 @@
 use super::strings::text_or_empty;
 use super::template::{Part, parts};
 use crate::word::Options;
-use crate::{Error, ErrorKind, Result, Value, Vm, json, limits};
+use crate::{Error, ErrorKind, Result, Value, Vm, json};
 
-const STYLE_OPTIONS: &[&str] = &["separator", "null_text", "json"];
+pub(super) const STYLE_OPTIONS: &[&str] = &["separator", "null_text", "json"];
 
 /// How values are shown.
 struct Style<'a> {
@@ -59,35 +59,12 @@ impl<'a> Style<'a> {
     }
 }
 
-/// Writes JSON with an entry on each line.
-fn write_indented(out: &mut String, value: &Value, depth: usize) -> Result<()> {
-    let (open, close) = match value {
-        Value::Array(items) if !items.is_empty() => ('[', ']'),
-        Value::Record(record) if !record.is_empty() => ('{', '}'),
-        _ => return json::write(out, value),
-    };
-    let new_line = |out: &mut String, after: Option<char>, depth| {
-        out.extend(after.into_iter().chain(['\n']).chain(std::iter::repeat_n(' ', 2 * depth)));
-    };
-    for (index, item) in value.expect_values()?.iter().enumerate() {
-        new_line(out, Some(if index == 0 { open } else { ',' }), depth + 1);
-        if value.as_record().is_some() {
-            json::write(out, &value.key_at(index).to_string().into())?;
-            out.push_str(": ");
-        }
-        limits::descend(depth, || write_indented(out, item, depth + 1))?;
-    }
-    new_line(out, None, depth);
-    out.push(close);
-    Ok(())
-}
-
-fn print_and_stop(vm: &mut Vm, text: &str) -> Result<()> {
+pub(super) fn print_and_stop(vm: &mut Vm, text: &str) -> Result<()> {
     vm.print_line(text)?;
     Err(Error::of_word(ErrorKind::Stopped, "stopped the program"))
 }
 
-const EMPTY_STACK: &str = "<STACK EMPTY>";
+pub(super) const EMPTY_STACK: &str = "<STACK EMPTY>";
 
 words!(
     /// Replaces each `.name` at the start of the string or after white space with that variable of
@@ -139,8 +116,7 @@ words!(
         impure()
     )]
     pub fn dump_stack(vm: &mut Vm) -> Result<()> {
-        let mut text = String::new();
-        write_indented(&mut text, &vm.stack().iter().rev().cloned().collect(), 0)?;
+        let text = json::indented(vm.dialect(), &vm.stack().iter().rev().cloned().collect())?;
         print_and_stop(vm, &text)
     }
 

@@ -12,10 +12,6 @@ fn intervals(vm: &Vm) -> impl Iterator<Item = (&Value, f64, f64)> {
     })
 }
 
-fn record_of<const N: usize>(fields: [(&str, Value); N]) -> Value {
-    fields.into_iter().map(|(name, value)| (name.into(), value)).collect::<Record>().into()
-}
-
 words!(
     /// Starts counting the words that run, and forgets any earlier profile.
     #[word(
@@ -84,9 +80,14 @@ words!(
         let counts: Record =
             counts.map(|(word, count)| (word.clone().into(), count.into())).collect();
         let timestamps = intervals(vm).map(|(label, time, delta)| {
-            record_of([("label", label.clone()), ("time", time.into()), ("delta", delta.into())])
+            Value::from(Record::of([
+                ("label", label.clone()),
+                ("time", time.into()),
+                ("delta", delta.into()),
+            ]))
         });
-        Ok(record_of([("word_counts", counts.into()), ("timestamps", timestamps.collect())]))
+        Ok(Record::of([("word_counts", counts.into()), ("timestamps", timestamps.collect())])
+            .into())
     }
 
     /// Gives the latest profile as text.

@@ -24,6 +24,21 @@ impl Value {
         }
     }
 
+    /// What the modern `REC@` finds: only strings are keys there.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn member(&self, field: &Self) -> &Self {
+        match field {
+            Self::Text(_) => self.child(field),
+            Self::Array(path)
+                if self.as_record().is_some() && path.iter().all(|key| key.as_str().is_some()) =>
+            {
+                self.descendant(path)
+            }
+            _ => &NULL,
+        }
+    }
+
     fn descendant(&self, path: &[Self]) -> &Self {
         path.iter().fold(self, Self::child)
     }

@@ -3,7 +3,7 @@
 use super::sorting::sorted_by;
 use super::updates::expect_position;
 use crate::word::{Code, Options};
-use crate::{Array, Error, Record, Result, Value, Vm, limits};
+use crate::{Array, Dialect, Error, Record, Result, Value, Vm, limits};
 
 /// Two containers of one kind. NULL, or an empty one, takes the other's kind.
 pub(super) enum Pair<'a> {
@@ -28,7 +28,7 @@ impl<'a> Pair<'a> {
     }
 
     /// Combines each item on the left with the one at the same index or key, or else with NULL.
-    fn zip(self, mut combine: impl FnMut([Value; 2]) -> Result<Value>) -> Result<Value> {
+    pub fn zip(self, mut combine: impl FnMut([Value; 2]) -> Result<Value>) -> Result<Value> {
         let mut join =
             |left: &Value, right: Option<&Value>| combine([left.clone(), right.cloned().into()]);
         match self {
@@ -72,6 +72,8 @@ fn flatten_array(items: Array, depth: usize) -> Result<Value> {
 }
 
 struct RecordFlattener {
+    /// Whether a record without entries stays, as a value.
+    keeps_empty: bool,
     depth: usize,
     /// The keys that lead to the record at hand, each followed by a tab.
     path: String,
@@ -85,7 +87,9 @@ impl RecordFlattener {
             self.path.truncate(prefix);
             key.write_text(&mut self.path)?;
             match value {
-                Value::Record(inner) if level < self.depth => {
+                Value::Record(inner)
+                    if level < self.depth && !(self.keeps_empty && inner.is_empty()) =>
+                {
                     self.path.push('\t');
                     limits::descend(level, || self.add(inner, level + 1))?;
                 }
@@ -157,7 +161,7 @@ words!(
             return Ok(relabelled.into());
         }
         let labels: Vec<_> = relabelled.keys().cloned().collect();
-        sorted_by(relabelled.into_parts().1, &labels).map(Value::from)
+        sorted_by(relabelled.into_parts().1, &labels, Dialect::Default).map(Value::from)
     }
 
     /// Swaps the outer and inner keys of a record of records.
@@ -184,13 +188,17 @@ words!(
         example("[1 [2 [3]]] FLATTEN  {'a' {'b' 1}} FLATTEN", r#"[[1,2,3],{"a\tb":1}]"#),
         flags(&["depth"])
     )]
-    pub fn flatten(nested: Value, options: &Options) -> Result<Value> {
+    pub fn flatten(nested: Value, options: &Options, dialect: Dialect) -> Result<Value> {
         let depth = options.depth()?.unwrap_or(usize::MAX);
         match nested {
             Value::Array(items) => flatten_array(items, depth),
             Value::Record(record) => {
-                let mut flattener =
-                    RecordFlattener { depth, path: String::new(), flat: Record::new() };
+                let mut flattener = RecordFlattener {
+                    keeps_empty: dialect.is_modern(),
+                    depth,
+                    path: String::new(),
+                    flat: Record::new(),
+                };
                 flattener.add(&record, 0)?;
                 Ok(flattener.flat.into())
             }

@@ -5,16 +5,16 @@ use std::hash::{Hash, Hasher};
 use foldhash::{HashSet, HashSetExt};
 
 use super::reshaping::Pair;
-use crate::{Error, Record, Result, Value};
+use crate::{Dialect, Error, Record, Result, Value};
 
-/// A value in a set. It matches what `==` calls equal, and NaN matches itself.
+/// A value in a set. It matches what `==` calls equal, and in the default dialect NaN matches itself.
 #[derive(Clone, Copy)]
-struct Member<'a>(&'a Value);
+struct Member<'a>(&'a Value, Dialect);
 
 impl PartialEq for Member<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.0.equals(other.0) || self.0 == other.0
+        self.1.equal(self.0, other.0) || (!self.1.is_modern() && self.0 == other.0)
     }
 }
 
@@ -28,28 +28,29 @@ impl Hash for Member<'_> {
 }
 
 /// A test for being among `items`.
-fn among<'a>(items: &'a [Value]) -> impl Fn(&Value) -> bool + 'a {
+pub(super) fn among<'a>(items: &'a [Value], dialect: Dialect) -> impl Fn(&Value) -> bool + 'a {
     /// Up to this many items, a scan is faster than building a set.
     const FEW: usize = 8;
-    let set = (items.len() > FEW).then(|| items.iter().map(Member).collect::<HashSet<_>>());
+    let set = (items.len() > FEW)
+        .then(|| items.iter().map(|item| Member(item, dialect)).collect::<HashSet<_>>());
     move |value| match &set {
-        Some(set) => set.contains(&Member(value)),
-        None => items.iter().any(|item| Member(item) == Member(value)),
+        Some(set) => set.contains(&Member(value, dialect)),
+        None => items.iter().any(|item| Member(item, dialect) == Member(value, dialect)),
     }
 }
 
 /// A test that each distinct value passes once.
-fn first_seen<'a>() -> impl FnMut(&'a Value) -> bool {
+pub(super) fn first_seen<'a>(dialect: Dialect) -> impl FnMut(&'a Value) -> bool {
     let mut seen = HashSet::new();
-    move |value| seen.insert(Member(value))
+    move |value| seen.insert(Member(value, dialect))
 }
 
 fn distinct<'a>(items: impl Iterator<Item = &'a Value>) -> Value {
-    let mut is_new = first_seen();
+    let mut is_new = first_seen(Dialect::Default);
     items.filter(|item| is_new(item)).cloned().collect()
 }
 
-fn record_of<'a>(entries: impl Iterator<Item = (&'a Value, &'a Value)>) -> Value {
+pub(super) fn record_of<'a>(entries: impl Iterator<Item = (&'a Value, &'a Value)>) -> Value {
     entries.map(|(key, value)| (key.clone(), value.clone())).collect::<Record>().into()
 }
 
@@ -59,7 +60,7 @@ fn presence<'a>(items: &'a Value, wanted: &'a Value) -> Result<impl Iterator<Ite
         Value::Record(_) => Ok(&[][..]),
         other => other.expect_values(),
     };
-    let is_listed = among(listed(items)?);
+    let is_listed = among(listed(items)?, Dialect::Default);
     let wanted =
         listed(wanted)?.iter().chain(wanted.as_record().into_iter().flat_map(Record::keys));
     Ok(wanted.map(move |member| match items {
@@ -79,7 +80,7 @@ words!(
         Ok(match items {
             Value::Null => Value::Null,
             Value::Record(record) => {
-                let mut is_new = first_seen();
+                let mut is_new = first_seen(Dialect::Default);
                 record_of(record.iter().filter(|(_, value)| is_new(value)))
             }
             other => distinct(other.expect_values()?.iter()),
@@ -112,7 +113,7 @@ words!(
     pub fn intersection(left: &Value, right: &Value) -> Result<Value> {
         Ok(match Pair::of(left, right)? {
             Pair::Arrays(left, right) => {
-                let is_shared = among(right);
+                let is_shared = among(right, Dialect::Default);
                 distinct(left.iter().filter(|item| is_shared(item)))
             }
             Pair::Records(left, right) => {
@@ -131,7 +132,7 @@ words!(
     pub fn difference(left: &Value, right: &Value) -> Result<Value> {
         Ok(match Pair::of(left, right)? {
             Pair::Arrays(left, right) => {
-                let is_shared = among(right);
+                let is_shared = among(right, Dialect::Default);
                 left.iter().filter(|item| !is_shared(item)).cloned().collect()
             }
             Pair::Records(left, right) => {

@@ -8,7 +8,7 @@ use super::comparator;
 use super::iteration::{Visitor, perform_phrase};
 use crate::limits::with_stack;
 use crate::word::{Comparator, Options, Role};
-use crate::{Error, Record, Result, Value, Vm};
+use crate::{Dialect, Error, Record, Result, Value, Vm};
 
 /// Extends [`Value::compare`] to every pair of values, because a sort may panic without a total
 /// order. Kinds are kept apart, and NULL comes last.
@@ -33,6 +33,20 @@ pub(super) fn total_order(a: &Value, b: &Value) -> Ordering {
         _ if rank(a) >= UNORDERED => Ordering::Equal,
         _ => a.compare(b).ok().flatten().unwrap_or(Ordering::Equal),
     })
+}
+
+/// The modern dialect orders all values: by kind first, and containers by nothing else.
+pub(super) fn modern_order(a: &Value, b: &Value) -> Ordering {
+    let rank = |value: &Value| match value {
+        Value::Bool(_) => 0,
+        Value::Array(_) => 2,
+        Value::Record(_) => 3,
+        Value::Null => 4,
+        _ => 1,
+    };
+    rank(a)
+        .cmp(&rank(b))
+        .then_with(|| if rank(a) < 2 { total_order(a, b) } else { Ordering::Equal })
 }
 
 pub(super) fn entries_by_key(record: &Record) -> Vec<(&Value, &Value)> {
@@ -72,7 +86,7 @@ fn native_order<'a, K: Ord>(
 }
 
 /// The indices of `keys` in sorted order. Equal keys keep their order.
-fn order_of(keys: &[Value]) -> Result<Vec<usize>> {
+fn order_of(keys: &[Value], dialect: Dialect) -> Result<Vec<usize>> {
     let native = native_order(keys, int_key)
         .or_else(|| native_order(keys, float_key))
         .or_else(|| native_order(keys, text_key));
@@ -80,6 +94,10 @@ fn order_of(keys: &[Value]) -> Result<Vec<usize>> {
         return Ok(order);
     }
     let mut order: Vec<usize> = (0..keys.len()).collect();
+    if dialect.is_modern() {
+        order.sort_by(|&a, &b| modern_order(&keys[a], &keys[b]));
+        return Ok(order);
+    }
     order.sort_by(|&a, &b| total_order(&keys[a], &keys[b]));
     // If some keys have no order between them, two such keys are now neighbours.
     for pair in order.windows(2).filter(|pair| !keys[pair[1]].is_null()) {
@@ -93,18 +111,18 @@ fn arranged(mut items: Vec<Value>, order: Vec<usize>) -> Vec<Value> {
 }
 
 /// Sorts `items` by `keys`, of which there is one for each.
-pub(super) fn sorted_by(items: Vec<Value>, keys: &[Value]) -> Result<Vec<Value>> {
-    Ok(arranged(items, order_of(keys)?))
+pub(super) fn sorted_by(items: Vec<Value>, keys: &[Value], dialect: Dialect) -> Result<Vec<Value>> {
+    Ok(arranged(items, order_of(keys, dialect)?))
 }
 
-pub(super) fn sorted(mut items: Vec<Value>) -> Result<Vec<Value>> {
+pub(super) fn sorted(mut items: Vec<Value>, dialect: Dialect) -> Result<Vec<Value>> {
     // Equal integers cannot be told apart, so they need no indices and no stable sort.
     if let Some(mut numbers) = items.iter().map(int_key).collect::<Option<Vec<_>>>() {
         numbers.sort_unstable();
         items.iter_mut().zip(numbers).for_each(|(item, number)| *item = number.into());
         return Ok(items);
     }
-    let order = order_of(&items)?;
+    let order = order_of(&items, dialect)?;
     Ok(arranged(items, order))
 }
 
@@ -151,9 +169,9 @@ words!(
                 items.iter().enumerate().map(key).collect::<Result<_>>()?
             }
             (None, Some(field)) => items.iter().map(|item| item.field(field).clone()).collect(),
-            (None, None) => return sorted(items).map(Value::from),
+            (None, None) => return sorted(items, Dialect::Default).map(Value::from),
         };
-        sorted_by(items, &keys).map(Value::from)
+        sorted_by(items, &keys, Dialect::Default).map(Value::from)
     }
 
     /// Stands for `!COMPARATOR SORT`.

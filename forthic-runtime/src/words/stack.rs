@@ -23,7 +23,13 @@ words!(
     }
 
     /// Does nothing.
-    #[word("NOP", "( -- )", example("1 NOP", "[1]"), aliases(&["IDENTITY"]), role(Role::Shuffle(&[])))]
+    #[word(
+        "NOP",
+        "( -- )",
+        example("1 NOP", "[1]"),
+        aliases(&["IDENTITY"]),
+        role(Role::Shuffle(&[]))
+    )]
     pub fn nop() -> Result<()> {
         Ok(())
     }

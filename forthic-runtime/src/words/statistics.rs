@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::grouping::field_of;
 use super::sorting::sorted;
 use crate::number::{Number, Numeric};
-use crate::{Error, Record, Result, Value};
+use crate::{Dialect, Error, Record, Result, Value};
 
 /// `CUMULATIVE-DIST` adds this to the index of a record that falls under no breakpoint.
 const OUT_OF_RANGE: usize = 1000;
@@ -120,7 +120,7 @@ words!(
         breakpoints: &Value,
     ) -> Result<Value> {
         let (items, key) = (records.expect_items()?, field.expect_key()?);
-        let bounds = sorted(breakpoints.expect_items()?.to_vec())?;
+        let bounds = sorted(breakpoints.expect_items()?.to_vec(), Dialect::Default)?;
         let mut counts = vec![0_usize; bounds.len()];
         let mut indexes = Vec::with_capacity(items.len());
         for item in items {
@@ -148,6 +148,6 @@ words!(
             ("breakpoint_counts", counts.iter().copied().map(Value::from).collect()),
             ("breakpoint_pcts", counts.iter().map(percent).collect()),
         ];
-        Ok(fields.into_iter().map(|(name, value)| (name.into(), value)).collect::<Record>().into())
+        Ok(Record::of(fields).into())
     }
 );

@@ -1,8 +1,6 @@
 //! Words that build, split and change strings.
 
-use std::fmt::Write;
-
-use crate::{Error, Result, Text, Value, json};
+use crate::{Dialect, Error, Result, Text, Value};
 
 /// DLE, the quote that no keyboard types.
 const QUOTE: &str = "\u{10}";
@@ -13,22 +11,14 @@ pub(super) fn text_or_empty(value: &Value) -> Result<&str> {
     if value.is_null() { Ok("") } else { value.expect_str() }
 }
 
-/// The text of any value. Short results need no allocation.
 #[inline]
 pub(super) fn text_of(value: &Value) -> Result<Text> {
-    match value {
-        Value::Text(text) => Ok(text.clone()),
-        Value::Array(_) | Value::Record(_) => json::to_string(value).map(Text::from),
-        other => {
-            let mut text = Text::default();
-            write!(text, "{other}").expect("a Text accepts any text");
-            Ok(text)
-        }
-    }
+    Dialect::Default.text_of(value)
 }
 
 /// What `JOIN` and `CONCAT` make of an array's items.
-pub fn joined(parts: &[Value], separator: &str) -> Result<Value> {
+#[inline]
+pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Value> {
     const TYPICAL_NUMBER: usize = 4;
     let width = |part: &Value| match part {
         Value::Text(text) => text.as_bytes().len(),
@@ -40,7 +30,7 @@ pub fn joined(parts: &[Value], separator: &str) -> Result<Value> {
         let mut short = Text::default();
         for (separator, part) in separators.zip(parts) {
             short.push_str(separator);
-            short.push_str(&text_of(part)?);
+            short.push_str(&dialect.text_of(part)?);
         }
         return Ok(short.into());
     }
@@ -51,7 +41,7 @@ pub fn joined(parts: &[Value], separator: &str) -> Result<Value> {
         }
         match part {
             Value::Text(text) => long.push_str(text),
-            other => other.write_text(&mut long)?,
+            other => dialect.write_text(&mut long, other)?,
         }
     }
     Ok(long.into())
@@ -69,7 +59,7 @@ fn with_case(text: &Value, upper: bool) -> Result<Value> {
 }
 
 /// Parts are usually short, so it finds the separators of 64 bytes at once, with no branch.
-fn split_at_byte(text: &str, separator: u8) -> Value {
+pub(super) fn split_at_byte(text: &str, separator: u8) -> Value {
     let mut parts = Vec::with_capacity(1 + text.bytes().filter(|&byte| byte == separator).count());
     let mut start = 0;
     for (block, bytes) in text.as_bytes().chunks(64).enumerate() {
@@ -124,7 +114,7 @@ words!(
         role(crate::word::Role::Concat)
     )]
     pub fn concat_all(parts: &Value) -> Result<Value> {
-        joined(parts.expect_items()?, "")
+        joined(parts.expect_items()?, "", Dialect::Default)
     }
 
     /// Joins the text of an array's items, with a separator between them.
@@ -134,7 +124,7 @@ words!(
         example("['a' 1 TRUE] ', ' JOIN", r#"["a, 1, true"]"#)
     )]
     pub fn join(parts: &Value, separator: &Value) -> Result<Value> {
-        joined(parts.expect_items()?, separator.expect_str()?)
+        joined(parts.expect_items()?, separator.expect_str()?, Dialect::Default)
     }
 
     /// Cuts a string at each separator. A separator of NULL cuts it into words at white space.

@@ -30,7 +30,7 @@ pub(super) fn parts(template: &str) -> impl Iterator<Item = Part<'_>> {
     })
 }
 
-fn leading_name(text: &str) -> Option<&str> {
+pub(super) fn leading_name(text: &str) -> Option<&str> {
     let continues = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
     let name = &text[..text.bytes().take_while(continues).count()];
     name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_').then_some(name)

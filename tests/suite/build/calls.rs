@@ -2,7 +2,7 @@
 //! cannot fold the call.
 
 use forthic_runtime::word::{Effect, Format, Operand, Pass, Word};
-use forthic_runtime::words;
+use forthic_runtime::{Dialect, words};
 
 use crate::case::Case;
 
@@ -28,19 +28,32 @@ pub fn arguments(word: &Word) -> Vec<Argument> {
 }
 
 pub fn of_every_word() -> Vec<Case> {
-    words::all().map(call).collect()
+    // A modern word that goes by the dialect is tried in the default one too, if that has it.
+    let is_gained = |word: &Word| {
+        words::find(word.name, Dialect::Default).is_some_and(|own| std::ptr::eq(own, word))
+    };
+    let gained = words::all().filter(|&(dialect, word)| {
+        dialect.is_modern() && is_gained(word) && word.function.parameters.contains(&Pass::Dialect)
+    });
+    words::all().chain(gained.map(|(_, word)| (Dialect::Default, word))).map(call).collect()
 }
 
 /// The input is an array, with an item for each operand of the effect.
-fn call(word: &Word) -> Case {
+fn call((dialect, word): (Dialect, &Word)) -> Case {
     let fetch = |(index, argument)| match argument {
-        Argument::Data(_) => format!("DUP {index} REC@ SWAP "),
+        Argument::Data(_) => format!("DUP {index} NTH SWAP "),
         Argument::Code { inputs, has_result } => {
             let gather = if inputs == 0 { "7".to_owned() } else { "DEFAULT ".repeat(inputs - 1) };
             format!("'{gather} {}' SWAP ", if has_result { ">STR" } else { "PRINT" })
         }
     };
     let fetches: String = arguments(word).into_iter().enumerate().map(fetch).collect();
-    Case::new(format!("call/{}", word.function.name), format!("{fetches}POP {}", word.name))
-        .with("function", word.function.name)
+    let discard = if dialect.is_modern() { "DROP" } else { "POP" };
+    Case::new(
+        format!("call/{dialect}/{}", word.function.name),
+        format!("{fetches}{discard} {}", word.name),
+    )
+    .with("effect", word.effect)
+    .with("is_pure", word.is_pure)
+    .in_dialect(dialect)
 }

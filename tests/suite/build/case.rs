@@ -1,6 +1,6 @@
 //! A program that is waiting to be compiled.
 
-use forthic_runtime::{Record, Value, json};
+use forthic_runtime::{Dialect, Record, Value, json};
 
 pub struct Case {
     pub id: String,
@@ -17,6 +17,18 @@ impl Case {
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
         self.fields.insert(name.into(), value.into());
         self
+    }
+
+    pub fn in_dialect(self, dialect: Dialect) -> Self {
+        self.with("dialect", dialect.to_string())
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        if self.fields.get(&"dialect".into()) == Some(&"modern".into()) {
+            Dialect::Modern
+        } else {
+            Dialect::Default
+        }
     }
 
     pub fn with_json(self, name: &str, text: &str) -> Self {

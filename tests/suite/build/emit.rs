@@ -61,8 +61,8 @@ struct Compiled {
 
 /// A panic in the compiler fails the one case, so that the others are still reported.
 fn compile(case: &Case) -> Compiled {
-    let takes_input = case.has("inputs") || case.has("function");
-    let source = Source::file(&case.id, &case.source);
+    let takes_input = case.has("inputs") || case.has("effect");
+    let source = Source::file(&case.id, &case.source).or_in(case.dialect());
     let compiled = panic::catch_unwind(|| {
         let mut settings = Settings::default();
         settings.takes_input = takes_input;

@@ -15,6 +15,8 @@ fn main() {
     let extra_files = setting("FORTHIC_SUITE_FILES").unwrap_or_default();
     let filter = setting("FORTHIC_SUITE_FILTER").unwrap_or_default();
 
+    let generated = (0..count).map(|index| generate::program(seed, index));
+    let portable = (0..count / 2).map(|index| generate::portable_program(seed, index));
     let groups = [
         ("CASES", written::cases()),
         ("EXTRA_CASES", written::extra_cases(&extra_files)),
@@ -23,7 +25,7 @@ fn main() {
         ("JOBS", written::jobs()),
         ("WORKLOADS", written::workloads()),
         ("WORD_CALLS", calls::of_every_word()),
-        ("GENERATED", (0..count).map(|index| generate::program(seed, index)).collect()),
+        ("GENERATED", generated.chain(portable).collect()),
     ];
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let mut index = format!("pub const IS_FILTERED: bool = {};\n", !filter.is_empty());

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use forthic_runtime::word::Word;
-use forthic_runtime::{Value, json, words};
+use forthic_runtime::{Dialect, Value, json, words};
 
 use crate::case::Case;
 use crate::{read, watched};
@@ -66,9 +66,11 @@ fn case_file(file: &Path) -> Vec<Case> {
 }
 
 pub fn word_examples() -> Vec<Case> {
-    let case = |word: &Word| {
-        let case = Case::new(format!("example/{}", word.function.name), word.example.source)
-            .with("stdout", word.example.stdout);
+    let case = |(dialect, word): (Dialect, &Word)| {
+        let case =
+            Case::new(format!("example/{dialect}/{}", word.function.name), word.example.source)
+                .in_dialect(dialect)
+                .with("stdout", word.example.stdout);
         match word.example.stack {
             Some(stack) => case.with_json("stack", stack),
             None => case.with("error", true),
@@ -78,7 +80,10 @@ pub fn word_examples() -> Vec<Case> {
 }
 
 pub fn guide_examples() -> Vec<Case> {
-    ["README.md", "docs/language.md"].into_iter().flat_map(examples_in).collect()
+    ["README.md", "docs/language.md", "docs/dialects.md"]
+        .into_iter()
+        .flat_map(examples_in)
+        .collect()
 }
 
 /// A page's `forthic` blocks, whose comments say what they print and leave.

@@ -3,7 +3,7 @@
 mod expectation;
 mod outcome;
 
-use forthic_runtime::{Result, Source, Value, Vm, json};
+use forthic_runtime::{Dialect, Result, Source, Value, Vm, json};
 
 pub use outcome::Outcome;
 
@@ -31,6 +31,15 @@ impl Program {
         json::parse(self.fields).expect("the build script wrote JSON").field(&name.into()).clone()
     }
 
+    pub fn file(&self) -> Source {
+        let is_modern = self.field("dialect") == "modern".into();
+        Source::file(self.id, self.source).or_in(if is_modern {
+            Dialect::Modern
+        } else {
+            Dialect::Default
+        })
+    }
+
     /// The Rust that the compiler emitted.
     pub fn rust(&self) -> String {
         std::fs::read_to_string(self.rust_file).expect("the build script wrote the file")
@@ -45,7 +54,7 @@ impl Program {
     }
 
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, |vm| vm.run_source(Source::file(self.id, self.source)))
+        Outcome::of(input, |vm| vm.run_source(self.file()))
     }
 
     pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {

@@ -1,239 +1,79 @@
-//! Fuses a chain of `MAP` and `SELECT`, and the word that consumes it, into one loop.
-
-use forthic_runtime::Value;
-use forthic_runtime::value::Types;
-use forthic_runtime::word::{Arithmetic, Role};
+//! Loops that carry bare numbers from one round to the next.
 
 use super::{Kernel, Lowered, Refusal, Work, require};
-use crate::ir::{Block, Local, Loop, Operand, Operation, Repr};
-use crate::tree::{Body, Effects, Step, StepKind, WordCall};
-
-/// How many values from below its item the code of a `FOREACH` may keep up to date.
-const MOST_CARRIED: usize = 2;
-
-struct Pipeline<'p> {
-    /// The calls of `MAP` and `SELECT`.
-    stages: Vec<&'p WordCall>,
-    sink: Sink<'p>,
-    effects: Effects,
-}
-
-enum Sink<'p> {
-    Collect,
-    Count,
-    Sum,
-    Reduce(Operand, &'p Body),
-    Foreach(&'p Body),
-}
-
-impl<'p> Pipeline<'p> {
-    /// Adds `call`, which is given `operands` after the items, if it can run in the same loop.
-    fn extend(&mut self, call: &'p WordCall, operands: &[Operand]) -> bool {
-        // Fusing interleaves the bodies, which only variables could tell.
-        let conflicts = |body: &Body| {
-            let (own, others) = (&body.effects, &self.effects);
-            own.writes.overlaps(&others.reads)
-                || own.writes.overlaps(&others.writes)
-                || own.reads.overlaps(&others.writes)
-        };
-        if !matches!(self.sink, Sink::Collect)
-            || call.options.is_some()
-            || call.bodies.iter().any(conflicts)
-        {
-            return false;
-        }
-        match (call.word.role, operands) {
-            (Role::Map | Role::Select, [_]) => self.stages.push(call),
-            (Role::Foreach, [_]) => self.sink = Sink::Foreach(&call.bodies[0]),
-            (Role::Reduce, [initial, _]) if !initial.is_mark() => {
-                self.sink = Sink::Reduce(initial.clone(), &call.bodies[0])
-            }
-            (Role::Length, []) => self.sink = Sink::Count,
-            (Role::Sum, []) => self.sink = Sink::Sum,
-            (Role::Arithmetic(Arithmetic::Add), []) if call.may_be_array_form => {
-                self.sink = Sink::Sum
-            }
-            _ => return false,
-        }
-        call.bodies.iter().for_each(|body| self.effects.include(&body.effects));
-        true
-    }
-
-    /// Takes from `steps` the calls that go on with the pipeline.
-    fn extend_from(&mut self, steps: &mut &'p [Step]) {
-        let mut operands = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
-            match &step.kind {
-                StepKind::Push(value) if operands.len() < 2 => {
-                    operands.push(Operand::constant(value.clone()))
-                }
-                StepKind::Finding(_) => {}
-                StepKind::Word(call) if self.extend(call, &operands) => {
-                    *steps = &steps[index + 1..];
-                    return self.extend_from(steps);
-                }
-                _ => return,
-            }
-        }
-    }
-}
+use crate::ir::{Block, Local, Loop, Operand, Operation, Repr, Source};
+use crate::tree;
 
 impl Kernel<'_, '_> {
-    pub(super) fn pipeline<'p>(&mut self, first: &'p WordCall, rest: &mut &'p [Step]) -> Lowered {
-        self.need(first.arguments.len())?;
-        let mut pipeline =
-            Pipeline { stages: Vec::new(), sink: Sink::Collect, effects: Effects::default() };
-        let given = self.code.held.len() - first.arguments.len() + 1;
-        require(pipeline.extend(first, &self.code.held[given..]))?;
-        pipeline.extend_from(rest);
-        let takes_any_container = !matches!(pipeline.sink, Sink::Collect | Sink::Sum);
-        require(takes_any_container || first.arguments[0].contains(Types::ARRAY))?;
-
-        self.code.held.truncate(given);
-        self.settle(&pipeline.effects);
-        let source = self.code.pop_held(1).remove(0);
+    pub(super) fn cycle(&mut self, cycle: &tree::Loop) -> Lowered {
+        let (count, inputs) =
+            (cycle.takes.ok_or(Refusal::Unsupported)?, cycle.kind.counter.inputs());
+        self.need(count + inputs)?;
+        self.settle(&cycle.effects());
+        let source = Source::Counter(cycle.kind.counter, self.code.pop_held(inputs));
+        let (initial, item) = (self.code.pop_held(count), self.code.local(Repr::Int, "index"));
         let before = std::mem::take(&mut self.work);
-        let mut pass = match &pipeline.sink {
-            Sink::Collect => self.pass(&pipeline, Vec::new()),
-            Sink::Count | Sink::Sum => self.pass(&pipeline, vec![Operand::constant(0_i64)]),
-            Sink::Reduce(initial, _) => self.pass(&pipeline, vec![initial.clone()]),
-            Sink::Foreach(_) => self.foreach(&pipeline),
-        }?;
-        self.add_without_branch(&mut pass);
-        let selects = pipeline.stages.iter().any(|stage| stage.word.role == Role::Select);
-        let is_fused =
-            pipeline.stages.len() + usize::from(!matches!(pipeline.sink, Sink::Collect)) > 1;
-        self.work += Work {
-            unbounded: 1,
-            gains: usize::from(self.work.arithmetic > 0 || selects || is_fused),
-            ..Work::default()
-        };
+        let (carried, body) = self.settled(initial, |kernel, carried| {
+            kernel.code.held = carried.iter().copied().map(Operand::Local).collect();
+            for (body, exit) in cycle.bodies.iter().zip(cycle.kind.exits) {
+                kernel.steps(&body.steps)?;
+                if let Some(truth) = *exit {
+                    let condition = kernel.take(1)?.remove(0);
+                    kernel.code.run(Operation::Exit(condition, truth, kernel.code.held.clone()));
+                }
+            }
+            Ok(())
+        })?;
+        self.work +=
+            Work { unbounded: 1, gains: usize::from(self.work.arithmetic > 0), ..Work::default() };
         self.work += before;
-
-        let carried =
-            pass.carried.iter().map(|(local, _)| (self.code.locals[local.0].repr, "total"));
-        let results: Vec<_> =
-            carried.chain(pass.collected.map(|_| (Repr::Value, "items"))).collect();
-        let results = self.code.define_all(
-            Operation::Loop(Box::new(Loop { source, takes_any_container, ..pass })),
-            results,
-        );
-        self.code.held.extend(results);
+        self.hold_results_of(Loop { source, item, carried, collected: None, body });
         Ok(())
     }
 
-    /// Finds how many values the code of `FOREACH` takes from below its item and puts back.
-    fn foreach(&mut self, pipeline: &Pipeline<'_>) -> Lowered<Loop> {
-        for count in 0..=MOST_CARRIED {
-            self.need(count)?;
-            if let Ok(pass) =
-                self.pass(pipeline, self.code.held[self.code.held.len() - count..].to_vec())
-            {
-                self.code.pop_held(count);
-                return Ok(pass);
-            }
-        }
-        Err(Refusal::Unsupported)
-    }
-
-    /// The loop without its source. The reprs of what it carries widen until they stay the same.
-    fn pass(&mut self, pipeline: &Pipeline<'_>, initial: Vec<Operand>) -> Lowered<Loop> {
+    /// Lowers `round` until the reprs of what it carries no longer widen. Gives the locals that
+    /// start as `initial`, and the body.
+    pub(super) fn settled(
+        &mut self,
+        initial: Vec<Operand>,
+        mut round: impl FnMut(&mut Self, &[Local]) -> Lowered,
+    ) -> Lowered<(Vec<(Local, Operand)>, Block)> {
         let mut reprs: Vec<Repr> =
             initial.iter().map(|operand| self.code.repr(operand).owned()).collect();
         loop {
             let carried: Vec<Local> =
                 reprs.iter().map(|&repr| self.code.local(repr, "so_far")).collect();
-            let item = self.code.local(Repr::Borrowed, "item");
-            let collected = matches!(pipeline.sink, Sink::Collect)
-                .then(|| self.code.local(Repr::Value, "collected"));
             let (outer, stored) = (self.code.begin_block(), self.stored.clone());
-            let lowered = self.round(pipeline, item, &carried, collected);
-            let body: Block = self.code.end_block(outer);
+            let lowered = round(self, &carried);
+            let body = self.code.end_block(outer);
             self.stored = stored;
-            require(
-                lowered.is_ok()
-                    && body.results.len() == carried.len()
-                    && !body.results.iter().any(Operand::is_mark),
-            )?;
-            let widened: Vec<Repr> = reprs
-                .iter()
-                .zip(&body.results)
-                .map(|(repr, next)| repr.join(self.code.repr(next)))
-                .collect();
+            require(lowered.is_ok())?;
+
+            let exits = body.statements.iter().filter_map(|statement| match &statement.operation {
+                Operation::Exit(.., last) => Some(last),
+                _ => None,
+            });
+            let mut widened = reprs.clone();
+            for next in exits.chain([&body.results]) {
+                require(next.len() == carried.len() && !next.iter().any(Operand::is_mark))?;
+                widened
+                    .iter_mut()
+                    .zip(next)
+                    .for_each(|(repr, next)| *repr = repr.join(self.code.repr(next)));
+            }
             if widened == reprs {
-                let carried = carried.into_iter().zip(initial).collect();
-                return Ok(Loop {
-                    source: Operand::Local(item),
-                    takes_any_container: false,
-                    item,
-                    carried,
-                    collected,
-                    body,
-                });
+                return Ok((carried.into_iter().zip(initial).collect(), body));
             }
             reprs = widened;
         }
     }
 
-    /// Lowers what happens to one item, and holds the next carried values.
-    fn round(
-        &mut self,
-        pipeline: &Pipeline<'_>,
-        item: Local,
-        carried: &[Local],
-        collected: Option<Local>,
-    ) -> Lowered {
-        let mut item = Operand::Local(item);
-        for stage in &pipeline.stages {
-            self.code.held = vec![item];
-            self.settle(&stage.bodies[0].effects);
-            let given = self.code.held[0].clone();
-            self.steps(&stage.bodies[0].steps)?;
-            require(self.code.held.len() == 1)?;
-            item = self.take(1)?.remove(0);
-            if stage.word.role == Role::Select {
-                self.code.run(Operation::Keep(std::mem::replace(&mut item, given)));
-            }
-        }
-        self.code.held = carried.iter().copied().map(Operand::Local).collect();
-        match pipeline.sink {
-            Sink::Collect => collected
-                .into_iter()
-                .for_each(|array| self.code.run(Operation::Collect(array, item.clone()))),
-            Sink::Count | Sink::Sum => {
-                self.code.held.push(if matches!(pipeline.sink, Sink::Count) {
-                    Operand::constant(1_i64)
-                } else {
-                    item
-                });
-                self.arithmetic(Arithmetic::Add);
-            }
-            Sink::Reduce(_, body) | Sink::Foreach(body) => {
-                self.code.held.push(item);
-                self.steps(&body.steps)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes a round that ends by adding the items it keeps add zero for the others, since which
-    /// ones those are is hard to predict.
-    fn add_without_branch(&mut self, pass: &mut Loop) {
-        if let [(total, Operand::Constant(first))] = &pass.carried[..]
-            && matches!(**first, Value::Int(_))
-            && let [.., keep, add] = &mut pass.body.statements[..]
-            && let Operation::Keep(condition) = &keep.operation
-            && let Operation::Arithmetic(Arithmetic::Add, [so_far, number]) = &mut add.operation
-            && *so_far == Operand::Local(*total)
-            && pass.body.results == [Operand::Local(add.defines[0])]
-            && matches!(self.code.repr(number), Repr::Int | Repr::Number)
-        {
-            let addend = self.code.local(self.code.repr(number), "addend");
-            keep.operation = Operation::OrZero([
-                condition.clone(),
-                std::mem::replace(number, Operand::Local(addend)),
-            ]);
-            keep.defines = vec![addend];
-        }
+    pub(super) fn hold_results_of(&mut self, pass: Loop) {
+        let carried =
+            pass.carried.iter().map(|(local, _)| (self.code.locals[local.0].repr, "total"));
+        let results: Vec<_> =
+            carried.chain(pass.collected.map(|_| (Repr::Value, "items"))).collect();
+        let results = self.code.define_all(Operation::Loop(Box::new(pass)), results);
+        self.code.held.extend(results);
     }
 }

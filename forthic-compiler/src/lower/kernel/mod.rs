@@ -6,6 +6,7 @@
 mod calls;
 mod loops;
 mod numbers;
+mod pipelines;
 mod region;
 
 use std::collections::BTreeMap;
@@ -19,7 +20,7 @@ use forthic_runtime::word::{Role, VmAccess, Word};
 pub(super) use self::calls::Kernels;
 use super::Lowerer;
 use super::builder::{Builder, common_height};
-use crate::ir::{DictionaryUse, Operand, Operation, Repr, Selector};
+use crate::ir::{DictionaryUse, Expectation, Operand, Operation, Repr, Selector};
 use crate::tree::{Body, Declaration, Effects, InstanceId, Step, StepKind, WordCall};
 
 /// Why code cannot be part of a guess.
@@ -102,7 +103,11 @@ impl<'l, 'p> Kernel<'l, 'p> {
             StepKind::Store { variable, leaves } => self.store(*variable, *leaves)?,
             StepKind::Call(instance) => self.call(*instance)?,
             StepKind::Inline(body) => self.steps(&body.steps)?,
-            StepKind::Branch(arms) => {
+            StepKind::Loop(cycle) => self.cycle(cycle)?,
+            StepKind::Require(variable) => {
+                self.code.run(Operation::Expect(Operand::Variable(*variable), Expectation::Made))
+            }
+            StepKind::Branch { arms, .. } => {
                 let condition = self.take(1)?.remove(0);
                 self.alternatives(Selector::Truth(condition), arms.iter().map(Some).collect())?;
             }
@@ -172,6 +177,10 @@ impl<'l, 'p> Kernel<'l, 'p> {
         // A guess only borrows its input, so each update would copy it.
         require(word.is_pure && word.function.vm == VmAccess::None && !word.updates())?;
         let operands = self.code.pop_held(types.len());
+        if word.role == Role::Choose {
+            self.code.pick(&operands, Repr::join);
+            return Ok(());
+        }
         let is_quick = matches!(
             word.role,
             Role::Field | Role::Default | Role::Logic(_) | Role::Comparison(_) | Role::Length

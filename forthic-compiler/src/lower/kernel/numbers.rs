@@ -5,7 +5,7 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::{Arithmetic, Comparison, Role, Word};
 
 use super::{Kernel, Lowered};
-use crate::ir::{Operand, Operation, Repr};
+use crate::ir::{Expectation, Operand, Operation, Repr};
 use crate::tree::WordCall;
 
 /// Every integer up to this size is exactly a float.
@@ -29,7 +29,10 @@ impl Kernel<'_, '_> {
             && !is_array
             && self.may_be_numbers(&call.arguments);
         if !is_scalar && !becomes_number {
-            self.code.run(Operation::ExpectArray(top, is_array));
+            self.code.run(Operation::Expect(
+                top,
+                if is_array { Expectation::Array } else { Expectation::NoArray },
+            ));
         }
         Ok(if is_array { (array_form, &call.arguments[1..]) } else { (call.word, &call.arguments) })
     }
@@ -92,7 +95,7 @@ impl Kernel<'_, '_> {
 
     pub(super) fn arithmetic(&mut self, operator: Arithmetic) {
         let (operands, reprs) = self.numbers();
-        let is_float = operator == Arithmetic::Divide || reprs.contains(&Repr::Float);
+
         let hint = match operator {
             Arithmetic::Add => "sum",
             Arithmetic::Subtract => "difference",
@@ -100,11 +103,13 @@ impl Kernel<'_, '_> {
             Arithmetic::Divide => "quotient",
             Arithmetic::Modulo => "remainder",
         };
-        self.code.hold(
-            Operation::Arithmetic(operator, operands),
-            if is_float { Repr::Float } else { reprs[0].join(reprs[1]) },
-            hint,
-        );
+        let repr = match reprs {
+            // There the value decides whether a result is an integer.
+            _ if self.lowerer.program.dialect().is_modern() => Repr::Number,
+            _ if operator == Arithmetic::Divide || reprs.contains(&Repr::Float) => Repr::Float,
+            [a, b] => a.join(b),
+        };
+        self.code.hold(Operation::Arithmetic(operator, operands), repr, hint);
     }
 
     fn compare(&mut self, test: Comparison) {

@@ -50,7 +50,7 @@ impl Kernel<'_, '_> {
             // A call or a branch with a loop inside makes its own guess, closer to that loop.
             let is_loop = match step.kind {
                 StepKind::Call(id) => self.lowerer.program.instance(id).is_recursive,
-                ref other => matches!(other, StepKind::Word(_)),
+                ref other => matches!(other, StepKind::Word(_) | StepKind::Loop(_)),
             };
             let pays = match is_last {
                 true => is_loop && self.work.gains > 0 && (may_recurse || !self.work.recurses),

@@ -4,14 +4,14 @@ mod dialect;
 mod pattern;
 mod replacement;
 
-use self::pattern::{Anchor, with_pattern};
-use self::replacement::Replacement;
+pub(super) use self::pattern::{Anchor, with_pattern};
+pub(super) use self::replacement::Replacement;
 use super::strings::text_or_empty;
-use crate::{Error, Record, Result, Value};
+use crate::{Dialect, Error, Record, Result, Value};
 
 /// Fails as a word would if `pattern` is no regular expression.
-pub fn check_regex(pattern: &str) -> Result<()> {
-    with_pattern(&pattern.into(), Anchor::Anywhere, |_| Ok(()))
+pub fn check_regex(pattern: &str, dialect: Dialect) -> Result<()> {
+    with_pattern(&pattern.into(), dialect.into(), |_| Ok(()))
 }
 
 fn no_such_group(group: &Value) -> Error {
@@ -98,16 +98,7 @@ words!(
     pub fn re_replace(text: &Value, pattern: &Value, replacement: &Value) -> Result<Value> {
         let (text, replacement) = (text_or_empty(text)?, replacement.expect_str()?);
         with_pattern(pattern, Anchor::Anywhere, |pattern| {
-            let replacement = Replacement::parse(replacement, pattern)?;
-            let mut replaced = String::with_capacity(text.len());
-            let mut copied = 0;
-            pattern.for_each_match(text, |pattern, span| {
-                replaced.push_str(&text[copied..span.start]);
-                replaced.extend(replacement.expand(pattern, text));
-                copied = span.end;
-            })?;
-            replaced.push_str(&text[copied..]);
-            Ok(replaced.into())
+            Replacement::parse(replacement, pattern)?.apply(pattern, text)
         })
     }
 );

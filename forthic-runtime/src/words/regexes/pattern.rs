@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use regex_syntax::ast::ErrorKind as Fault;
 
 use super::dialect::translate;
-use crate::{Error, ErrorKind, Result, Text, Value};
+use crate::{Dialect, Error, ErrorKind, Result, Text, Value};
 
 /// The cache starts again when it holds this many patterns.
 const CAPACITY: usize = 128;
@@ -17,13 +17,21 @@ const CAPACITY: usize = 128;
 const BACKTRACKS: usize = 10_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Anchor {
+pub(in crate::words) enum Anchor {
     Start,
     Anywhere,
+    /// Anywhere, and the pattern is read as Rust reads it, without any flag.
+    Modern,
+}
+
+impl From<Dialect> for Anchor {
+    fn from(dialect: Dialect) -> Self {
+        if dialect.is_modern() { Self::Modern } else { Self::Anywhere }
+    }
 }
 
 /// Calls `action` with the compiled form of `source`. It must not ask for another pattern.
-pub(super) fn with_pattern<T>(
+pub(in crate::words) fn with_pattern<T>(
     source: &Value,
     anchor: Anchor,
     action: impl FnOnce(&mut Pattern) -> Result<T>,
@@ -48,7 +56,8 @@ pub(super) fn with_pattern<T>(
 }
 
 /// A regular expression, with the groups of its latest match.
-pub(super) struct Pattern {
+pub(in crate::words) struct Pattern {
+    anchor: Anchor,
     engine: Engine,
     names: Vec<(Value, usize)>,
 }
@@ -61,8 +70,9 @@ enum Engine {
 
 impl Pattern {
     fn compile(source: &str, anchor: Anchor) -> Result<Self, String> {
-        let bare = translate(source);
+        let bare = if anchor == Anchor::Modern { source.to_owned() } else { translate(source) };
         let full = match anchor {
+            Anchor::Modern => bare.clone(),
             Anchor::Anywhere => format!("(?ms){bare}"),
             // The line feed ends a trailing comment, and `(?x)` keeps it from having to match.
             Anchor::Start => format!("(?ms)\\A(?:{bare}(?x)\n)"),
@@ -70,7 +80,7 @@ impl Pattern {
         let Err(refusal) = regex_syntax::ast::parse::Parser::new().parse(&bare) else {
             let regex = regex::Regex::new(&full).map_err(last_line)?;
             let (names, groups) = (named(regex.capture_names()), regex.capture_locations());
-            return Ok(Self { engine: Engine::Linear(regex, groups), names });
+            return Ok(Self { anchor, engine: Engine::Linear(regex, groups), names });
         };
         fancy_regex::Expr::parse_tree(&bare).map_err(|cause| match refusal.kind() {
             Fault::UnsupportedBackreference | Fault::UnsupportedLookAround => last_line(cause),
@@ -79,7 +89,7 @@ impl Pattern {
         let regex = fancy_regex::RegexBuilder::new(&full).backtrack_limit(BACKTRACKS).build();
         let regex = regex.map_err(last_line)?;
         let (names, groups) = (named(regex.capture_names()), vec![None; regex.captures_len()]);
-        Ok(Self { engine: Engine::Backtracking(regex.into(), groups), names })
+        Ok(Self { anchor, engine: Engine::Backtracking(regex.into(), groups), names })
     }
 
     /// The number of groups, counting the whole match.
@@ -126,16 +136,18 @@ impl Pattern {
         }
     }
 
-    /// Unlike the engines' own iterators, this finds an empty match right after another match.
+    /// Only the default dialect finds an empty match right after another match.
     pub fn for_each_match(
         &mut self,
         text: &str,
         mut visit: impl FnMut(&Self, Range<usize>),
     ) -> Result<()> {
-        let mut start = 0;
+        let (mut start, mut last_end) = (0, None);
         while let Some(span) = self.search(text, start)? {
             start = span.end;
-            visit(self, span.clone());
+            if last_end.replace(span.end) != Some(span.end) || self.anchor != Anchor::Modern {
+                visit(self, span.clone());
+            }
             if span.is_empty() {
                 let Some(skipped) = text[start..].chars().next() else { break };
                 start += skipped.len_utf8();

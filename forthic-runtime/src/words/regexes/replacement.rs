@@ -4,7 +4,7 @@ use super::no_such_group;
 use super::pattern::Pattern;
 use crate::{Error, Result, Value};
 
-pub(super) struct Replacement<'a> {
+pub(in crate::words) struct Replacement<'a> {
     pieces: Vec<Piece<'a>>,
     /// What follows the last escape, so that a replacement without any needs no list.
     tail: &'a str,
@@ -26,13 +26,46 @@ impl<'a> Replacement<'a> {
         Ok(Self { pieces, tail: text })
     }
 
-    /// The parts that replace the pattern's latest match in `text`.
-    pub fn expand(&self, pattern: &Pattern, text: &'a str) -> impl Iterator<Item = &'a str> {
-        let part = move |piece: &Piece<'a>| match *piece {
-            Piece::Text(part) => part,
-            Piece::Group(index) => pattern.group(text, index).unwrap_or_default(),
-        };
-        self.pieces.iter().map(part).chain([self.tail])
+    /// Reads the modern dialect's `$1`, `$&`, `$name`, `${name}` and `$$`.
+    pub fn parse_dollars(mut text: &'a str, pattern: &Pattern) -> Self {
+        let mut pieces = Vec::new();
+        while let Some((before, after)) = text.split_once('$') {
+            let run = |belongs: fn(&u8) -> bool| after.bytes().take_while(belongs).count();
+            let named = |name| group(name, pattern).unwrap_or(Piece::Text(""));
+            let (piece, length) = match (
+                after.as_bytes(),
+                run(u8::is_ascii_digit),
+                run(|&byte| byte.is_ascii_alphanumeric() || byte == b'_'),
+            ) {
+                ([b'$', ..], ..) => (Piece::Text("$"), 1),
+                ([b'&', ..], ..) => (Piece::Group(0), 1),
+                ([b'{', ..], ..) if let Some(end) = after.find('}') => {
+                    (named(&after[1..end]), end + 1)
+                }
+                (_, 0, 0) => (Piece::Text("$"), 0),
+                (_, 0, length) | (_, length, _) => (named(&after[..length]), length),
+            };
+            pieces.extend([Piece::Text(before), piece]);
+            text = &after[length..];
+        }
+        Self { pieces, tail: text }
+    }
+
+    /// `text` with every match replaced.
+    pub fn apply(&self, pattern: &mut Pattern, text: &str) -> Result<Value> {
+        let mut replaced = String::with_capacity(text.len());
+        let mut copied = 0;
+        pattern.for_each_match(text, |pattern, span| {
+            replaced.push_str(&text[copied..span.start]);
+            replaced.extend(self.pieces.iter().map(|piece| match *piece {
+                Piece::Text(part) => part,
+                Piece::Group(index) => pattern.group(text, index).unwrap_or_default(),
+            }));
+            replaced.push_str(self.tail);
+            copied = span.end;
+        })?;
+        replaced.push_str(&text[copied..]);
+        Ok(replaced.into())
     }
 }
 

@@ -1,10 +1,13 @@
-//! Reads `grammar.txt`, whose header describes its notation.
+//! Reads the grammars. The header of `grammar.txt` describes their notation.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 pub static GRAMMAR: LazyLock<Grammar> =
     LazyLock::new(|| Grammar::parse(include_str!("grammar.txt")));
+
+pub static PORTABLE: LazyLock<Grammar> =
+    LazyLock::new(|| Grammar::parse(include_str!("portable.txt")));
 
 #[derive(Default)]
 pub struct Grammar {

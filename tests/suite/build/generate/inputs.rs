@@ -57,13 +57,25 @@ fn input(rng: &mut Rng, odd_values: &[&str]) -> Value {
     json::parse(&text).expect("well-formed JSON")
 }
 
-/// Starts `program` with code that moves the input's fields to the variables it names.
-pub fn store_in_variables(program: &str) -> String {
+/// The variables that `program` names.
+fn named_in(program: &str) -> Vec<&'static str> {
     let is_named = |name: &&str| {
         *name == "n" || program.split(|c: char| !c.is_alphanumeric()).any(|word| word == *name)
     };
-    let named: Vec<_> = VARIABLES.split(' ').filter(is_named).collect();
+    VARIABLES.split(' ').filter(is_named).collect()
+}
+
+/// Starts `program` with code that moves the input's fields to the variables it names.
+pub fn store_in_variables(program: &str) -> String {
+    let named = named_in(program);
     let names: String = named.iter().map(|name| format!("'{name}' ")).collect();
     let stores: String = named.iter().map(|name| format!("DUP '{name}' REC@ {name} !  ")).collect();
     format!("[{names}'log'] VARIABLES  [] log !\n{stores}POP\n{program}\nlog @")
+}
+
+/// The same, in words that both dialects have.
+pub fn store_by_name(program: &str) -> String {
+    let stores: String =
+        named_in(program).iter().map(|name| format!("DUP '{name}' REC@ '{name}' !  ")).collect();
+    format!("[] .log !\n{stores}DISCARD\n{program}\n.log @")
 }

@@ -9,33 +9,35 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::case::Case;
-use grammar::{GRAMMAR, Rule};
+use forthic_runtime::{Dialect, Value};
+use grammar::{GRAMMAR, Grammar, PORTABLE, Rule};
 
 /// Rules that a piece of a program may nest before only the plainest ones are left.
 const DEPTH: u32 = 3;
 
 /// The same `seed` and `index` give the same program, however many others are made.
 pub fn program(seed: u64, index: u64) -> Case {
-    let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(index));
-    let inputs = inputs::make(&mut rng);
-    let mut generator = Generator {
-        // A program with one dynamic string is compiled differently throughout, so most have none.
-        allows_dynamic: rng.u8(..3) == 0,
-        allows_faults: rng.u8(..5) == 0,
-        rng,
-        ceiling: GRAMMAR.helpers.len(),
-        used: BTreeSet::new(),
-    };
+    let (mut generator, inputs) = Generator::new(&GRAMMAR, seed, index);
     let mut lines = vec![generator.derive("program", DEPTH + 1)];
     lines.extend(table::calls(index, &mut generator));
-    while let Some(helper) = generator.used.pop_last() {
-        lines.insert(0, generator.define(helper, DEPTH - 1));
-    }
-    let source = inputs::store_in_variables(&lines.join("\n").replace(" ⏎ ", "\n"));
+    let source = inputs::store_in_variables(&generator.with_helpers(lines));
     Case::new(format!("generated/{seed}-{index}"), source).with("inputs", inputs)
 }
 
+/// A program from the grammar that both dialects can run. Two in three are for the modern one.
+pub fn portable_program(seed: u64, index: u64) -> Case {
+    let (mut generator, inputs) = Generator::new(&PORTABLE, seed, index);
+    let lines = vec![generator.derive("program", DEPTH + 1)];
+    let dialect = if index.is_multiple_of(3) { Dialect::Default } else { Dialect::Modern };
+    let source = inputs::store_by_name(&generator.with_helpers(lines));
+    let source = source.replace("DISCARD", if dialect.is_modern() { "DROP" } else { "POP" });
+    Case::new(format!("generated/portable-{seed}-{index}"), source)
+        .with("inputs", inputs)
+        .in_dialect(dialect)
+}
+
 struct Generator {
+    grammar: &'static Grammar,
     rng: Rng,
     allows_dynamic: bool,
     allows_faults: bool,
@@ -46,19 +48,43 @@ struct Generator {
 }
 
 impl Generator {
+    /// Also gives the program's inputs.
+    fn new(grammar: &'static Grammar, seed: u64, index: u64) -> (Self, Value) {
+        let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(index));
+        let inputs = inputs::make(&mut rng);
+        let generator = Self {
+            grammar,
+            // A program with one dynamic string is compiled differently throughout, so most have none.
+            allows_dynamic: rng.u8(..3) == 0,
+            allows_faults: rng.u8(..5) == 0,
+            rng,
+            ceiling: grammar.helpers.len(),
+            used: BTreeSet::new(),
+        };
+        (generator, inputs)
+    }
+
+    fn with_helpers(mut self, mut lines: Vec<String>) -> String {
+        while let Some(helper) = self.used.pop_last() {
+            lines.insert(0, self.define(helper, DEPTH - 1));
+        }
+        lines.join("\n").replace(" ⏎ ", "\n")
+    }
+
     fn derive(&mut self, symbol: &str, depth: u32) -> String {
-        let rules = GRAMMAR.rules(symbol).iter().filter(|rule| self.allows(rule));
+        let rules = self.grammar.rules(symbol).iter().filter(|rule| self.allows(rule));
         // Each symbol's first rule leads to an end, and is the way out when no other does.
         let (plain, nesting): (Vec<_>, Vec<_>) = rules.partition(|rule| rule.is_plain());
         let stops =
             depth == 0 || nesting.is_empty() || (!plain.is_empty() && self.rng.u8(..5) == 0);
         let rule = self.rng.choice(if stops { plain } else { nesting });
-        self.expand(&rule.unwrap_or(&GRAMMAR.rules(symbol)[0]).tokens, depth.saturating_sub(1))
+        self.expand(&rule.unwrap_or(&self.grammar.rules(symbol)[0]).tokens, depth.saturating_sub(1))
     }
 
     fn allows(&self, rule: &Rule) -> bool {
-        let is_in_reach =
-            |token: &&str| GRAMMAR.helper_in(token).is_none_or(|(helper, _)| helper < self.ceiling);
+        let is_in_reach = |token: &&str| {
+            self.grammar.helper_in(token).is_none_or(|(helper, _)| helper < self.ceiling)
+        };
         (self.allows_dynamic || !rule.is_dynamic)
             && (self.allows_faults || !rule.is_fault)
             && rule.tokens.iter().all(is_in_reach)
@@ -66,7 +92,7 @@ impl Generator {
 
     fn define(&mut self, helper: usize, depth: u32) -> String {
         let ceiling = std::mem::replace(&mut self.ceiling, helper);
-        let definition = self.expand(&GRAMMAR.helpers[helper].definition, depth);
+        let definition = self.expand(&self.grammar.helpers[helper].definition, depth);
         self.ceiling = ceiling;
         definition
     }
@@ -83,7 +109,7 @@ impl Generator {
                 quoted(&std::mem::replace(&mut parts, outer).join(" "))
             } else if let Some(symbol) = token.strip_prefix('$') {
                 self.derive(symbol, depth)
-            } else if let Some((helper, name)) = GRAMMAR.helper_in(token) {
+            } else if let Some((helper, name)) = self.grammar.helper_in(token) {
                 self.used.insert(helper);
                 if token.starts_with('&') { self.define(helper, depth) } else { name.to_owned() }
             } else {

@@ -13,7 +13,11 @@ const ATTEMPTS: usize = 20;
 
 /// Lines for the program with this `index`, each of which leaves an array of one word's results.
 pub fn calls(index: u64, generator: &mut Generator) -> Vec<String> {
-    let words: Vec<_> = words::all().filter(|word| word.is_pure).collect();
+    let words: Vec<_> = words::FAMILIES
+        .iter()
+        .flat_map(|family| family.words())
+        .filter(|word| word.is_pure)
+        .collect();
     let first = index as usize * CALLS_IN_A_PROGRAM % words.len();
     let chosen = words.iter().cycle().skip(first).take(CALLS_IN_A_PROGRAM);
     chosen.map(|word| generator.call(word)).collect()

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Effect, Operand, Word};
-use forthic_runtime::{Value, Vm, words};
+use forthic_runtime::word::{Effect, Operand};
+use forthic_runtime::{Value, Vm};
 use forthic_suite::programs::WORD_CALLS;
 use forthic_suite::{Outcome, Program, assert_all, describe_runs};
 
@@ -21,9 +21,8 @@ fn words_with_arguments_from_the_input() {
     vm.run(SAMPLES).unwrap();
     let samples = vm.take_stack();
     assert_all(WORD_CALLS, |program| {
-        let function = program.field("function");
-        let word = words::all().find(|word| Some(word.function.name) == function.as_str()).unwrap();
-        let operands = Effect::parse(word.effect).unwrap().inputs;
+        let effect = program.field("effect").to_string();
+        let operands = Effect::parse(&effect).unwrap().inputs;
         let mut rng = Rng::with_seed(1);
         (0..if operands.is_empty() { 1 } else { CALLS }).try_for_each(|call| {
             let argument = |operand: &Operand| {
@@ -31,15 +30,15 @@ fn words_with_arguments_from_the_input() {
                 let fitting = samples.iter().filter(|sample| types.contains(sample.type_of()));
                 rng.choice(fitting.collect::<Vec<_>>()).cloned().unwrap_or_default()
             };
-            check(program, word, &operands.iter().map(argument).collect())
+            check(program, &operands.iter().map(argument).collect())
         })
     });
 }
 
 /// An impure word may give different values each time, but must still succeed or fail alike.
-fn check(program: &Program, word: &Word, input: &Value) -> Result<(), String> {
+fn check(program: &Program, input: &Value) -> Result<(), String> {
     let input = Some(input);
-    if word.is_pure {
+    if program.field("is_pure").is_truthy() {
         return program.check(input);
     }
     let summary = |outcome: &Outcome| match outcome.stack() {

@@ -6,7 +6,7 @@ mod optimisations;
 use std::collections::HashSet;
 
 use forthic_runtime::syntax::{Lexer, TokenKind};
-use forthic_runtime::words;
+use forthic_runtime::{Dialect, words};
 use forthic_suite::programs::*;
 use forthic_suite::{Program, assert_all};
 
@@ -100,9 +100,11 @@ fn names_in(code: &str) -> Vec<&str> {
 }
 
 #[test]
-fn every_name_appears_in_a_case() {
-    let used: HashSet<_> = CASES.iter().flat_map(|case| names_in(case.source)).collect();
-    let missing: Vec<_> =
-        words::names().map(|(name, _)| name).filter(|name| !used.contains(name)).collect();
-    assert!(IS_FILTERED || missing.is_empty(), "no case uses {}", missing.join(" "));
+fn every_name_appears_in_a_case_of_its_dialect() {
+    for dialect in Dialect::ALL {
+        let cases = CASES.iter().filter(|case| case.file().dialect() == dialect);
+        let used: HashSet<_> = cases.flat_map(|case| names_in(case.source)).collect();
+        let missing: Vec<_> = words::names(dialect).filter(|name| !used.contains(name)).collect();
+        assert!(IS_FILTERED || missing.is_empty(), "no {dialect} case uses {}", missing.join(" "));
+    }
 }

@@ -1,7 +1,10 @@
 //! Arithmetic on integers and floats, shared by the words and by compiled loops.
 
+mod modern;
+
 use std::cmp::Ordering;
 
+pub use self::modern::{Double, SafeInt};
 use crate::Value;
 use crate::value::compare_int_to_float;
 
@@ -95,10 +98,11 @@ impl PartialEq for Number {
 }
 
 /// What compiled loops compute with: first `i64`, and [`Number`] if a float turns up.
+/// The modern dialect has [`SafeInt`] and [`Double`] in their place.
 pub trait Numeric: Copy + PartialOrd {
     /// `None` unless [`Numeric::to_value`] would give `value` back.
     fn exactly(value: &Value) -> Option<Self>;
-    fn int(int: i64) -> Self;
+    fn int(int: i64) -> Option<Self>;
     fn float(float: f64) -> Option<Self>;
     fn to_value(self) -> Value;
     fn to_float(self) -> f64;
@@ -106,6 +110,7 @@ pub trait Numeric: Copy + PartialOrd {
     fn minus(self, other: Self) -> Option<Self>;
     fn times(self, other: Self) -> Option<Self>;
     fn modulo(self, other: Self) -> Option<Self>;
+    fn over(self, other: Self) -> Option<Self>;
 }
 
 impl Numeric for i64 {
@@ -115,8 +120,8 @@ impl Numeric for i64 {
     }
 
     #[inline(always)]
-    fn int(int: i64) -> Self {
-        int
+    fn int(int: i64) -> Option<Self> {
+        Some(int)
     }
 
     #[inline(always)]
@@ -153,6 +158,11 @@ impl Numeric for i64 {
     fn modulo(self, other: Self) -> Option<Self> {
         int_modulo(self, other)
     }
+
+    #[inline(always)]
+    fn over(self, _: Self) -> Option<Self> {
+        None
+    }
 }
 
 impl Numeric for Number {
@@ -162,8 +172,8 @@ impl Numeric for Number {
     }
 
     #[inline(always)]
-    fn int(int: i64) -> Self {
-        Self::Int(int)
+    fn int(int: i64) -> Option<Self> {
+        Some(Self::Int(int))
     }
 
     #[inline(always)]
@@ -202,5 +212,10 @@ impl Numeric for Number {
     #[inline(always)]
     fn modulo(self, other: Self) -> Option<Self> {
         self.combine(other, int_modulo, float_modulo)
+    }
+
+    #[inline(always)]
+    fn over(self, other: Self) -> Option<Self> {
+        float_divide(self.to_float(), other.to_float()).map(Self::Float)
     }
 }

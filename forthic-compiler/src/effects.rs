@@ -1,0 +1,89 @@
+//! What code does besides changing the stack.
+
+use std::collections::BTreeSet;
+
+use forthic_runtime::dictionary::VariableId;
+
+use crate::tree::Body;
+
+/// What a body may do apart from changing the stack.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Effects {
+    pub reads: Variables,
+    pub writes: Variables,
+    /// It leaves something to the interpreter.
+    pub is_dynamic: bool,
+    pub may_define: bool,
+    /// It looks up variables by name.
+    pub reads_names: bool,
+    /// It changes a container, which is slow if another local still holds that.
+    pub updates: bool,
+    pub recurses: bool,
+}
+
+impl Effects {
+    pub fn of(bodies: &[Body]) -> Self {
+        let mut effects = Self::default();
+        bodies.iter().for_each(|body| effects.include(&body.effects));
+        effects
+    }
+
+    pub fn writing(variable: VariableId) -> Self {
+        Self { writes: Variables::one(variable), ..Self::default() }
+    }
+
+    pub fn include(&mut self, other: &Self) {
+        self.reads.include(&other.reads);
+        self.writes.include(&other.writes);
+        self.is_dynamic |= other.is_dynamic;
+        self.may_define |= other.may_define;
+        self.reads_names |= other.reads_names;
+        self.updates |= other.updates;
+        self.recurses |= other.recurses;
+    }
+}
+
+/// A few variables, or any of them. The bound keeps a long chain of definitions linear.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Variables {
+    Few(BTreeSet<VariableId>),
+    Any,
+}
+
+impl Default for Variables {
+    fn default() -> Self {
+        Self::Few(BTreeSet::new())
+    }
+}
+
+impl Variables {
+    const FEW: usize = 32;
+
+    pub fn one(variable: VariableId) -> Self {
+        Self::Few([variable].into())
+    }
+
+    pub fn include(&mut self, other: &Self) {
+        match (&mut *self, other) {
+            (Self::Few(own), Self::Few(others)) if own.union(others).count() <= Self::FEW => {
+                own.extend(others)
+            }
+            _ => *self = Self::Any,
+        }
+    }
+
+    pub fn contains(&self, variable: VariableId) -> bool {
+        self.listed().is_none_or(|listed| listed.contains(&variable))
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        match self {
+            Self::Few(listed) => listed.iter().any(|&variable| other.contains(variable)),
+            Self::Any => *other != Self::default(),
+        }
+    }
+
+    pub fn listed(&self) -> Option<&BTreeSet<VariableId>> {
+        if let Self::Few(listed) = self { Some(listed) } else { None }
+    }
+}

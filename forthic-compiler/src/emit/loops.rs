@@ -1,0 +1,87 @@
+//! Loops.
+
+use forthic_runtime::word::Counter;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Writer;
+use super::functions::tuple;
+use crate::ir::{Local, Loop, Operand, Repr, Source};
+use crate::tree::Spot;
+
+impl Writer<'_, '_> {
+    pub(super) fn pass(&mut self, pass: &Loop, site: &[Spot]) -> TokenStream {
+        let locals: Vec<Local> = pass.carried.iter().map(|(local, _)| *local).collect();
+        let carried: Vec<_> = locals.iter().map(|&local| self.name(local)).collect();
+        let collected: Vec<_> = pass.collected.iter().map(|&local| self.name(local)).collect();
+        let first = pass.carried.iter().zip(self.reprs(&locals));
+        let first: Vec<_> = first.map(|((_, first), repr)| self.convert(first, repr)).collect();
+        let header = self.header(pass, site);
+
+        let outer = std::mem::replace(&mut self.carried, locals);
+        let (body, advance) =
+            (self.statements(&pass.body.statements), self.carry(&pass.body.results));
+        self.carried = outer;
+
+        let results = carried.iter().map(|name| quote!(#name));
+        let results: Vec<_> =
+            results.chain(collected.iter().map(|name| quote!(Value::from(#name)))).collect();
+        let results = (!results.is_empty()).then(|| tuple(&results));
+        quote!({
+        #(let mut #carried = #first;)*
+        #(let mut #collected = Vec::new();)*
+        #header { #body #advance }
+        #results
+        })
+    }
+
+    fn header(&mut self, pass: &Loop, site: &[Spot]) -> TokenStream {
+        let items = match &pass.source {
+            Source::Items(items) | Source::Values(items) => {
+                let method = if matches!(pass.source, Source::Items(_)) {
+                    quote!(as_array)
+                } else {
+                    quote!(as_values)
+                };
+                let items = self.receiver(items);
+                quote!(#items.#method()?)
+            }
+            Source::Counter(counter, arguments) => {
+                let function = match counter {
+                    Counter::Rounds => quote!(words::modern::rounds),
+                };
+                let arguments: Vec<_> = arguments
+                    .iter()
+                    .map(|argument| self.convert(argument, Repr::Borrowed))
+                    .collect();
+                self.checked(quote!(#function(#(#arguments),*)), site)
+            }
+        };
+        let item = self.binding(pass.item);
+        quote!(for #item in #items)
+    }
+
+    /// Gives the innermost loop's carried locals their `next` values.
+    fn carry(&mut self, next: &[Operand]) -> Option<TokenStream> {
+        let locals = Some(self.carried.clone()).filter(|locals| !locals.is_empty())?;
+        let targets: Vec<_> =
+            locals.iter().map(|&local| self.name(local)).map(|name| quote!(#name)).collect();
+        let (targets, values) = (tuple(&targets), self.results(next, self.reprs(&locals)));
+        Some(match next.iter().flat_map(Operand::locals).any(|next| locals.contains(&next)) {
+            // Assigning a local to itself would draw a warning.
+            true => quote!(let results = #values; #targets = results;),
+            false => quote!(#targets = #values;),
+        })
+    }
+
+    pub(super) fn exit(
+        &mut self,
+        condition: &Operand,
+        truth: bool,
+        last: &[Operand],
+    ) -> TokenStream {
+        let (not, condition, carry) =
+            ((!truth).then(|| quote!(!)), self.truth(condition), self.carry(last));
+        quote!(if #not #condition { #carry break; })
+    }
+}

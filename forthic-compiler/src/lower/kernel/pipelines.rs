@@ -1,0 +1,208 @@
+//! Fuses a chain of `MAP` and `SELECT`, and the word that consumes it, into one loop.
+
+use forthic_runtime::Value;
+use forthic_runtime::value::Types;
+use forthic_runtime::word::{Arithmetic, Role};
+
+use super::{Kernel, Lowered, Refusal, Work, require};
+use crate::ir::{Local, Loop, Operand, Operation, Repr, Source};
+use crate::tree::{Body, Effects, Step, StepKind, WordCall};
+
+/// How many values from below its item the code of a `FOREACH` may keep up to date.
+const MOST_CARRIED: usize = 2;
+
+struct Pipeline<'p> {
+    /// The calls of `MAP` and `SELECT`.
+    stages: Vec<&'p WordCall>,
+    sink: Sink<'p>,
+    effects: Effects,
+}
+
+enum Sink<'p> {
+    Collect,
+    Count,
+    Sum,
+    Reduce(Operand, &'p Body),
+    Foreach(&'p Body),
+}
+
+impl<'p> Pipeline<'p> {
+    /// Adds `call`, which is given `operands` after the items, if it can run in the same loop.
+    fn extend(&mut self, call: &'p WordCall, operands: &[Operand]) -> bool {
+        // Fusing interleaves the bodies, which only variables could tell.
+        let conflicts = |body: &Body| {
+            let (own, others) = (&body.effects, &self.effects);
+            own.writes.overlaps(&others.reads)
+                || own.writes.overlaps(&others.writes)
+                || own.reads.overlaps(&others.writes)
+        };
+        if !matches!(self.sink, Sink::Collect)
+            || call.options.is_some()
+            || call.bodies.iter().any(conflicts)
+        {
+            return false;
+        }
+        match (call.word.role, operands) {
+            (Role::Map | Role::Select, [_]) => self.stages.push(call),
+            (Role::Foreach, [_]) => self.sink = Sink::Foreach(&call.bodies[0]),
+            (Role::Reduce, [initial, _]) if !initial.is_mark() => {
+                self.sink = Sink::Reduce(initial.clone(), &call.bodies[0])
+            }
+            (Role::Length, []) => self.sink = Sink::Count,
+            (Role::Sum, []) => self.sink = Sink::Sum,
+            (Role::Arithmetic(Arithmetic::Add), []) if call.may_be_array_form => {
+                self.sink = Sink::Sum
+            }
+            _ => return false,
+        }
+        call.bodies.iter().for_each(|body| self.effects.include(&body.effects));
+        true
+    }
+
+    /// Takes from `steps` the calls that go on with the pipeline.
+    fn extend_from(&mut self, steps: &mut &'p [Step]) {
+        let mut operands = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            match &step.kind {
+                StepKind::Push(value) if operands.len() < 2 => {
+                    operands.push(Operand::constant(value.clone()))
+                }
+                StepKind::Finding(_) => {}
+                StepKind::Word(call) if self.extend(call, &operands) => {
+                    *steps = &steps[index + 1..];
+                    return self.extend_from(steps);
+                }
+                _ => return,
+            }
+        }
+    }
+}
+
+impl Kernel<'_, '_> {
+    pub(super) fn pipeline<'p>(&mut self, first: &'p WordCall, rest: &mut &'p [Step]) -> Lowered {
+        self.need(first.arguments.len())?;
+        let mut pipeline =
+            Pipeline { stages: Vec::new(), sink: Sink::Collect, effects: Effects::default() };
+        let given = self.code.held.len() - first.arguments.len() + 1;
+        require(pipeline.extend(first, &self.code.held[given..]))?;
+        pipeline.extend_from(rest);
+        let takes_any_container = !matches!(pipeline.sink, Sink::Collect | Sink::Sum);
+        require(takes_any_container || first.arguments[0].contains(Types::ARRAY))?;
+
+        self.code.held.truncate(given);
+        self.settle(&pipeline.effects);
+        let items = self.code.pop_held(1).remove(0);
+        let source =
+            &if takes_any_container { Source::Values(items) } else { Source::Items(items) };
+        let before = std::mem::take(&mut self.work);
+        let mut pass = match &pipeline.sink {
+            Sink::Collect => self.pass(&pipeline, source, Vec::new()),
+            Sink::Count | Sink::Sum => self.pass(&pipeline, source, vec![Operand::constant(0_i64)]),
+            Sink::Reduce(initial, _) => self.pass(&pipeline, source, vec![initial.clone()]),
+            Sink::Foreach(_) => self.foreach(&pipeline, source),
+        }?;
+        self.add_without_branch(&mut pass);
+        let selects = pipeline.stages.iter().any(|stage| stage.word.role == Role::Select);
+        let is_fused =
+            pipeline.stages.len() + usize::from(!matches!(pipeline.sink, Sink::Collect)) > 1;
+        self.work += Work {
+            unbounded: 1,
+            gains: usize::from(self.work.arithmetic > 0 || selects || is_fused),
+            ..Work::default()
+        };
+        self.work += before;
+
+        self.hold_results_of(pass);
+        Ok(())
+    }
+
+    /// Finds how many values the code of `FOREACH` takes from below its item and puts back.
+    fn foreach(&mut self, pipeline: &Pipeline<'_>, source: &Source) -> Lowered<Loop> {
+        for count in 0..=MOST_CARRIED {
+            self.need(count)?;
+            if let Ok(pass) =
+                self.pass(pipeline, source, self.code.held[self.code.held.len() - count..].to_vec())
+            {
+                self.code.pop_held(count);
+                return Ok(pass);
+            }
+        }
+        Err(Refusal::Unsupported)
+    }
+
+    fn pass(
+        &mut self,
+        pipeline: &Pipeline<'_>,
+        source: &Source,
+        initial: Vec<Operand>,
+    ) -> Lowered<Loop> {
+        let item = self.code.local(Repr::Borrowed, "item");
+        let collected = matches!(pipeline.sink, Sink::Collect)
+            .then(|| self.code.local(Repr::Value, "collected"));
+        let (carried, body) = self
+            .settled(initial, |kernel, carried| kernel.round(pipeline, item, carried, collected))?;
+        Ok(Loop { source: source.clone(), item, carried, collected, body })
+    }
+
+    /// Lowers what happens to one item, and holds the next carried values.
+    fn round(
+        &mut self,
+        pipeline: &Pipeline<'_>,
+        item: Local,
+        carried: &[Local],
+        collected: Option<Local>,
+    ) -> Lowered {
+        let mut item = Operand::Local(item);
+        for stage in &pipeline.stages {
+            self.code.held = vec![item];
+            self.settle(&stage.bodies[0].effects);
+            let given = self.code.held[0].clone();
+            self.steps(&stage.bodies[0].steps)?;
+            require(self.code.held.len() == 1)?;
+            item = self.take(1)?.remove(0);
+            if stage.word.role == Role::Select {
+                self.code.run(Operation::Keep(std::mem::replace(&mut item, given)));
+            }
+        }
+        self.code.held = carried.iter().copied().map(Operand::Local).collect();
+        match pipeline.sink {
+            Sink::Collect => collected
+                .into_iter()
+                .for_each(|array| self.code.run(Operation::Collect(array, item.clone()))),
+            Sink::Count | Sink::Sum => {
+                self.code.held.push(if matches!(pipeline.sink, Sink::Count) {
+                    Operand::constant(1_i64)
+                } else {
+                    item
+                });
+                self.arithmetic(Arithmetic::Add);
+            }
+            Sink::Reduce(_, body) | Sink::Foreach(body) => {
+                self.code.held.push(item);
+                self.steps(&body.steps)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a round that ends by adding the items it keeps add zero for the others, since which
+    /// ones those are is hard to predict.
+    fn add_without_branch(&mut self, pass: &mut Loop) {
+        if let [(total, Operand::Constant(first))] = &pass.carried[..]
+            && matches!(**first, Value::Int(_))
+            && let [.., keep, add] = &mut pass.body.statements[..]
+            && let Operation::Keep(condition) = &keep.operation
+            && let Operation::Arithmetic(Arithmetic::Add, [so_far, number]) = &mut add.operation
+            && *so_far == Operand::Local(*total)
+            && pass.body.results == [Operand::Local(add.defines[0])]
+            && matches!(self.code.repr(number), Repr::Int | Repr::Number)
+        {
+            let addend = self.code.local(self.code.repr(number), "addend");
+            keep.operation = Operation::OrZero([
+                condition.clone(),
+                std::mem::replace(number, Operand::Local(addend)),
+            ]);
+            keep.defines = vec![addend];
+        }
+    }
+}

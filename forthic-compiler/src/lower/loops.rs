@@ -1,0 +1,47 @@
+//! Loops that work on the stack, as Rust loops. What a round takes and puts back stays in locals.
+
+use super::Frame;
+use crate::ir::{Loop, Operand, Operation, Repr, Source, VmOperation};
+use crate::tree;
+
+impl Frame<'_, '_> {
+    pub(super) fn cycle(&mut self, cycle: &tree::Loop) {
+        let (effects, inputs) = (cycle.effects(), cycle.kind.counter.inputs());
+        self.code.settle(&effects);
+        // The strings are gone already, and count among the word's arguments.
+        self.reach(inputs, |held| VmOperation::Take { held: held + cycle.bodies.len() });
+        let source = Source::Counter(cycle.kind.counter, self.code.pop_held(inputs));
+        let is_held = |&count: &usize| {
+            cycle.is_steady && !effects.is_dynamic && self.code.available(count) == count
+        };
+        let count = cycle.takes.filter(is_held).unwrap_or(0);
+        let first = self.code.pop_held(count);
+        let carried: Vec<_> = first
+            .into_iter()
+            .map(|first| (self.code.local(Repr::Value, "so_far"), first))
+            .collect();
+        let item = self.code.local(Repr::Int, "index");
+
+        let touched = std::mem::take(&mut self.touches_stack);
+        let body = self.arm(|frame| {
+            frame.code.held = carried.iter().map(|(local, _)| Operand::Local(*local)).collect();
+            for (body, exit) in cycle.bodies.iter().zip(cycle.kind.exits) {
+                // An earlier round may have rebound a name.
+                frame.guarded_inline(body, effects.is_dynamic);
+                frame.reach(exit.iter().len(), |_| VmOperation::TakeResults);
+                let condition = frame.code.pop_held(exit.iter().len()).pop();
+                frame.reach(count, |_| VmOperation::Pop);
+                frame.flush_below(count);
+                if let Some((condition, truth)) = condition.zip(*exit) {
+                    frame.code.run(Operation::Exit(condition, truth, frame.code.held.clone()));
+                }
+            }
+        });
+        self.flush_if_touched(touched);
+        let pass = Loop { source, item, carried, collected: None, body };
+        let results = self
+            .code
+            .define_all(Operation::Loop(Box::new(pass)), vec![(Repr::Value, "value"); count]);
+        self.code.held.extend(results);
+    }
+}

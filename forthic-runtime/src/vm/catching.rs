@@ -1,0 +1,54 @@
+//! Running code that may fail, and going back to the state before it.
+
+use super::Vm;
+use crate::dictionary::Dictionary;
+use crate::word::Options;
+use crate::{Record, Result, Value};
+
+impl Vm {
+    /// Runs `body`. If it fails, the stack and the open modules go back to what they were, and no
+    /// flag is left waiting.
+    pub(crate) fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let scope = self.dictionary().map(Dictionary::scope).unwrap_or_default();
+        let checkpoint = self.stack.checkpoint();
+        let result = body(self);
+        if result.is_ok() {
+            self.stack.commit(checkpoint);
+        } else {
+            self.stack.roll_back(checkpoint);
+            self.flags = Options::NONE;
+            if let Some(world) = &mut self.world {
+                world.dictionary.set_scope(scope);
+            }
+        }
+        result
+    }
+
+    /// Like [`Vm::attempt`], for a word that hands the error to the program as a value.
+    pub(crate) fn catch<T>(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Result<T, Value>> {
+        match self.attempt(body) {
+            Err(error) if error.is_catchable(self.dialect) => {
+                Ok(Err(error.to_record(self.dialect).into()))
+            }
+            other => other.map(Ok),
+        }
+    }
+
+    /// What `TRY` gives: `ok` with the top value if `body` has changed the stack, or else `error`.
+    pub(crate) fn outcome(&mut self, body: impl FnOnce(&mut Self) -> Result<()>) -> Result<Value> {
+        let caught = self.catch(|vm| {
+            let start = vm.stack.position();
+            body(vm)?;
+            Ok(if vm.stack.is_back_at(start) {
+                Value::Null
+            } else {
+                vm.take().map(|[top]| top).unwrap_or_default()
+            })
+        })?;
+        Ok(Record::of([caught.map_or_else(|error| ("error", error), |result| ("ok", result))])
+            .into())
+    }
+}

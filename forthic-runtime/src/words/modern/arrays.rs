@@ -1,0 +1,148 @@
+//! Words that build arrays, and combine two.
+
+use super::{items_of, or_empty, whole};
+use crate::word::Options;
+use crate::words::sets::{among, first_seen, record_of};
+use crate::{Dialect, Result, Value, limits, words};
+
+/// Containers are the same here only if they are written the same: `[1]` is not `[1.0]`.
+fn distinct(items: &[&Value]) -> Result<Value> {
+    let identity = |&item: &&Value| {
+        Ok(if item.nests() {
+            vec![Dialect::Modern.json_of(item)?.into()].into()
+        } else {
+            item.clone()
+        })
+    };
+    let identities = items.iter().map(identity).collect::<Result<Vec<Value>>>()?;
+    let mut is_new = first_seen(Dialect::Modern);
+    Ok(items
+        .iter()
+        .zip(&identities)
+        .filter(|(_, identity)| is_new(identity))
+        .map(|(&item, _)| item.clone())
+        .collect())
+}
+
+/// The entries of `left` that are among `right`, or those that are not.
+fn filtered_by(left: &Value, right: &Value, keeps_shared: bool) -> Value {
+    let is_listed = among(items_of(right), Dialect::Modern);
+    match left {
+        Value::Array(items) => {
+            let is_value = among(super::values_of(right), Dialect::Modern);
+            items.iter().filter(|item| is_value(item) == keeps_shared).cloned().collect()
+        }
+        Value::Record(record) => {
+            let is_key = |key| {
+                right.as_record().map_or_else(|| is_listed(key), |right| right.contains_key(key))
+            };
+            record_of(record.iter().filter(|(key, _)| is_key(key) == keeps_shared))
+        }
+        other => or_empty(other),
+    }
+}
+
+words!(
+    /// Counts from one integer to another, ends included.
+    #[word("RANGE", "( first last -- integers:array )", example("2 5 RANGE", "[[2,3,4,5]]"))]
+    pub fn range(first: &Value, last: &Value) -> Result<Value> {
+        let [first, last] = [first, last].map(|end| whole(end).unwrap_or(0));
+        limits::generated_size((i128::from(last) - i128::from(first) + 1).max(0).unsigned_abs())?;
+        Ok((first..=last).map(Value::Int).collect())
+    }
+
+    /// Adds an item at the end of an array, or a `[key value]` pair to a record. NULL counts as an
+    /// empty array.
+    #[word("APPEND", "( items item -- items )", example("[7] 8 APPEND", "[[7,8]]"))]
+    #[inline(always)]
+    pub fn append(items: &mut Value, item: Value) -> Result<()> {
+        match (&items, items_of(&item)) {
+            (Value::Array(_) | Value::Null, _) | (Value::Record(_), [Value::Text(_), _, ..]) => {
+                words::append(items, item)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Turns an array round.
+    #[word("REVERSE", "( items -- reversed )", example("[7 8 9] REVERSE", "[[9,8,7]]"))]
+    pub fn reverse(items: Value) -> Result<Value> {
+        if items.is_array() { words::reverse(items) } else { Ok(items) }
+    }
+
+    /// Pairs each item of an array with its index, which comes first.
+    #[word(
+        "NUMBERED",
+        "( items -- pairs:array )",
+        example("['x' 'y'] NUMBERED", r#"[[[0,"x"],[1,"y"]]]"#)
+    )]
+    pub fn numbered(items: &Value) -> Result<Value> {
+        Ok(items_of(items)
+            .iter()
+            .enumerate()
+            .map(|(index, item)| vec![index.into(), item.clone()].into())
+            .collect())
+    }
+
+    /// Pairs the items of two arrays, as far as both go.
+    #[word("ZIP", "( left right -- pairs:array )", example("[1 2] ['a'] ZIP", r#"[[[1,"a"]]]"#))]
+    pub fn zip(left: &Value, right: &Value) -> Result<Value> {
+        Ok(items_of(left)
+            .iter()
+            .zip(items_of(right))
+            .map(|(a, b)| vec![a.clone(), b.clone()].into())
+            .collect())
+    }
+
+    /// Replaces nested arrays with their items, or nested records with their entries, whose keys it
+    /// joins with tabs. `depth` limits how many levels it undoes.
+    #[word(
+        "FLATTEN",
+        "( nested -- flat )",
+        example("[1 [2 [3]]] [.depth 1] ~> FLATTEN", "[[1,2,[3]]]"),
+        options(&["depth"])
+    )]
+    pub fn flatten(nested: Value, options: &Options) -> Result<Value> {
+        if nested.as_values().is_some() {
+            words::flatten(nested, options, Dialect::Modern)
+        } else {
+            Ok(nested)
+        }
+    }
+
+    /// Keeps the first of each set of equal items in an array.
+    #[word("UNIQUE", "( items -- distinct )", example("[9 7 9 8 7] UNIQUE", "[[9,7,8]]"))]
+    pub fn unique(items: &Value) -> Result<Value> {
+        items.as_array().map_or_else(|| Ok(items.clone()), |items| distinct(&Vec::from_iter(items)))
+    }
+
+    /// Gives the distinct items of two arrays.
+    #[word("UNION", "( left right -- either:array )", example("[9 7] [7 8] UNION", "[[9,7,8]]"))]
+    pub fn union(left: &Value, right: &Value) -> Result<Value> {
+        let arrays = left.as_array().zip(right.as_array());
+        distinct(&Vec::from_iter(
+            arrays.into_iter().flat_map(|(left, right)| left.iter().chain(right)),
+        ))
+    }
+
+    /// Keeps the items of an array that the second container holds, or the entries of a record
+    /// whose keys the second has or lists.
+    #[word(
+        "INTERSECTION",
+        "( left right -- both )",
+        example("[9 7 8] [8 9] INTERSECTION", "[[9,8]]")
+    )]
+    pub fn intersection(left: &Value, right: &Value) -> Result<Value> {
+        Ok(filtered_by(left, right, true))
+    }
+
+    /// Keeps what `INTERSECTION` does not.
+    #[word(
+        "DIFFERENCE",
+        "( left right -- only_left )",
+        example("[9 7 8] [7] DIFFERENCE", "[[9,8]]")
+    )]
+    pub fn difference(left: &Value, right: &Value) -> Result<Value> {
+        Ok(filtered_by(left, right, false))
+    }
+);

@@ -1,0 +1,115 @@
+//! Words that fill in `${name}` templates, and print.
+
+use super::items_of;
+use crate::word::{Options, Role};
+use crate::words::printing::{EMPTY_STACK, STYLE_OPTIONS, print_and_stop};
+use crate::{Dialect, Error, Result, Text, Value, Vm, json, words};
+
+/// The texts of `template` and the names between them, in turn. It starts and ends with a text.
+pub fn parse_template(template: &str) -> Result<Vec<Text>> {
+    let (mut parts, mut text, mut rest) = (Vec::new(), Text::default(), template);
+    while let Some((before, after)) = rest.split_once("${") {
+        let end = after.find(['{', '}']).filter(|&end| after[end..].starts_with('}'));
+        match (before.strip_suffix('\\'), end) {
+            (None, Some(end)) => {
+                text.push_str(before);
+                parts.extend([std::mem::take(&mut text), name_in(&after[..end])?]);
+                rest = &after[end + 1..];
+            }
+            (unescaped, _) => {
+                text.push_str(unescaped.unwrap_or(before));
+                text.push_str("${");
+                rest = after;
+            }
+        }
+    }
+    text.push_str(rest);
+    parts.push(text);
+    Ok(parts)
+}
+
+fn name_in(hole: &str) -> Result<Text> {
+    let name = hole.trim().strip_prefix('.').unwrap_or(hole.trim());
+    if words::template::leading_name(name) != Some(name) {
+        let remedy = r"write a variable's name there, or `\${` for the text itself";
+        return Err(Error::invalid(format!("cannot fill in `${{{hole}}}`: {remedy}")));
+    }
+    Dialect::Modern.check_variable_name(name).map(|()| name.into())
+}
+
+fn show(out: &mut String, value: &Value, options: &Options) -> Result<()> {
+    let text = |name, default| options.get(name).and_then(Value::as_str).unwrap_or(default);
+    if options.is_set("json") && !value.is_null() {
+        json::write_in(Dialect::Modern, out, value)
+    } else {
+        value.write_modern_text(out, text("separator", ", "), text("null_text", ""))
+    }
+}
+
+words!(
+    shared: [words::dump_stack::WORD];
+
+    /// Replaces each `${name}` with that variable's value, and `\${` with `${`. An array shows its
+    /// items with `separator` between them, NULL and an unknown name show as `null_text`, and
+    /// `json` shows values as JSON.
+    #[word(
+        "INTERPOLATE",
+        "( template:template|any -- text:string|null )",
+        example("[1 2] .ids !  'Open: ${ids}' [.separator '+'] ~> INTERPOLATE", r#"["Open: 1+2"]"#),
+        options(STYLE_OPTIONS),
+        role(Role::Template(&filled::WORD)),
+        impure()
+    )]
+    pub fn interpolate(vm: &Vm, template: &Value, options: &Options) -> Result<Value> {
+        if template.is_null() {
+            return Ok(Value::Null);
+        }
+        let parts = parse_template(&Dialect::Modern.text_of(template)?)?.into_iter().enumerate();
+        let value = |(index, part): (usize, Text)| {
+            if index % 2 == 0 { part.into() } else { vm.visible_value(&part).cloned().into() }
+        };
+        filled(&parts.map(value).collect(), options)
+    }
+
+    /// Prints a line: a string after `INTERPOLATE`, or another value as that word shows it.
+    #[word(
+        "PRINT",
+        "( value:template|any -- )",
+        example("3 .n !  'Found ${n}' PRINT  [1 2] PRINT", "[]"),
+        prints("Found 3\n1, 2\n"),
+        options(STYLE_OPTIONS),
+        role(Role::Template(&print_filled::WORD)),
+        impure()
+    )]
+    pub fn print(vm: &mut Vm, value: &Value, options: &Options) -> Result<()> {
+        let mut line = String::new();
+        match value {
+            Value::Text(_) => interpolate(vm, value, options)?.write_text(&mut line)?,
+            other => show(&mut line, other, options)?,
+        }
+        vm.print_line(&line)
+    }
+
+    /// Prints the top of the stack as JSON, and stops the program.
+    #[word("PEEK!", "( -- ? )", stopping_example("1 'a' PEEK!"), prints("\"a\"\n"), impure())]
+    pub fn peek(vm: &mut Vm) -> Result<()> {
+        let top = vm.stack().last().map(|top| Dialect::Modern.json_of(top)).transpose()?;
+        print_and_stop(vm, top.as_deref().unwrap_or(EMPTY_STACK))
+    }
+
+    /// Joins the texts of a template and the values between them.
+    #[word("INTERPOLATE", "( parts:array -- text:string )", options(STYLE_OPTIONS), internal())]
+    pub fn filled(parts: &Value, options: &Options) -> Result<Value> {
+        let mut out = String::new();
+        for (index, part) in items_of(parts).iter().enumerate() {
+            if index % 2 == 0 { part.write_text(&mut out) } else { show(&mut out, part, options) }?;
+        }
+        Ok(out.into())
+    }
+
+    /// Prints what [`filled`] gives.
+    #[word("PRINT", "( parts:array -- )", options(STYLE_OPTIONS), impure(), internal())]
+    pub fn print_filled(vm: &mut Vm, parts: &Value, options: &Options) -> Result<()> {
+        vm.print_line(filled(parts, options)?.expect_str()?)
+    }
+);

@@ -1,0 +1,132 @@
+//! Compares the modern dialect with the `forthic` crate. Usage: `[SEED [PROGRAMS-FOR-EACH-WORD]]`
+
+mod generate;
+
+use std::process::ExitCode;
+use std::{env, panic};
+
+use fastrand::Rng;
+use forthic::{ForthicValue, Interpreter};
+use forthic_runtime::value::Zone;
+use forthic_runtime::{Dialect, ErrorKind, Value, Vm};
+
+/// Not UTC, so that a mistake about zones shows.
+const ZONE: &str = "Asia/Tokyo";
+
+/// The final stack in a notation that shows every type, or an error's message.
+type Outcome = Result<String, String>;
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    items.collect::<Vec<_>>().join(" ")
+}
+
+/// An error's message is each implementation's own.
+fn entry(key: &str, value: String) -> String {
+    if key == "message" { key.to_owned() } else { format!("{key:?}: {value}") }
+}
+
+fn show_ours(value: &Value) -> String {
+    match value {
+        Value::Float(float) => format!("{float:?}"),
+        Value::Text(text) => format!("{text:?}"),
+        Value::Array(items) => format!("[{}]", list(items.iter().map(show_ours))),
+        Value::Record(record) => format!(
+            "{{{}}}",
+            list(record.iter().map(|(key, value)| entry(&key.to_string(), show_ours(value))))
+        ),
+        other => other.to_string(),
+    }
+}
+
+fn show_theirs(value: &ForthicValue) -> String {
+    match value {
+        ForthicValue::Null => "null".to_owned(),
+        ForthicValue::Bool(truth) => truth.to_string(),
+        ForthicValue::Int(int) => int.to_string(),
+        ForthicValue::Float(float) => format!("{float:?}"),
+        ForthicValue::String(text) => format!("{text:?}"),
+        ForthicValue::Array(items) => format!("[{}]", list(items.iter().map(show_theirs))),
+        ForthicValue::Record(record) => format!(
+            "{{{}}}",
+            list(record.iter().map(|(key, value)| entry(key, show_theirs(value))))
+        ),
+        ForthicValue::Date(date) => date.to_string(),
+        ForthicValue::Time(time) => time.to_string(),
+        ForthicValue::DateTime(moment) => {
+            format!("{}[{}]", moment.to_rfc3339(), moment.timezone().name())
+        }
+        ForthicValue::WordOptions(_) => "<options>".to_owned(),
+        other => format!("{other:?}"),
+    }
+}
+
+fn ours(program: &str) -> forthic_runtime::Result<String> {
+    let mut vm = Vm::new();
+    vm.set_dialect(Dialect::Modern);
+    vm.set_time_zone(ZONE.parse::<Zone>()?);
+    vm.run(program).map(|()| list(vm.stack().iter().map(show_ours)))
+}
+
+fn theirs(program: &str) -> std::thread::Result<Outcome> {
+    panic::catch_unwind(|| {
+        let mut interpreter = Interpreter::standard(ZONE);
+        interpreter
+            .run(program)
+            .map_err(|error| error.to_string())
+            .map(|_| list(interpreter.get_stack().items().iter().map(show_theirs)))
+    })
+}
+
+/// `program` without the `TRY` that hides its error.
+fn uncaught(program: &str) -> String {
+    program.replace("^ TRY DUP ERROR?", " FALSE").replace('^', "")
+}
+
+/// Whether the crate refuses a size that works here, as docs/dialects.md says.
+fn is_too_large(program: &str) -> bool {
+    (program.contains("RANGE") || program.contains("SLICE"))
+        && matches!(theirs(&uncaught(program)), Ok(Err(message)) if message.contains("limit 10000000"))
+}
+
+/// Whether it is one of the errors that the same page lists.
+fn fails_on_purpose(program: &str) -> bool {
+    ours(&uncaught(program)).is_err_and(|error| {
+        let message = error.message();
+        matches!(error.kind(), ErrorKind::Overflow | ErrorKind::Limit)
+            || (message.starts_with("`ENTRIES>REC`") && message.contains("as a key"))
+    })
+}
+
+fn main() -> ExitCode {
+    let number = |position, default| {
+        env::args()
+            .nth(position)
+            .map_or(default, |text: String| text.parse().expect("a whole number"))
+    };
+    let (mut rng, rounds) = (Rng::with_seed(number(1, 1)), number(2, 100));
+    let (mut agreed, mut listed, mut differing) = (0, 0, 0);
+    for word in generate::words() {
+        for _ in 0..rounds {
+            let program = generate::program(word, &mut rng);
+            if is_too_large(&program) {
+                listed += 1;
+                continue;
+            }
+            let (ours, theirs) = (ours(&program), theirs(&program));
+            match &theirs {
+                Ok(theirs) if theirs.as_ref().ok() == ours.as_ref().ok() => agreed += 1,
+                _ if fails_on_purpose(&program) => listed += 1,
+                _ => {
+                    differing += 1;
+                    let ours = ours.unwrap_or_else(|error| format!("error: {}", error.message()));
+                    let theirs = theirs.map_or("a panic".to_owned(), |stack| {
+                        stack.unwrap_or_else(|message| format!("error: {message}"))
+                    });
+                    println!("{program}\n  here:  {ours}\n  crate: {theirs}");
+                }
+            }
+        }
+    }
+    println!("{agreed} agree, {listed} differ as documented, {differing} differ");
+    if differing == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
