@@ -23,6 +23,10 @@ const MODERN: &str = "\
 These are all the words of the [modern dialect](dialects.md), in the notation of the
 [default words](words.md). The examples run in that dialect, with the time zone set to UTC.";
 
+const STANDARD: &str = "\
+These are the words of the [standard modules](modules.md), in the notation of the
+[default words](words.md). Each example runs in the default dialect, after `['module'] USE_MODULES`.";
+
 #[test]
 fn the_default_words_are_current() {
     let is_gained = |&(name, word): &(&str, &Word)| {
@@ -41,6 +45,13 @@ fn the_default_words_are_current() {
 fn the_modern_words_are_current() {
     expect_file!["../docs/modern-words.md"]
         .assert_eq(&page("Modern words", MODERN, words::modern::FAMILIES).unwrap());
+}
+
+#[test]
+fn the_standard_words_are_current() {
+    let families: Vec<_> = words::standard::modules().copied().collect();
+    expect_file!["../docs/module-words.md"]
+        .assert_eq(&page("Words of the standard modules", STANDARD, &families).unwrap());
 }
 
 fn page(title: &str, introduction: &str, families: &[Family]) -> Result<String, fmt::Error> {

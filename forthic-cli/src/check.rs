@@ -17,6 +17,7 @@ pub fn settings(files: ModuleFiles, dialect: Dialect, strictness: Strictness) ->
     let mut settings = Settings::default();
     settings.dialect = dialect;
     settings.takes_input = true;
+    settings.is_standalone = true;
     settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
     settings.deny_warnings = strictness.deny_warnings;
     settings.deny_dynamic = strictness.deny_dynamic;

@@ -39,7 +39,7 @@ fn perform(arguments: Arguments) -> Result<()> {
             let source = program.read()?.or_in(dialect);
             Ok(cli::run(&options, |vm| {
                 vm.read_modules_from(files);
-                vm.run_source(source)
+                vm.run_standalone(source)
             })?)
         }
         Command::Run { program, options, native: true, checking } => {

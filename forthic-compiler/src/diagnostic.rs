@@ -73,7 +73,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn suggest(self, similar: Option<&str>) -> Self {
-        Self { help: similar.map(|name| format!("did you mean `{name}`?")).or(self.help), ..self }
+        self.advise(similar.map(|name| format!("did you mean `{name}`?")))
+    }
+
+    /// Replaces the help, if there is better.
+    pub(crate) fn advise(self, help: Option<String>) -> Self {
+        Self { help: help.or(self.help), ..self }
     }
 
     /// Makes an error a warning, and says why.

@@ -32,6 +32,12 @@ impl Effects {
         Self { writes: Variables::one(variable), ..Self::default() }
     }
 
+    pub fn writing_all(variables: &[VariableId]) -> Self {
+        let mut effects = Self::default();
+        variables.iter().for_each(|&variable| effects.include(&Self::writing(variable)));
+        effects
+    }
+
     pub fn include(&mut self, other: &Self) {
         self.reads.include(&other.reads);
         self.writes.include(&other.writes);

@@ -42,6 +42,8 @@ pub struct Settings {
     pub hosts: Hosts,
     /// Whether it runs on a machine that has run other programs, and that runs more afterwards.
     pub shares_vm: bool,
+    /// Whether it is a process of its own, which has the module `io` if its source imports that.
+    pub is_standalone: bool,
     /// Whether `$name` stands for a Rust variable.
     pub captures: bool,
     /// Whether Rust code calls the words that it exports.

@@ -33,6 +33,7 @@ pub struct Program {
     pub watched: BTreeSet<Text>,
     pub counts_words: bool,
     pub shares_vm: bool,
+    pub enables_io: bool,
     /// The modules that come from files.
     pub files: Vec<(Text, TextId)>,
     /// The cells of the Rust variables that it uses, each with its first use.
@@ -170,6 +171,14 @@ pub enum StepKind {
         codes: usize,
     },
     Loop(Box<Loop>),
+    /// Runs the body with this many values set aside.
+    Aside(usize, Box<Body>),
+    /// Runs the body with these variables set to values from the stack.
+    Let(Vec<VariableId>, Box<Body>),
+    /// Gathers this many values into an array.
+    Pack(usize),
+    /// Calls a word that changes its first argument, with the variable itself as that.
+    Change(VariableId, &'static Word),
     Switch(Switch),
     Fail(ErrorKind, String),
     /// Counts a word for the profile.
@@ -186,6 +195,8 @@ pub enum StepKind {
     Finding(Box<Finding>),
     /// A string that is here only to be checked, such as a branch that is never taken.
     Unreached(Box<Body>),
+    /// The same for the body of a `CATCH` that is left to the interpreter.
+    UnreachedAndCaught(Box<Body>),
     /// A template reads these variables of a module, or any of them if it is no literal.
     Mentions(ModuleId, Option<Vec<Text>>),
 }
@@ -195,7 +206,12 @@ impl StepKind {
     pub fn bodies(&self) -> Vec<&Body> {
         match self {
             Self::Word(call) => call.bodies.iter().collect(),
-            Self::Memo { body, .. } | Self::Inline(body) | Self::Unreached(body) => vec![body],
+            Self::Memo { body, .. }
+            | Self::Inline(body)
+            | Self::Unreached(body)
+            | Self::UnreachedAndCaught(body)
+            | Self::Aside(_, body)
+            | Self::Let(_, body) => vec![body],
             Self::Branch { arms, .. } => arms.iter().collect(),
             Self::Loop(cycle) => cycle.bodies.iter().collect(),
             Self::Switch(switch) => switch.cases.iter().map(|(_, body)| body).collect(),
@@ -257,6 +273,10 @@ pub enum Declaration {
     Unset(VariableId),
     /// A cell that no name leads to.
     Cell(VariableId),
+    /// The cell of a new constant.
+    Constant(VariableId),
+    /// Where the `CATCH` at the step's spot stands.
+    Catcher,
     OpenModule(ModuleId),
     CloseModule,
     /// The definition at the step's spot.
@@ -288,6 +308,7 @@ pub enum Reason {
     UnknownWord,
     UnknownVariable,
     UnknownLookup,
+    ReadsDictionary,
     /// The modern `{name` makes a module each time it runs.
     NewModule,
     MaybeDeclared,

@@ -93,7 +93,7 @@ impl Dialect {
         match (self, value) {
             (Self::Default, _) | (_, Value::Text(_)) => value.expect_key().cloned(),
             (_, Value::Null) => Ok("null".into()),
-            (_, Value::Bool(_) | Value::Int(_) | Value::Float(_)) => {
+            (_, Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_)) => {
                 self.text_of(value).map(Value::Text)
             }
             _ => Err(Error::expected("a string, a number, a boolean or NULL as a key", value)),

@@ -37,6 +37,10 @@ pub enum ErrorKind {
     Host,
     /// Reading or writing failed.
     Io,
+    /// The program's own `RAISE`.
+    Raised,
+    /// The program's `EXIT`, with its status. Programs cannot catch this.
+    Exit(u8),
     /// The program went beyond a limit. Programs cannot catch this.
     Limit,
 }
@@ -62,6 +66,8 @@ struct Details {
     /// Whether it has left a definition. Only the modern dialect keeps track of that.
     left_definition: bool,
     help: Option<String>,
+    /// The `error_type` that the program chose.
+    raised_as: Option<String>,
     cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -99,6 +105,7 @@ impl Error {
             shows_start: false,
             left_definition: false,
             help: None,
+            raised_as: None,
             cause: None,
         }))
     }
@@ -177,6 +184,18 @@ impl Error {
         )
     }
 
+    #[cold]
+    pub(crate) fn raised(error_type: &str, message: &str) -> Self {
+        let mut error = Self::new(ErrorKind::Raised, message);
+        error.0.raised_as = Some(error_type.to_owned());
+        error
+    }
+
+    /// The `error_type` that the program gave to `RAISE`.
+    pub fn raised_as(&self) -> Option<&str> {
+        self.0.raised_as.as_deref()
+    }
+
     pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
         self.0.help = help;
         self
@@ -200,7 +219,7 @@ impl Error {
 
     pub(crate) fn is_catchable(&self, dialect: Dialect) -> bool {
         match self.0.kind {
-            ErrorKind::Limit => false,
+            ErrorKind::Limit | ErrorKind::Exit(_) => false,
             ErrorKind::Stopped => dialect.is_modern(),
             _ => true,
         }
@@ -208,6 +227,9 @@ impl Error {
 
     fn type_name(&self, dialect: Dialect) -> String {
         use ErrorKind::*;
+        if let Some(name) = &self.0.raised_as {
+            return name.clone();
+        }
         let modern = match self.0.kind {
             _ if !dialect.is_modern() => None,
             Stopped => Some("IntentionalStop"),

@@ -1,4 +1,4 @@
-//! Advice for a word that belongs to the other dialect.
+//! Advice for a word that belongs to the other dialect, or to a module that is not imported.
 
 use crate::syntax::{parse_literal, parse_modern_literal};
 use crate::{Dialect, words};
@@ -46,7 +46,7 @@ const COUNTERPARTS: &[(&str, &str)] = &[
 /// does that job here.
 const FALSE_FRIENDS: &[(&str, Dialect, &str, &str)] = &[
     ("DROP", Dialect::Default, "throws away the top value", "POP"),
-    ("RANGE", Dialect::Default, "counts from one number to another", "numbers.INTEGERS"),
+    ("RANGE", Dialect::Default, "counts from one number to another", "1 numbers.INTEGERS"),
     ("CONCAT", Dialect::Modern, "also joins two strings", "[a b] CONCAT"),
     ("+", Dialect::Modern, "also adds up an array", "SUM"),
     ("*", Dialect::Modern, "also multiplies an array", "PRODUCT"),
@@ -68,6 +68,17 @@ fn other_than(dialect: Dialect) -> &'static str {
 
 /// For a name that means nothing in `dialect`.
 pub fn for_unknown(name: &str, dialect: Dialect) -> Option<String> {
+    let (prefix, bare) = name.split_once('.').unwrap_or(("", name));
+    if let Some(module) =
+        words::standard::module_of(bare).filter(|&module| prefix.is_empty() || prefix == module)
+    {
+        let import = match (dialect, prefix) {
+            (Dialect::Default, "") => "USE_MODULES",
+            (Dialect::Modern, "") | (Dialect::Default, _) => "USE-MODULES",
+            (Dialect::Modern, _) => "[.prefixed TRUE] ~> USE-MODULES",
+        };
+        return Some(format!("import it with `['{module}'] {import}`"));
+    }
     let is_foreign = match dialect {
         Dialect::Default => parse_modern_literal(name, None).is_some(),
         Dialect::Modern => {
@@ -86,4 +97,11 @@ pub fn for_misuse(name: &str, dialect: Dialect) -> Option<String> {
     let (.., meaning, counterpart) =
         FALSE_FRIENDS.iter().find(|friend| (friend.0, friend.1) == (name, dialect))?;
     Some(format!("`{name}` {meaning} in {}; here that is `{counterpart}`", other_than(dialect)))
+}
+
+/// For a module that does not exist.
+pub fn for_module(name: &str) -> Option<String> {
+    let advice =
+        "a command has `io` if its own source imports it by name, and a `Vm` after `Vm::add_io`";
+    (name == "io").then(|| advice.to_owned())
 }

@@ -34,4 +34,4 @@ pub use error::{Error, ErrorKind, Result};
 pub use report::Location;
 pub use source::{Source, SourceRef, Span};
 pub use value::{Array, Record, Text, Value};
-pub use vm::Vm;
+pub use vm::{Io, Vm};

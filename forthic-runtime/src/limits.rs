@@ -14,6 +14,9 @@ pub const NESTING: usize = 1_000;
 /// Items, or bytes of text, that a word may make from a number alone.
 pub const GENERATED_SIZE: usize = 100_000_000;
 
+/// Bits in a big integer.
+pub const BIG_BITS: u32 = 2_000_000;
+
 /// Runs one level of a recursion, on a new stack segment if the current one is nearly full.
 #[inline]
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {

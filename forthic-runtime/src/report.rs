@@ -72,6 +72,12 @@ impl Error {
         places(self.trace().0).first().map(|place| place.location())
     }
 
+    /// The same for an error that is caught, and so has not passed through these `callers`.
+    pub(crate) fn location_within(&self, callers: impl Iterator<Item = Frame>) -> Option<Location> {
+        let trace: Vec<_> = self.trace().0.iter().cloned().chain(callers).collect();
+        places(&trace).first().map(|place| place.location())
+    }
+
     /// The whole report, with terminal colours if `colored`.
     pub fn render(&self, colored: bool) -> String {
         let (trace, omitted) = self.trace();
@@ -91,6 +97,9 @@ impl Error {
             let call = format!("in `{}`, called at {}", frame.token(), place.location());
             group = group.element(Level::NOTE.message(call));
         }
+        let group = group.elements(
+            self.raised_as().map(|name| Level::NOTE.message(format!("raised as `{name}`"))),
+        );
         let misuse = || {
             let frame = trace
                 .first()

@@ -47,6 +47,14 @@ fn names_are_distinct_and_every_word_is_documented() {
 }
 
 #[test]
+fn a_standard_word_hides_no_other() {
+    let mut seen: HashSet<_> = Dialect::ALL.into_iter().flat_map(words::names).collect();
+    for word in words::standard::modules().flat_map(|family| family.words()) {
+        assert!(seen.insert(word.name), "{} is declared twice", word.name);
+    }
+}
+
+#[test]
 fn effects_list_the_parameters() {
     for word in
         declarations().filter(|word| !matches!(word.role, Role::Shuffle(_) | Role::Phrase(_)))
@@ -77,7 +85,10 @@ fn words_take_and_give_only_their_declared_types() {
     vm.run(SAMPLES).unwrap();
     let samples = vm.take_stack();
     let mut faults = Vec::new();
-    for (dialect, word) in in_their_dialects() {
+    // With some of these arguments they would never end.
+    for (dialect, word) in
+        in_their_dialects().filter(|(_, word)| !matches!(word.name, "WHILE" | "UNTIL"))
+    {
         let effect = effect(word);
         let first_fault =
             argument_lists(&samples, effect.inputs.len()).into_iter().find_map(|arguments| {

@@ -78,8 +78,7 @@ fn it_reads_what_serde_json_reads() {
     for _ in 0..50_000 {
         let text = text(&mut rng, 0);
         match (json::parse(&text), serde_json::from_str::<serde_json::Value>(&text)) {
-            // The two differ on purpose in integers that do not fit, and in `-0`.
-            (Err(error), _) if error.message().contains("64 bits") => {}
+            // The two differ on purpose in `-0`.
             _ if text.contains("-0") => {}
             (Ok(own), Ok(theirs)) => {
                 let own: serde_json::Value =
@@ -99,16 +98,9 @@ fn it_reads_what_serde_json_reads() {
 
 #[test]
 fn an_integer_is_never_rounded() {
-    for text in [
-        "[\n 9223372036854775808]",
-        "[\n -9223372036854775809]",
-        "[\n 123456789012345678901234567890]",
-    ] {
-        let message = json::parse(text).unwrap_err().message();
-        assert!(
-            message.contains("does not fit in 64 bits") && message.ends_with("line 2 column 2"),
-            "{message}"
-        );
+    for text in ["9223372036854775808", "-9223372036854775809", "[123456789012345678901234567890]"]
+    {
+        assert_eq!(json::to_string(&json::parse(text).unwrap()).unwrap(), text);
     }
     assert_eq!(json::parse("-9223372036854775808").unwrap(), i64::MIN.into());
 }

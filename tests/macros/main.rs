@@ -8,6 +8,7 @@ mod embedding;
 mod errors;
 mod forms;
 mod hosts;
+mod io;
 
 #[test]
 fn faulty_programs_do_not_compile() {

@@ -59,6 +59,14 @@ impl Folder {
         Outcome::of(self.forthic_command(arguments).env("PATH", self.0.path()).env_remove("RUSTC"))
     }
 
+    /// What the built binary `name` does, which `forthic run` must do too.
+    #[track_caller]
+    pub fn both(&self, name: &str, arguments: &[&str]) -> Outcome {
+        let interpreted = self.forthic(&[&["run", &format!("{name}.forthic")], arguments].concat());
+        assert_eq!(self.binary(name, arguments), interpreted, "with {arguments:?}");
+        interpreted
+    }
+
     pub fn binary(&self, name: &str, arguments: &[&str]) -> Outcome {
         Outcome::of(&mut self.command(name, arguments))
     }

@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod files;
 mod folder;
+mod io;
 #[cfg(unix)]
 mod mishaps;
 mod run;

@@ -46,6 +46,7 @@ impl Fallback {
                 format!("`{word}` may leave a module open or a flag waiting")
             }
             Reason::NewModule => format!("`{word}` makes a new module each time it runs"),
+            Reason::ReadsDictionary => format!("`{word}` looks into the dictionary"),
             Reason::TooDeep => format!("`{word}` runs a string that runs itself"),
             Reason::HostCode => format!("`{word}` is a host word, which runs its code as a string"),
             Reason::UnknownVariable

@@ -16,6 +16,7 @@ use std::collections::{HashMap, HashSet};
 
 use forthic_runtime::dictionary::DefinitionId;
 use forthic_runtime::limits::with_stack;
+use forthic_runtime::word::Role;
 use forthic_runtime::{Source, Span, Text};
 
 pub use self::effects::InferredEffect;
@@ -190,8 +191,7 @@ impl<'p> Checker<'p> {
             StepKind::Word(call) => {
                 // What one round defines, the next may use.
                 self.is_open |= call.bodies.iter().any(|body| body.effects.may_define);
-                let is_conditional =
-                    reach.is_conditional || call.word.role == forthic_runtime::word::Role::OrElse;
+                let is_conditional = reach.is_conditional || call.word.role == Role::OrElse;
                 Reach { is_caught: reach.is_caught || call.catches, is_conditional, ..reach }
             }
             StepKind::Loop(cycle) => {
@@ -201,6 +201,9 @@ impl<'p> Checker<'p> {
             StepKind::Branch { .. } | StepKind::Switch(_) => {
                 Reach { is_conditional: true, ..reach }
             }
+            StepKind::UnreachedAndCaught(_) => {
+                Reach { is_conditional: true, is_never_run: true, is_caught: true, ..reach }
+            }
             StepKind::Unreached(_) => Reach { is_conditional: true, is_never_run: true, ..reach },
             _ => reach,
         };
@@ -208,7 +211,15 @@ impl<'p> Checker<'p> {
         if let StepKind::Call(id) = step.kind {
             self.instance(id, inner);
         }
-        step.kind.bodies().into_iter().for_each(|body| self.body(body, inner));
+        for (index, body) in step.kind.bodies().into_iter().enumerate() {
+            // `CATCH` catches nothing in its other code.
+            let is_handler = index > 0
+                && matches!(&step.kind, StepKind::Word(call) if call.word.role == Role::Catch);
+            self.body(
+                body,
+                if is_handler { Reach { is_conditional: true, ..reach } } else { inner },
+            );
+        }
         self.path.pop();
     }
 

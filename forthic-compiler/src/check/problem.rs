@@ -120,14 +120,13 @@ impl Checker<'_> {
     /// The message, with any advice about the other dialect.
     pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
         let (word, dialect) = (self.program.token(finding.spot), self.program.dialect());
-        let mut diagnostic = self.describe_problem(finding);
+        let diagnostic = self.describe_problem(finding);
         let hint = match diagnostic.code {
             "unknown-word" if diagnostic.related.is_empty() => hints::for_unknown(word, dialect),
             "wrong-type" | "stack-underflow" => hints::for_misuse(word, dialect),
             _ => None,
         };
-        diagnostic.help = hint.or(diagnostic.help);
-        diagnostic
+        diagnostic.advise(hint)
     }
 
     fn describe_problem(&self, finding: &Finding) -> Diagnostic {
@@ -160,7 +159,8 @@ impl Checker<'_> {
             .help(
                 "for a module of the host, declare its words with `--host FILE`, or use `--trust`",
             )
-            .suggest(similar.as_deref()),
+            .suggest(similar.as_deref())
+            .advise(hints::for_module(name)),
             Problem::Underflow { needed, needed_by, holds, has_input, since_mark } => {
                 self.underflow(finding.spot, *needed, *needed_by, holds, *has_input, *since_mark)
             }

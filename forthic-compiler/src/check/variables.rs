@@ -30,6 +30,11 @@ impl Usage {
                 _ = self.read.insert(*variable)
             }
             StepKind::Store { variable, .. } => drop(self.set.insert(*variable)),
+            StepKind::Let(variables, _) => self.set.extend(variables),
+            StepKind::Change(variable, _) => {
+                self.read.insert(*variable);
+                self.set.insert(*variable);
+            }
             StepKind::Push(Value::Variable(variable)) => drop(self.named.insert(*variable)),
             StepKind::Mentions(module, Some(names)) => {
                 self.read.extend(
@@ -38,8 +43,10 @@ impl Usage {
             }
             StepKind::Dynamic(dynamic) => self.is_incomplete |= dynamic.reason != Reason::Fails,
             StepKind::Perform(word) => {
-                self.is_incomplete |=
-                    matches!(word.role, Role::Fetch | Role::Lookup | Role::Store { .. })
+                self.is_incomplete |= matches!(
+                    word.role,
+                    Role::Fetch | Role::Lookup | Role::Auxiliary(_) | Role::Store { .. }
+                )
             }
             // A template that is put together at run time may name any of them.
             StepKind::Mentions(_, None) => self.may_read_any = true,

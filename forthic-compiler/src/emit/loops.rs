@@ -17,6 +17,13 @@ impl Writer<'_, '_> {
         let first = pass.carried.iter().zip(self.reprs(&locals));
         let first: Vec<_> = first.map(|((_, first), repr)| self.convert(first, repr)).collect();
         let header = self.header(pass, site);
+        // A round that replaces a value without reading it would draw a warning.
+        let is_endless = matches!(pass.source, Source::Counter(Counter::Endless, _));
+        let unread = locals
+            .iter()
+            .zip(&carried)
+            .filter(|(local, _)| is_endless && !self.used.contains(local));
+        let unread: Vec<_> = unread.map(|(_, name)| name).collect();
 
         let outer = std::mem::replace(&mut self.carried, locals);
         let (body, advance) =
@@ -30,7 +37,7 @@ impl Writer<'_, '_> {
         quote!({
         #(let mut #carried = #first;)*
         #(let mut #collected = Vec::new();)*
-        #header { #body #advance }
+        #header { #(_ = &#unread;)* #body #advance }
         #results
         })
     }
@@ -49,6 +56,8 @@ impl Writer<'_, '_> {
             Source::Counter(counter, arguments) => {
                 let function = match counter {
                     Counter::Rounds => quote!(words::modern::rounds),
+                    Counter::Indices => quote!(words::standard::indices),
+                    Counter::Endless => return quote!(loop),
                 };
                 let arguments: Vec<_> = arguments
                     .iter()

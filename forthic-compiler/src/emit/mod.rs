@@ -131,12 +131,9 @@ impl Emitter<'_> {
 
     /// Gets the Vm ready for the program.
     fn start(&mut self) -> TokenStream {
-        let (program, dialect, dictionary) =
-            (self.program, self.dialect(), self.start_dictionary());
-        let may_differ =
-            program.dialect().is_modern() || program.shares_vm || !program.entries.is_empty();
-        let speak = may_differ.then(|| quote!(vm.speak(#dialect)?;));
-        quote!(#speak #dictionary)
+        let (file, dictionary) = (self.source(TextId::default()), self.start_dictionary());
+        let io = self.program.enables_io.then(|| quote!(vm.enable_io();));
+        quote!(vm.start(SourceRef::Static(&#file))?; #io #dictionary)
     }
 
     fn start_dictionary(&mut self) -> TokenStream {

@@ -78,6 +78,11 @@ impl Writer<'_, '_> {
                 }
             }
             Operation::Store(variable, value) => self.store(*variable, value),
+            Operation::Bind(variable, value) => {
+                let (slot, value) =
+                    (self.emitter.slot(*variable), self.convert(value, Repr::Value));
+                quote!(vm.bind(#slot, #value))
+            }
             Operation::Update(variable, word, arguments) => {
                 let update = self.update(*variable, word, arguments);
                 self.checked(update, site)

@@ -124,6 +124,14 @@ impl Writer<'_, '_> {
             VmOperation::DeclareCapture(cell) => {
                 sure(quote!(declare_capture), self.named_slot(*cell))
             }
+            VmOperation::DeclareConstant(cell) => {
+                sure(quote!(declare_constant), self.named_slot(*cell))
+            }
+            VmOperation::Unbind(variables) => sure(quote!(unbind), count(variables)),
+            VmOperation::CatchAt(spot) => {
+                let (source, offset) = (self.emitter.source(spot.text), number(spot.span.start));
+                sure(quote!(catch_at), quote!(SourceRef::Static(&#source), #offset))
+            }
             VmOperation::Require(variable) => fallible(quote!(require), self.named_slot(*variable)),
             VmOperation::FetchOrNull(variable) => sure(quote!(look_up), self.named_slot(*variable)),
             VmOperation::Touch(variable) => {

@@ -107,6 +107,8 @@ pub enum Operation {
     Word(&'static Word, Vec<Argument>),
     Call(FunctionId, Vec<Argument>),
     Store(VariableId, Operand),
+    /// Sets the variable until [`VmOperation::Unbind`].
+    Bind(VariableId, Operand),
     /// A word that updates its first argument, whose result goes into the variable.
     Update(VariableId, &'static Word, Vec<Argument>),
     Memo(VariableId, MemoUse, Closure),
@@ -234,6 +236,9 @@ pub enum VmOperation {
     DeclareVariable(VariableId),
     DeclareMemo(VariableId),
     DeclareCell(VariableId),
+    DeclareConstant(VariableId),
+    Unbind(usize),
+    CatchAt(Spot),
     /// Makes a variable hold NULL if it has not been made.
     Touch(VariableId),
     Require(VariableId),

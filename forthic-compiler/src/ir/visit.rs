@@ -16,7 +16,7 @@ macro_rules! parts {
         pub fn $name(&$($mut)? self) -> Parts<&$($mut)? Operand, &$($mut)? Block> {
             let (mut operands, mut blocks, mut given) = (Vec::new(), Vec::new(), None);
             match self {
-                Self::Copy(operand) | Self::Store(_, operand) | Self::Push(operand) | Self::Expect(operand, _)
+                Self::Copy(operand) | Self::Store(_, operand) | Self::Bind(_, operand) | Self::Push(operand) | Self::Expect(operand, _)
                 | Self::Keep(operand) | Self::Collect(_, operand) => operands.push(operand),
                 Self::Array(items) | Self::Record(_, items) | Self::Alternating(items) | Self::Concat(items) | Self::Logic(_, items) => {
                     operands.extend(items);

@@ -4,14 +4,12 @@ use forthic_runtime::{Text, Value};
 
 use super::Frame;
 use super::builder::{Builder, common_height};
-use crate::ir::{Block, Operand, Operation, Repr, Selector, Statement, View, VmOperation};
+use crate::ir::{Block, Operand, Operation, Repr, Selector, Statement, View};
 use crate::tree::{Body, Switch};
 
 impl Frame<'_, '_> {
     pub(super) fn branch(&mut self, arms: &[Body], codes: usize) {
-        // The strings are gone already, and count among the word's arguments.
-        self.reach(1, |_| VmOperation::Take { held: codes });
-        let condition = self.code.pop_held(1).remove(0);
+        let condition = self.take_before(1, codes).remove(0);
         self.alternatives(Selector::Truth(condition), arms.iter().map(Some).collect());
     }
 

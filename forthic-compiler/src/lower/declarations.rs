@@ -13,7 +13,11 @@ impl Frame<'_, '_> {
                 VmOperation::DeclareVariable(*variable)
             }
             (Declaration::Unset(variable), DictionaryUse::None) => VmOperation::Touch(*variable),
-            (Declaration::Cell(cell), Variables | Everything) => VmOperation::DeclareCell(*cell),
+            (Declaration::Catcher, _) => VmOperation::CatchAt(spot),
+            (Declaration::Constant(cell), Everything) => VmOperation::DeclareConstant(*cell),
+            (Declaration::Cell(cell) | Declaration::Constant(cell), Variables | Everything) => {
+                VmOperation::DeclareCell(*cell)
+            }
             (Declaration::OpenModule(module), Variables | Everything) => {
                 VmOperation::OpenModule(*module)
             }

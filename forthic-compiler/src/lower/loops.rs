@@ -1,5 +1,7 @@
 //! Loops that work on the stack, as Rust loops. What a round takes and puts back stays in locals.
 
+use forthic_runtime::word::Counter;
+
 use super::Frame;
 use crate::ir::{Loop, Operand, Operation, Repr, Source, VmOperation};
 use crate::tree;
@@ -8,9 +10,8 @@ impl Frame<'_, '_> {
     pub(super) fn cycle(&mut self, cycle: &tree::Loop) {
         let (effects, inputs) = (cycle.effects(), cycle.kind.counter.inputs());
         self.code.settle(&effects);
-        // The strings are gone already, and count among the word's arguments.
-        self.reach(inputs, |held| VmOperation::Take { held: held + cycle.bodies.len() });
-        let source = Source::Counter(cycle.kind.counter, self.code.pop_held(inputs));
+        let source =
+            Source::Counter(cycle.kind.counter, self.take_before(inputs, cycle.bodies.len()));
         let is_held = |&count: &usize| {
             cycle.is_steady && !effects.is_dynamic && self.code.available(count) == count
         };
@@ -25,6 +26,10 @@ impl Frame<'_, '_> {
         let touched = std::mem::take(&mut self.touches_stack);
         let body = self.arm(|frame| {
             frame.code.held = carried.iter().map(|(local, _)| Operand::Local(*local)).collect();
+            frame
+                .code
+                .held
+                .extend((cycle.kind.counter == Counter::Indices).then_some(Operand::Local(item)));
             for (body, exit) in cycle.bodies.iter().zip(cycle.kind.exits) {
                 // An earlier round may have rebound a name.
                 frame.guarded_inline(body, effects.is_dynamic);

@@ -9,6 +9,7 @@ mod calls;
 mod declarations;
 mod kernel;
 mod loops;
+mod scopes;
 mod stack;
 mod steps;
 mod words;

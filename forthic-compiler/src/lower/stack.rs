@@ -48,7 +48,12 @@ impl Frame<'_, '_> {
 
     /// Takes a word's arguments, deepest first.
     pub(super) fn take(&mut self, count: usize) -> Vec<Operand> {
-        self.reach(count, |held| VmOperation::Take { held });
+        self.take_before(count, 0)
+    }
+
+    /// The same, for a word whose last `absorbed` arguments are gone already.
+    pub(super) fn take_before(&mut self, count: usize, absorbed: usize) -> Vec<Operand> {
+        self.reach(count, |held| VmOperation::Take { held: held + absorbed });
         self.code.pop_held(count)
     }
 

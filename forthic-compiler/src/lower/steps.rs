@@ -93,6 +93,13 @@ impl Frame<'_, '_> {
             StepKind::Inline(body) => self.inline(body),
             StepKind::Branch { arms, codes } => self.branch(arms, *codes),
             StepKind::Loop(cycle) => self.cycle(cycle),
+            StepKind::Aside(count, body) => self.aside(*count, body),
+            StepKind::Let(variables, body) => self.with_variables(variables, body),
+            StepKind::Change(variable, word) => self.change(*variable, word),
+            StepKind::Pack(count) => {
+                let items = self.take(*count);
+                self.code.hold(Operation::Array(items), Repr::Value, "array");
+            }
             StepKind::Switch(switch) => self.switch(switch),
             StepKind::Fail(kind, message) => {
                 self.code.run(Operation::Vm(VmOperation::Fail(*kind, message.clone())))
@@ -112,7 +119,10 @@ impl Frame<'_, '_> {
                 self.interpreted(VmOperation::InterpretItem(self.origin, step.spot.span.start))
             }
             StepKind::Guard => self.guard(step.spot.span.end),
-            StepKind::Finding(_) | StepKind::Unreached(_) | StepKind::Mentions(..) => {}
+            StepKind::Finding(_)
+            | StepKind::Unreached(_)
+            | StepKind::UnreachedAndCaught(_)
+            | StepKind::Mentions(..) => {}
         }
     }
 

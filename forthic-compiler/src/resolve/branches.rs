@@ -2,8 +2,8 @@
 
 use forthic_runtime::syntax::{ItemKind, parse};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::Word;
-use forthic_runtime::{Source, Text, Value};
+use forthic_runtime::word::{Options, Word};
+use forthic_runtime::{Source, Text, Value, words};
 
 use super::stack::{Stack, height};
 use super::state::State;
@@ -105,6 +105,32 @@ impl Walk<'_> {
             Ok(cases) => self.step(StepKind::Switch(Switch { cases, may_be_null: may_do_nothing })),
             Err(reason) => self.leave_to_interpreter(Some(word), reason),
         }
+    }
+
+    /// `SWITCH`: lets `pick` choose the string, which is then one of a few that are known.
+    pub(super) fn switch(
+        &mut self,
+        word: &'static Word,
+        pick: &'static Word,
+        arguments: &[Abstract],
+    ) {
+        let (cases, otherwise) = (self.demand(&arguments[1]), self.demand(&arguments[2]));
+        let codes = cases
+            .any_constant()
+            .and_then(|cases| words::standard::codes_of(cases).ok())
+            .zip(otherwise.any_constant());
+        let Some((codes, otherwise)) = codes else {
+            return self.leave_to_interpreter(Some(word), Reason::UnknownCode);
+        };
+        let code = codes.into_iter().fold(Abstract::constant(otherwise.clone()), |any, code| {
+            any.join(&Abstract::constant(code.clone()))
+        });
+        if !(Types::STRING | Types::NULL).contains(code.types) {
+            return self.leave_to_interpreter(Some(word), Reason::UnknownCode);
+        }
+        self.call_function(pick, arguments, &Options::NONE, Vec::new());
+        self.state.stack.pop();
+        self.interpret(&words::interpret::WORD, &code);
     }
 
     pub(super) fn if_run(&mut self, word: &'static Word, arguments: &[Abstract]) {

@@ -9,7 +9,7 @@ use super::stack::Gap;
 use super::value::Abstract;
 use super::walk::Walk;
 use crate::check::Problem;
-use crate::tree::{Reason, StepKind, WordCall};
+use crate::tree::{Declaration, Reason, StepKind, WordCall};
 
 /// The options that turn the errors of code into values.
 const CATCHING: [&str; 2] = ["push_error", "outcomes"];
@@ -21,6 +21,7 @@ impl Walk<'_> {
             Role::Phrase(words) => return words.iter().for_each(|word| self.builtin(word)),
             Role::StartProfile => self.resolver.assumed.counts_words = true,
             Role::Options => self.note_where_options_go(),
+            Role::Catch => self.step(StepKind::Declare(Declaration::Catcher)),
             _ => {}
         }
         if let Some(array_form) = word.array_form {
@@ -45,7 +46,7 @@ impl Walk<'_> {
             Role::Import { .. } if options.is_set("prefixed") => {
                 self.declare(&words::import_prefixed::WORD, &arguments)
             }
-            Role::Export | Role::Import { .. } | Role::DefineMemo | Role::SetScreen => {
+            Role::Export | Role::Import { .. } | Role::Define { .. } | Role::SetScreen => {
                 self.declare(word, &arguments)
             }
             Role::Screen => self.screen(word, &arguments[0]),
@@ -53,6 +54,20 @@ impl Walk<'_> {
             Role::Interpret => self.interpret(word, &arguments[0]),
             Role::IfRun | Role::When => self.if_run(word, &arguments),
             Role::Loop(kind) => self.cycle(word, kind, &arguments),
+            Role::Switch(pick) => self.switch(word, pick, &arguments),
+            Role::Dip => self.dip(word, &arguments),
+            Role::Let => self.with_variables(word, &arguments),
+            Role::Pack if self.pack(&arguments[0]) => {}
+            Role::Auxiliary(change) => self.change_variable(word, change, &arguments),
+            Role::Constant => self.constant(word, &arguments),
+            Role::Dynamic => {
+                let runs_code = self.resolver.effect(word).is_open;
+                self.dynamic(
+                    Some(word),
+                    if runs_code { Reason::UnknownCode } else { Reason::ReadsDictionary },
+                );
+                self.push_declared_outputs(word);
+            }
             Role::Path(parsed) => self.path(word, parsed, arguments),
             Role::Template(filled) if self.fill_template(filled, &arguments[0], &options) => {}
             _ => self.function(word, &arguments, &options),
@@ -65,7 +80,7 @@ impl Walk<'_> {
         self.push_declared_outputs(word);
     }
 
-    fn push_declared_outputs(&mut self, word: &Word) {
+    pub(super) fn push_declared_outputs(&mut self, word: &Word) {
         let effect = self.resolver.effect(word);
         if effect.is_open {
             self.state.stack.forget();
@@ -133,7 +148,7 @@ impl Walk<'_> {
         }
     }
 
-    fn call_function(
+    pub(super) fn call_function(
         &mut self,
         word: &'static Word,
         arguments: &[Abstract],
@@ -151,10 +166,17 @@ impl Walk<'_> {
         let is_on = |name| word.options.contains(&name) && options.is_set(name);
         let unread = CATCHING.into_iter().filter(|name| !word.options.contains(name));
         let options_read = unread.fold(options.clone(), Options::without);
-        let catches = CATCHING.into_iter().any(is_on) || word.role == Role::Try;
-        closures
-            .iter()
-            .for_each(|closure| self.run_closure(word, closure, arguments, &options_read));
+        let catches =
+            CATCHING.into_iter().any(is_on) || matches!(word.role, Role::Try | Role::Catch);
+        match word.role {
+            Role::Catch => self.catch(&closures),
+            Role::Defer if let Ok(code) = self.known_code(&arguments[2]) => {
+                self.check_unreached(&code)
+            }
+            _ => closures
+                .iter()
+                .for_each(|closure| self.run_closure(word, closure, arguments, &options_read)),
+        }
         self.push_results(word, arguments, options, &closures);
         let has_extra_result = is_on("push_error") || is_on("push_rest");
         if has_extra_result {
@@ -171,7 +193,7 @@ impl Walk<'_> {
                 || catches
                 || is_on("with_key")
                 || effect.is_open
-                || word.role == Role::Repeat,
+                || matches!(word.role, Role::Repeat | Role::Ensure),
             catches,
             ..WordCall::plain(word, arguments.iter().map(|argument| argument.types).collect())
         });

@@ -32,4 +32,21 @@ impl Walk<'_> {
             types,
         });
     }
+
+    /// The stack after the body and the code for its success, or else after the handler.
+    pub(super) fn catch(&mut self, closures: &[Closure]) {
+        closures.iter().for_each(|closure| self.include(&closure.body.effects));
+        let after = |path: &[&Closure]| {
+            let mut stack = self.state.stack.clone();
+            for closure in path {
+                closure.apply(&mut stack);
+                if !closure.returns {
+                    stack.end();
+                }
+            }
+            stack
+        };
+        let success: Vec<_> = closures.iter().step_by(2).collect();
+        self.state.stack = after(&success).join(after(&[&closures[1]]));
+    }
 }

@@ -9,7 +9,7 @@ use super::state::State;
 use super::value::Abstract;
 use super::walk::{Walk, Walked};
 
-use crate::tree::{Body, Reason, Spot};
+use crate::tree::{Body, Reason, Spot, StepKind};
 
 /// A body, with its results taken off its stack.
 pub(super) struct Closure {
@@ -21,6 +21,17 @@ pub(super) struct Closure {
     pub needs: (usize, Spot),
     /// What it leaves in their place, or `None` if that is not known.
     pub leaves: Option<Vec<Entry>>,
+    /// False if it always fails.
+    pub returns: bool,
+}
+
+impl Closure {
+    /// Changes `stack` as one run does.
+    pub fn apply(&self, stack: &mut Stack) {
+        let Some(leaves) = &self.leaves else { return stack.forget() };
+        (0..self.takes).for_each(|_| drop(stack.pop()));
+        leaves.iter().for_each(|entry| stack.push_entry(entry.clone().detached()));
+    }
 }
 
 impl Walk<'_> {
@@ -55,6 +66,7 @@ impl Walk<'_> {
         end.spot = self.spot;
         let results = end.take(outputs).into_iter().map(Abstract::detached).collect();
         let stack = end.state.stack;
+        let returns = stack.floor != Floor::Unreachable;
         let leaves = match stack.floor {
             Floor::Unknown => None,
             Floor::Unreachable => {
@@ -63,7 +75,14 @@ impl Walk<'_> {
             _ => Some(stack.entries),
         };
         let needs = (stack.required.0.saturating_sub(inputs), stack.required.1);
-        Ok(Closure { body: walked.body, results, takes: stack.pulled - inputs, needs, leaves })
+        Ok(Closure {
+            body: walked.body,
+            results,
+            takes: stack.pulled - inputs,
+            needs,
+            leaves,
+            returns,
+        })
     }
 
     fn closure(
@@ -132,7 +151,7 @@ impl Walk<'_> {
                 _ => continue,
             };
             let given = closure_arguments(word, arguments, options, inputs);
-            let accumulates = matches!(word.role, Role::Reduce | Role::Repeat);
+            let accumulates = matches!(word.role, Role::Reduce | Role::ReduceRight | Role::Repeat);
             closures.push(if accumulates {
                 self.accumulating(&code, given)?
             } else {
@@ -142,7 +161,18 @@ impl Walk<'_> {
         // Each would have to notice what the other's dynamic code has done.
         let interferes =
             closures.len() > 1 && closures.iter().any(|closure| closure.body.effects.is_dynamic);
-        if interferes { Err(Reason::UnknownCode) } else { Ok(closures) }
+        if !interferes {
+            return Ok(closures);
+        }
+        for (index, closure) in closures.into_iter().enumerate() {
+            let check = if word.role == Role::Catch && index == 0 {
+                StepKind::UnreachedAndCaught
+            } else {
+                StepKind::Unreached
+            };
+            self.step(check(Box::new(closure.body)));
+        }
+        Err(Reason::UnknownCode)
     }
 }
 
@@ -159,7 +189,8 @@ fn closure_arguments(
     };
     let given = match word.role {
         Role::Map | Role::Select | Role::Foreach => vec![item()],
-        Role::Reduce => vec![arguments[1].clone(), item()],
+        Role::Catch => vec![Abstract::of(Types::RECORD); count],
+        Role::Reduce | Role::ReduceRight => vec![arguments[1].clone(), item()],
         Role::Repeat => vec![arguments[0].clone()],
         _ => vec![any.clone(); count],
     };

@@ -124,7 +124,7 @@ impl Walk<'_> {
         }
     }
 
-    /// `EXPORT`, the two imports, `MEMO` and `SCREEN!`.
+    /// `EXPORT`, the two imports, `MEMO`, `DEFINE` and `SCREEN!`.
     pub(super) fn declare(&mut self, word: &'static Word, arguments: &[Abstract]) {
         let constants: Option<Vec<&Value>> = arguments.iter().map(Abstract::own_constant).collect();
         let Some(constants) = constants.filter(|_| self.is_top_level) else {
@@ -176,8 +176,11 @@ impl Walk<'_> {
             (Role::SetScreen, [Value::Text(content), Value::Text(name)]) => {
                 self.dictionary().set_screen(name, content)
             }
-            (Role::DefineMemo, [Value::Text(name), code @ (Value::Text(_) | Value::Null)]) => {
-                let definition = self.dictionary().memo_of_string(name, code);
+            (
+                Role::Define { is_memo },
+                [Value::Text(name), code @ (Value::Text(_) | Value::Null)],
+            ) => {
+                let definition = self.dictionary().definition_of_string(name, code, is_memo);
                 self.resolver.texts.push(definition.source.clone());
                 self.add_definition(
                     definition,
@@ -197,7 +200,11 @@ impl Walk<'_> {
         for (name, prefix) in imports(argument, word.role == Role::Import { prefixed: true }) {
             let dictionary = self.dictionary();
             if !dictionary.can_import(name) {
-                let similar = closest(name, dictionary.visible_modules().map(|name| name.as_str()));
+                let standard = words::standard::modules().map(|family| family.module);
+                let similar = closest(
+                    name,
+                    dictionary.visible_modules().map(|name| name.as_str()).chain(standard),
+                );
                 self.report(Problem::UnknownModule { name: name.clone(), prefix, similar });
             }
         }

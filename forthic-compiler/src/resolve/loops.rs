@@ -3,9 +3,9 @@
 //! A round is walked with the types that it finds on the stack, and again with those that it leaves
 //! there too, until they no longer change.
 
-use forthic_runtime::Text;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Counter, LoopKind, Word};
+use forthic_runtime::{Text, words};
 
 use super::stack::{Entry, Floor, Gap, Stack, height};
 use super::state::State;
@@ -48,8 +48,22 @@ impl Walk<'_> {
         if values.is_none() {
             round = self.round(kind, &codes, Stack::on(Floor::Unknown, [].into()))?;
         }
-        let never_runs = kind.counter == Counter::Rounds
-            && counted[0].own_constant().is_some_and(|count| !count.is_truthy());
+        let constants: Vec<_> = counted.iter().filter_map(Abstract::own_constant).collect();
+        let never_runs = match (kind.counter, &constants[..]) {
+            (Counter::Rounds, [count]) => {
+                words::modern::rounds(count).is_ok_and(|rounds| rounds.is_empty())
+            }
+            (Counter::Indices, [first, last, step]) => {
+                match words::standard::indices(first, last, step) {
+                    Ok(mut indices) => indices.next().is_none(),
+                    Err(error) => {
+                        self.report_failure(&error, false);
+                        true
+                    }
+                }
+            }
+            _ => false,
+        };
         self.need(if never_runs { 0 } else { needed }, needed_by);
 
         let takes = values.as_ref().map(Vec::len);
@@ -111,6 +125,9 @@ impl Walk<'_> {
         };
         let mut walk = Walk::new(self.resolver, start, false);
         walk.spot = self.spot;
+        if kind.counter == Counter::Indices {
+            walk.state.stack.push(Abstract::of(Types::INT));
+        }
         let mut round = Round { bodies: Vec::new(), ends: Vec::new() };
         for (code, exit) in codes.iter().zip(kind.exits) {
             let walked = walk.string(code, walk.state.guarded(), false)?;

@@ -21,6 +21,7 @@ mod loops;
 mod options;
 mod parsed;
 mod repetition;
+mod scopes;
 mod stack;
 mod state;
 mod typing;
@@ -32,8 +33,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use forthic_runtime::dictionary::{DefinitionId, Dictionary, VariableId};
+use forthic_runtime::syntax::imports_io;
 use forthic_runtime::word::{Effect, Word};
-use forthic_runtime::{Dialect, Source, SourceRef, Text};
+use forthic_runtime::{Dialect, Source, SourceRef, Text, words};
 
 pub use self::hosts::has_prefix;
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
@@ -79,6 +81,8 @@ struct Resolver {
     declared: HashSet<VariableId>,
     /// The app module's variables that something reads, and that nothing has made so far.
     awaited: HashMap<Text, VariableId>,
+    /// What is known about the value of each constant.
+    constants: HashMap<VariableId, Abstract>,
     used_memos: HashSet<VariableId>,
     loading_screens: Vec<Text>,
     /// How many definitions have been offered to dynamic code.
@@ -143,6 +147,13 @@ fn resolve_assuming(
         Resolver { texts: vec![source.clone()], hosts, modules, assumed, ..Resolver::default() };
     resolver.dictionary.set_dialect(source.dialect());
     resolver.add_hosts();
+    let find =
+        |name: &str, importer: Option<&str>| settings.modules.as_ref()?(name, importer).ok()?;
+    let enables_io = settings.is_standalone && imports_io(source, &find);
+    // Only running can tell whether the host of a machine has added it.
+    if enables_io || settings.shares_vm || settings.has_entries {
+        resolver.dictionary.set_io_words(words::standard::IO.declared());
+    }
     if settings.captures {
         resolver.offer_captures(source.text());
     }
@@ -170,6 +181,7 @@ fn resolve_assuming(
         watched,
         counts_words: found.counts_words,
         shares_vm: settings.shares_vm,
+        enables_io,
         files: resolver.files,
         captures: resolver.captures,
         entries,

@@ -41,6 +41,7 @@ impl Walk<'_> {
             items.as_array().map(<[Value]>::len).or(items.as_record().map(|record| record.len()))
         };
         let count = match word.role {
+            Role::Ensure => Some(1),
             Role::Repeat => match arguments[2].own_constant() {
                 Some(Value::Int(times)) => Some(usize::try_from(*times).unwrap_or(0)),
                 _ => None,
@@ -48,7 +49,7 @@ impl Walk<'_> {
             Role::OrElse => arguments[0]
                 .own_constant()
                 .map(|value| usize::from(value.is_null() || value.as_str() == Some(""))),
-            Role::Map | Role::Select | Role::Foreach | Role::Reduce
+            Role::Map | Role::Select | Role::Foreach | Role::Reduce | Role::ReduceRight
                 if options.get("depth").is_none() =>
             {
                 arguments[0].own_constant().and_then(length)
@@ -69,7 +70,7 @@ impl Walk<'_> {
         let findings = self.steps.len();
         self.repeat(closure, runs);
         if let Some(leaves) = &closure.leaves
-            && !matches!(word.role, Role::Foreach | Role::Repeat)
+            && !matches!(word.role, Role::Foreach | Role::Repeat | Role::Ensure)
             && self.steps.len() == findings
             && let (least, most) = height(leaves)
             && !(least..=most).contains(&closure.takes)
@@ -109,15 +110,10 @@ impl Walk<'_> {
             self.need(closure.needs.0, closure.needs.1);
         }
         let Some(leaves) = &closure.leaves else { return self.state.stack.forget() };
-        let left = |entry: &Entry| match entry {
-            Entry::Value(value) => Entry::Value(value.clone().detached()),
-            gap => gap.clone(),
-        };
         if let Runs::Exactly(count) = runs {
             for _ in 0..count {
                 self.need(closure.needs.0, closure.needs.1);
-                (0..closure.takes).for_each(|_| drop(self.state.stack.pop()));
-                leaves.iter().for_each(|entry| self.state.stack.push_entry(left(entry)));
+                closure.apply(&mut self.state.stack);
             }
             return;
         }

@@ -67,6 +67,11 @@ impl Entry {
         }
     }
 
+    /// See [`Abstract::detached`].
+    pub fn detached(self) -> Self {
+        if let Self::Value(value) = self { Self::Value(value.detached()) } else { self }
+    }
+
     fn most(&self) -> usize {
         if let Self::Gap(gap) = self { gap.most } else { 1 }
     }
@@ -144,6 +149,12 @@ impl Stack {
         if self.floor != Floor::Unreachable {
             self.floor = Floor::Unknown;
         }
+    }
+
+    /// Notes that the code does not go on from here.
+    pub fn end(&mut self) {
+        self.entries.clear();
+        self.floor = Floor::Unreachable;
     }
 
     /// The value `depth` below the floor.

@@ -20,7 +20,7 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    const SAMPLES: &str = "NULL TRUE 1 1.5 'a' [] [] REC 2000-01-01 09:00 2000-01-01 09:00 DATE-TIME>DATETIME .v @ POP v [] ~> 0 FIELD-KEY-FUNC";
+    const SAMPLES: &str = "NULL TRUE 1 1.5 '9223372036854775808' JSON> 0 * 1 + 'a' [] [] REC 2000-01-01 09:00 2000-01-01 09:00 DATE-TIME>DATETIME .v @ POP v [] ~> 0 FIELD-KEY-FUNC";
 
     fn operator(&mut self, word: &Word, a: Types, b: Types, dialect: Dialect) -> Types {
         if self.samples.is_empty() {
@@ -44,7 +44,7 @@ impl Tables {
                 .collect();
             // There the value decides whether a result is an integer.
             let types = if dialect.is_modern() && types.intersects(Types::NUMBER) {
-                types | Types::NUMBER
+                types | Types::INT | Types::FLOAT
             } else {
                 types
             };
@@ -168,10 +168,13 @@ impl Walk<'_> {
                 Some(Abstract::of(self.result_types(word, arguments)))
             }
             (Role::Field, _) => self.table_entry(&arguments[0], &arguments[1]),
+            (Role::Raise, _) => return self.state.stack.end(),
             (Role::Choose, _) => Some(arguments[1].join(&arguments[2])),
             (Role::Default, _) => Some(present(&arguments[0]).join(&arguments[1])),
             (Role::OrElse, [closure]) => Some(present(&arguments[0]).join(&closure.results[0])),
-            (Role::Reduce | Role::Repeat, [closure]) => Some(closure.results[0].clone()),
+            (Role::Reduce | Role::ReduceRight | Role::Repeat, [closure]) => {
+                Some(closure.results[0].clone())
+            }
             (Role::Map, [closure]) if options.is_empty() => {
                 Some(container(closure.results[0].types - Types::MARK))
             }

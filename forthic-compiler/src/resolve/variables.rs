@@ -18,7 +18,7 @@ impl Walk<'_> {
 
     /// Whether making the variable `name` here would change what a name means at a moment that
     /// is not known.
-    fn would_hide(&mut self, name: &Text) -> bool {
+    pub(super) fn would_hide(&mut self, name: &Text) -> bool {
         // A dot symbol alone does not look the name up, so only a program that does can tell.
         !self.is_top_level
             && self.dictionary().would_hide(name)

@@ -158,6 +158,7 @@ impl<'r> Walk<'r> {
                 self.push_constant(text.clone().into());
                 self.builtin(&words::modern::local_literal::WORD);
             }
+            Action::Constant(cell) => self.push_constant_in(*cell),
             Action::OpenNewModule => self.open_new_module(),
             Action::Memo { definition, cell, usage } => self.memo(*definition, *cell, *usage),
             Action::Imported(module, word) => {

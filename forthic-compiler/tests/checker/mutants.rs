@@ -55,8 +55,13 @@ fn mutate(source: &str, rng: &mut Rng) -> Option<(String, usize)> {
 
 /// The lines that the run-time error names, if it is an unknown word or an underflow.
 fn failing_lines(source: &Source) -> Option<Vec<usize>> {
+    // A mutant of such a loop may never end.
+    if source.text().contains("WHILE") || source.text().contains("UNTIL") {
+        return None;
+    }
     let mut vm = Vm::new();
     vm.set_output(io::sink());
+
     let error = vm.run_source(source.clone()).err()?;
     let report = error.to_string();
     let lines =
@@ -75,9 +80,9 @@ fn nearly_every_misspelt_word_and_missing_operand_is_refused_at_its_line() {
         .collect();
     let cases =
         files.lines().filter(|line| !line.is_empty()).map(|line| json::parse(line).unwrap());
-    for case in cases
-        .filter(|case| ["error", "inputs"].iter().all(|&name| case.field(&name.into()).is_null()))
-    {
+    for case in cases.filter(|case| {
+        ["error", "inputs", "reason"].iter().all(|&name| case.field(&name.into()).is_null())
+    }) {
         let is_modern = *case.field(&"dialect".into()) == "modern".into();
         let dialect = if is_modern { Dialect::Modern } else { Dialect::Default };
         let original = spread(case.field(&"source".into()).as_str().unwrap());

@@ -13,7 +13,7 @@ pub use options::RunOptions;
 pub use terminal::{is_colored, print, report};
 
 use crate::files::read_input;
-use crate::{Result, Value, Vm, json};
+use crate::{ErrorKind, Io, Result, Value, Vm, json};
 
 /// The whole `main` of a built binary.
 pub fn main(program: fn(&mut Vm) -> Result<()>) -> ExitCode {
@@ -28,22 +28,25 @@ pub fn run(options: &RunOptions, program: impl FnOnce(&mut Vm) -> Result<()>) ->
     if let Some(zone) = options.zone() {
         vm.set_time_zone(zone);
     }
+    if !options.arguments.is_empty() {
+        vm.prepare_io(Io::new().with_arguments(&options.arguments));
+    }
     if let Some(path) = &options.input {
         vm.push(read_input(path)?);
     }
-    program(&mut vm)?;
+    // Text that ends with no newline is still waiting.
+    program(&mut vm).and(vm.flush_output())?;
     print(&if options.json { as_json(vm.stack()) } else { as_lines(vm.stack()) }?)
 }
 
 /// Reports the error, if there is one.
 pub fn exit_status(outcome: Result<()>) -> ExitCode {
-    outcome.map_or_else(
-        |error| {
-            report(&error.render(is_colored()));
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if let ErrorKind::Exit(status) = error.kind() {
+        return status.into();
+    }
+    report(&error.render(is_colored()));
+    ExitCode::FAILURE
 }
 
 /// Each value is written by itself, so that the array around them does not count as nesting.

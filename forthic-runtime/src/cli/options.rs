@@ -15,6 +15,7 @@ pub struct RunOptions {
     pub(super) input: Option<PathBuf>,
     pub(super) json: bool,
     timezone: Option<NamedZone>,
+    pub(super) arguments: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +44,7 @@ impl RunOptions {
             input: matches.get_one("input").cloned(),
             json: matches.get_flag("json"),
             timezone: matches.get_one("timezone").cloned(),
+            arguments: matches.get_many("arguments").unwrap_or_default().cloned().collect(),
         }
     }
 
@@ -52,12 +54,14 @@ impl RunOptions {
 
     /// The arguments that give a built binary these options.
     pub fn to_arguments(&self) -> Vec<OsString> {
-        let Self { input, json, timezone } = self;
+        let Self { input, json, timezone, arguments } = self;
         let input = input.as_ref().map(|path| ["--input=".as_ref(), path.as_os_str()]);
         let timezone = timezone.as_ref().map(|named| format!("--timezone={}", named.name).into());
         [input.map(OsString::from_iter), json.then(|| "--json".into()), timezone]
             .into_iter()
             .flatten()
+            .chain(["--".into()])
+            .chain(arguments.iter().map(OsString::from))
             .collect()
     }
 }
@@ -80,6 +84,11 @@ impl Args for RunOptions {
                 .value_name("NAME")
                 .value_parser(named_zone)
                 .help("Use this time zone, such as Europe/Paris, instead of the system's"),
+            Arg::new("arguments")
+                .value_name("ARGUMENT")
+                .action(ArgAction::Append)
+                .last(true)
+                .help("What `ARGUMENTS` of the module `io` gives"),
         ])
     }
 

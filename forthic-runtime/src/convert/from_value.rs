@@ -56,6 +56,14 @@ impl<'de> Deserializer<'de> for Reader {
             Value::Null => visitor.visit_unit(),
             Value::Bool(truth) => visitor.visit_bool(*truth),
             Value::Int(int) => visitor.visit_i64(*int),
+            Value::Big(int) => {
+                match (i64::try_from(&**int), u64::try_from(&**int), i128::try_from(&**int)) {
+                    (Ok(int), ..) => visitor.visit_i64(int),
+                    (_, Ok(int), _) => visitor.visit_u64(int),
+                    (.., Ok(int)) => visitor.visit_i128(int),
+                    _ => visitor.visit_string(int.to_string()),
+                }
+            }
             Value::Float(float) => visitor.visit_f64(*float),
             Value::Text(text) => visitor.visit_str(text),
             Value::Array(_) | Value::Record(_) => self.container(visitor),
@@ -71,7 +79,7 @@ impl<'de> Deserializer<'de> for Reader {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.is_key && self.value.as_str().is_none() {
+        if (self.is_key && self.value.as_str().is_none()) || self.value.is_big() {
             visitor.visit_string(self.value.to_string())
         } else {
             self.deserialize_any(visitor)

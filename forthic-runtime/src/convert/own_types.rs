@@ -33,6 +33,10 @@ impl Serialize for Plain<'_> {
             Value::Null => serializer.serialize_none(),
             Value::Bool(truth) => serializer.serialize_bool(*truth),
             Value::Int(int) => serializer.serialize_i64(*int),
+            Value::Big(int) => match i128::try_from(&**int) {
+                Ok(int) => serializer.serialize_i128(int),
+                Err(_) => serializer.collect_str(int),
+            },
             Value::Float(float) => serializer.serialize_f64(*float),
             Value::Array(items) => with_stack(|| serializer.collect_seq(items.iter())),
             Value::Record(record) => with_stack(|| serializer.collect_map(record.iter())),

@@ -34,6 +34,8 @@ pub enum Action {
     Host(HostId),
     /// Pushes what a Rust variable held when the block started.
     Captured(VariableId),
+    /// Pushes what `CONSTANT` was given.
+    Constant(VariableId),
     Memo {
         definition: DefinitionId,
         cell: VariableId,
@@ -175,8 +177,8 @@ impl Dictionary {
         Definition { name: source.slice(syntax.name).into(), source: source.clone(), ops, cell }
     }
 
-    /// The definition that `MEMO` makes, which binds `code` each time it runs.
-    pub fn memo_of_string(&mut self, name: &Text, code: &Value) -> Definition {
+    /// The definition that `MEMO` or `DEFINE` makes, which binds `code` each time it runs.
+    pub fn definition_of_string(&mut self, name: &Text, code: &Value, is_memo: bool) -> Definition {
         const RUN: &str = words::interpret::WORD.name;
         static SOURCE: Source = Source::static_string(RUN);
         let op = |action, span| Op { action, span, is_name: false };
@@ -188,7 +190,7 @@ impl Dictionary {
             name: name.clone(),
             source: SourceRef::Static(&SOURCE),
             ops,
-            cell: Some(self.new_cell()),
+            cell: is_memo.then(|| self.new_cell()),
         }
     }
 
@@ -209,6 +211,34 @@ impl Dictionary {
         }
         self.definitions.push(Arc::new(definition));
         id
+    }
+
+    /// Makes `name` a word of the current module that pushes what the returned cell holds.
+    pub fn add_constant(&mut self, name: &Text) -> VariableId {
+        let cell = self.new_cell();
+        self.add_word(self.current_module(), name.clone(), Action::Constant(cell));
+        cell
+    }
+
+    /// The code between the name and the `;` of the definition that `action` calls.
+    pub(crate) fn source_of(&self, action: &Action) -> Option<Value> {
+        let definition = match action {
+            Action::Imported(_, word) => return self.source_of(word),
+            Action::Call(id) | Action::Memo { definition: id, .. } => self.definition(*id),
+            _ => return None,
+        };
+        Some(match &definition.ops[..] {
+            [Op { action: Action::Push(code), span, .. }, _] if *span == Span::default() => {
+                code.clone()
+            }
+            ops => {
+                let extent = ops
+                    .first()
+                    .zip(ops.last())
+                    .map(|(first, last)| Span::new(first.span.start, last.span.end));
+                definition.source.slice(extent.unwrap_or_default()).into()
+            }
+        })
     }
 
     /// Makes `name` a word of the app module that pushes what the returned cell holds.

@@ -1,7 +1,7 @@
 //! Moves words between modules.
 
 use super::{Action, Dictionary, HostId, ModuleId};
-use crate::{Error, ErrorKind, Result, Text, Value, words};
+use crate::{Error, ErrorKind, Result, Text, Value, hints, words};
 
 impl Dictionary {
     /// Lets other modules import these words of the current one. They may be defined later.
@@ -21,8 +21,10 @@ impl Dictionary {
                 (_, Some([Value::Text(name), Value::Text(prefix)])) => (name, prefix.as_str()),
                 _ => return Err(Error::expected("a module's name, or [name prefix]", entry)),
             };
-            let unknown =
-                || Error::new(ErrorKind::UnknownModule, format!("unknown module `{name}`"));
+            let unknown = || {
+                Error::new(ErrorKind::UnknownModule, format!("unknown module `{name}`"))
+                    .with_help(hints::for_module(name))
+            };
             for (name, action) in self.words_to_import(name).ok_or_else(unknown)? {
                 let name = if prefix.is_empty() { name } else { format!("{prefix}.{name}").into() };
                 self.add_word(ModuleId::default(), name, action);
@@ -35,7 +37,8 @@ impl Dictionary {
     pub(super) fn exports_of(&self, module: ModuleId) -> Vec<Text> {
         let module = &self.modules[module.index()];
         let is_defined = |action: &Action| {
-            self.dialect.is_modern() && matches!(action, Action::Call(_) | Action::Memo { .. })
+            self.dialect.is_modern()
+                && matches!(action, Action::Call(_) | Action::Memo { .. } | Action::Constant(_))
         };
         let defined =
             module.words.iter().filter(|(_, action)| is_defined(action)).map(|(name, _)| name);
@@ -58,7 +61,9 @@ impl Dictionary {
     /// The program's own modules come before the built-in ones.
     fn words_to_import(&self, name: &Text) -> Option<Vec<(Text, Action)>> {
         let Some(id) = self.find_module(name) else {
+            let io = self.io_words.iter().filter(|_| name.as_str() == "io");
             let built_in: Vec<_> = words::of_module(name, self.dialect)
+                .chain(io)
                 .map(|word| (word.name.into(), Action::Builtin(word)))
                 .collect();
             return (!built_in.is_empty()).then_some(built_in);

@@ -14,6 +14,7 @@ pub use bind::{Action, Definition, MemoUse, Op};
 pub use imports::imports;
 
 use crate::syntax::Fault;
+use crate::word::Word;
 use crate::{Dialect, Result, Text, Value, words};
 
 macro_rules! ids {
@@ -67,6 +68,8 @@ struct Module {
 #[derive(Clone)]
 pub struct Dictionary {
     dialect: Dialect,
+    /// The words of the module `io`, if it may be imported.
+    io_words: &'static [Word],
     modules: Vec<Module>,
     /// Each scope's innermost module, and the scope around it.
     scopes: IndexSet<(ModuleId, Option<ScopeId>), foldhash::fast::RandomState>,
@@ -82,6 +85,7 @@ impl Default for Dictionary {
     fn default() -> Self {
         Self {
             dialect: Dialect::Default,
+            io_words: &[],
             modules: vec![Module::default()],
             scopes: [(ModuleId::default(), None)].into_iter().collect(),
             scope: ScopeId::default(),
@@ -102,6 +106,10 @@ impl Dictionary {
     pub fn set_dialect(&mut self, dialect: Dialect) {
         self.dialect = dialect;
         self.generation += 1;
+    }
+
+    pub fn set_io_words(&mut self, words: &'static [Word]) {
+        self.io_words = words;
     }
 
     #[inline]

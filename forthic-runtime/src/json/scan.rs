@@ -163,13 +163,12 @@ impl<'a> Scanner<'a> {
         }
         let (text, is_whole) = (&self.text[start..self.position], self.position == whole_end);
         let float = || text.parse().ok().filter(|float: &f64| float.is_finite()).map(Value::Float);
-        let number = if is_whole { text.parse().ok().map(Value::Int) } else { float() };
+        let number =
+            if is_whole { Value::from_digits(text, 10).and_then(Result::ok) } else { float() };
         number.ok_or_else(|| {
             self.position = start;
-            let kind = if is_whole { "integer" } else { "number" };
             Fault::Other(
-                format!("the {kind} {text:.40} does not fit in 64 bits, so write it as a string,")
-                    .into(),
+                format!("the number {text:.40} is too large, so write it as a string,").into(),
             )
         })
     }

@@ -38,7 +38,7 @@ impl Writer<'_> {
             Value::Float(number) if !number.is_finite() || self.dialect.is_modern() => {
                 self.by_serde(*number)
             }
-            Value::Null | Value::Bool(_) | Value::Int(_) | Value::Float(_) => {
+            Value::Null | Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_) => {
                 value.write_text(self.out)?
             }
             Value::Array(items) => {

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 pub use self::modern::{Double, SafeInt};
 use crate::Value;
-use crate::value::compare_int_to_float;
+use crate::value::{big, compare_int_to_float};
 
 /// A number of either kind. An operation gives `None` where its word fails or gives NULL.
 #[derive(Clone, Copy, Debug)]
@@ -42,13 +42,14 @@ pub fn float_divide(dividend: f64, divisor: f64) -> Option<f64> {
 }
 
 impl Number {
-    /// TRUE counts as 1, and FALSE as 0.
+    /// TRUE counts as 1, FALSE as 0, and a big integer as the nearest number.
     #[inline]
     pub fn of(value: &Value) -> Option<Self> {
         match *value {
             Value::Int(int) => Some(Self::Int(int)),
             Value::Float(float) => Some(Self::Float(float)),
             Value::Bool(truth) => Some(Self::Int(truth.into())),
+            Value::Big(ref int) => Some(big::approximate(int)),
             _ => None,
         }
     }
@@ -168,7 +169,11 @@ impl Numeric for i64 {
 impl Numeric for Number {
     #[inline(always)]
     fn exactly(value: &Value) -> Option<Self> {
-        Self::of(value).filter(|_| !matches!(value, Value::Bool(_)))
+        match *value {
+            Value::Int(int) => Some(Self::Int(int)),
+            Value::Float(float) => Some(Self::Float(float)),
+            _ => None,
+        }
     }
 
     #[inline(always)]

@@ -1,10 +1,12 @@
 //! From text to items. Nothing here depends on what is defined.
 
+mod imports;
 mod lexer;
 mod literal;
 mod modern_literal;
 mod parser;
 
+pub use imports::imports_io;
 pub use lexer::{Lexer, Token, TokenKind, is_quote, unclosed_bracket};
 pub use literal::parse_literal;
 pub(crate) use modern_literal::{Literal, clock_with_half, parse_modern_literal};

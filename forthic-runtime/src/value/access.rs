@@ -15,6 +15,7 @@ impl Value {
             Self::Text(text) => !text.is_empty(),
             Self::Array(items) => !items.is_empty(),
             Self::Record(record) => !record.is_empty(),
+            Self::Big(int) => int.bits() > 0,
             _ => true,
         }
     }

@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 
-use super::{Record, Value};
+use super::{Record, Value, big};
 use crate::limits::with_stack;
+use crate::number::Number;
 use crate::{Error, ErrorKind, Result};
 
 /// 2⁶³, the first float above every `i64`.
@@ -92,6 +93,9 @@ impl Value {
             (Self::Record(a), Self::Record(b)) | (Self::Options(a), Self::Options(b)) => {
                 same_entries(a, b)
             }
+            (Self::Big(int), number) | (number, Self::Big(int)) if number.as_bool().is_none() => {
+                big::compare(int, number) == Some(Ordering::Equal)
+            }
             (Self::Date(a), Self::Date(b)) => a == b,
             (Self::Time(a), Self::Time(b)) => a == b,
             (Self::DateTime(a), Self::DateTime(b)) => a == b,
@@ -123,6 +127,10 @@ impl Value {
             }
             (Self::Int(_) | Self::Float(_), Self::Bool(b)) => {
                 self.compare(&Self::Int(i64::from(*b)))?
+            }
+            (Self::Big(a), b) if Number::of(b).is_some() => big::compare(a, b),
+            (a, Self::Big(b)) if Number::of(a).is_some() => {
+                big::compare(b, a).map(Ordering::reverse)
             }
             (Self::Date(a), Self::Date(b)) => Some(a.cmp(b)),
             (Self::Time(a), Self::Time(b)) => Some(a.cmp(b)),
@@ -165,6 +173,10 @@ impl Value {
         match *self {
             // As 0 and 1 do, so that the hash also suits `Value::equals`.
             Self::Bool(truth) => truth.into(),
+            Self::Big(ref int) => match big::approximate(int) {
+                Number::Int(int) => int,
+                Number::Float(float) => Self::Float(float).hash_as_int(),
+            },
             Self::Float(number) if number == (number as i64) as f64 => number as i64,
             _ => {
                 let mut state = foldhash::quality::FixedState::default().build_hasher();

@@ -66,6 +66,7 @@ impl Value {
             Self::Null => return "NULL".to_owned(),
             Self::Bool(truth) => return truth.to_string().to_uppercase(),
             Self::Int(_) => "the integer",
+            Self::Big(_) => "the big integer",
             Self::Float(_) => "the float",
             Self::Text(_) => "the string",
             Self::Array(_) => "the array",
@@ -103,6 +104,7 @@ impl fmt::Display for Value {
             Self::Null => out.write_str("null"),
             Self::Bool(truth) => truth.fmt(out),
             Self::Int(number) => number.fmt(out),
+            Self::Big(number) => number.fmt(out),
             Self::Float(number) => write_float(out, *number),
             Self::Text(text) => text.fmt(out),
             Self::Array(_) | Self::Record(_) => {

@@ -5,6 +5,7 @@
 
 mod access;
 mod array;
+pub(crate) mod big;
 mod compare;
 mod convert;
 mod display;
@@ -47,6 +48,9 @@ pub enum Value {
     Date(Date),
     Time(Time),
     DateTime(DateTime),
+    /// An integer of any size, which converts to an `i128` or to the `String` of its digits.
+    #[doc(hidden)]
+    Big(Arc<num_bigint::BigInt>),
     /// See [`Value::as_object`].
     #[doc(hidden)]
     Object(Arc<object::Opaque>),
@@ -96,6 +100,7 @@ impl Value {
             Self::Options(record) => Self::Options(record.clone()),
             Self::KeyFunction(field) => Self::KeyFunction(Arc::clone(field)),
             Self::Object(opaque) => Self::Object(Arc::clone(opaque)),
+            Self::Big(int) => Self::Big(Arc::clone(int)),
             Self::Mark => Self::Mark,
         }
     }

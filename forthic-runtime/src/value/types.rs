@@ -22,17 +22,20 @@ bitflags::bitflags! {
         const OPTIONS = 1 << 11;
         const FUNCTION = 1 << 12;
         const OBJECT = 1 << 13;
+        const BIG = 1 << 14;
         /// Not a value that words take, and so not part of `ANY`.
         const MARK = 1 << 15;
     }
 }
 
 /// Each type's name in a stack effect and in a sentence. Unions come before their members.
-const NAMES: [(Types, &str, &str); 18] = [
+const NAMES: [(Types, &str, &str); 20] = [
     (Types::ANY, "any", "any value"),
     (Types::ANY.difference(Types::ARRAY), "plain", "a value that is no array"),
     (Types::NUMBER, "number", "a number"),
+    (Types::INT.union(Types::FLOAT), "int|float", "a number"),
     (Types::INT, "int", "an integer"),
+    (Types::BIG, "big", "a big integer"),
     (Types::FLOAT, "float", "a float"),
     (Types::BOOL, "bool", "a boolean"),
     (Types::STRING, "string", "a string"),
@@ -51,7 +54,7 @@ const NAMES: [(Types, &str, &str); 18] = [
 
 impl Types {
     pub const ANY: Self = Self::all().difference(Self::MARK);
-    pub const NUMBER: Self = Self::INT.union(Self::FLOAT);
+    pub const NUMBER: Self = Self::INT.union(Self::FLOAT).union(Self::BIG);
     pub const CONTAINER: Self = Self::ARRAY.union(Self::RECORD).union(Self::NULL);
 
     /// The types that `name` stands for in a stack effect.
@@ -103,6 +106,7 @@ impl Value {
             Self::Options(_) => Types::OPTIONS,
             Self::KeyFunction(_) => Types::FUNCTION,
             Self::Object(_) => Types::OBJECT,
+            Self::Big(_) => Types::BIG,
             Self::Mark => Types::MARK,
         }
     }

@@ -2,8 +2,9 @@
 
 use super::Vm;
 use crate::dictionary::Dictionary;
+use crate::error::Frame;
 use crate::word::Options;
-use crate::{Record, Result, Value};
+use crate::{Record, Result, SourceRef, Value};
 
 impl Vm {
     /// Runs `body`. If it fails, the stack and the open modules go back to what they were, and no
@@ -11,12 +12,14 @@ impl Vm {
     pub(crate) fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let scope = self.dictionary().map(Dictionary::scope).unwrap_or_default();
         let checkpoint = self.stack.checkpoint();
+        let shadowed = self.shadowed.len();
         let result = body(self);
         if result.is_ok() {
             self.stack.commit(checkpoint);
         } else {
             self.stack.roll_back(checkpoint);
             self.flags = Options::NONE;
+            self.unbind(self.shadowed.len() - shadowed);
             if let Some(world) = &mut self.world {
                 world.dictionary.set_scope(scope);
             }
@@ -35,6 +38,36 @@ impl Vm {
             }
             other => other.map(Ok),
         }
+    }
+
+    /// Tells the `CATCH` that runs next where it stands.
+    #[doc(hidden)]
+    pub fn catch_at(&mut self, source: SourceRef, offset: usize) {
+        self.catcher = Some(Frame { source, offset });
+    }
+
+    /// The record of the error if `body` fails, with its position.
+    pub(crate) fn error_of(
+        &mut self,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Option<Value>> {
+        let catcher = self.catcher.take();
+        let error = match self.attempt(body) {
+            Err(error) if error.is_catchable(self.dialect) => error,
+            other => return other.map(|()| None),
+        };
+        // A string's place is found in the file around it.
+        let program = self.program.clone().map(|source| Frame { source, offset: 0 });
+        let position = error.location_within(catcher.into_iter().chain(program)).map(|place| {
+            Record::of([
+                ("file", place.file.into()),
+                ("line", place.line.into()),
+                ("column", place.column.into()),
+            ])
+        });
+        let mut record = error.to_record(self.dialect);
+        record.insert("position".into(), position.into());
+        Ok(Some(record.into()))
     }
 
     /// What `TRY` gives: `ok` with the top value if `body` has changed the stack, or else `error`.

@@ -217,6 +217,11 @@ impl Vm {
         self.cell_mut(self.variable_in(slot))
     }
 
+    #[inline]
+    pub fn bind(&mut self, slot: Slot, value: Value) {
+        self.bind_variable(self.variable_in(slot), value);
+    }
+
     /// Sets a variable to a changed `value`, without copying if that came from the variable.
     #[inline]
     pub fn update(

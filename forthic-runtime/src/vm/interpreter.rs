@@ -21,8 +21,7 @@ impl Vm {
     #[doc(hidden)]
     pub fn run_source(&mut self, source: Source) -> Result<()> {
         let source = SourceRef::from(source.or_in(self.dialect));
-        self.speak(source.dialect())?;
-        self.world().loading.main = Some(source.clone());
+        self.start(source.clone())?;
         with_stack(|| self.run_items(&source, &parse(&source)))?;
         self.finish(source)
     }
@@ -156,6 +155,10 @@ impl Vm {
                     self.notice_options(ops.get(index + 1));
                     self.perform(word)
                 }
+                Action::Builtin(word) if word.role == Role::Catch => {
+                    self.catch_at(source.clone(), op.span.start);
+                    self.perform(word)
+                }
                 Action::Builtin(word) if word.updates() => {
                     self.perform_update(word, &ops[index + 1..])
                 }
@@ -176,9 +179,10 @@ impl Vm {
             Action::Builtin(word) => self.perform(word)?,
             Action::Call(definition) => self.call(*definition)?,
             Action::Host(word) => self.run_host(*word)?,
-            Action::Captured(cell) | Action::Variable(cell) | Action::Snapshot { cell, .. } => {
-                self.push(self.cell(*cell).clone())
-            }
+            Action::Captured(cell)
+            | Action::Constant(cell)
+            | Action::Variable(cell)
+            | Action::Snapshot { cell, .. } => self.push(self.cell(*cell).clone()),
             Action::LocalLiteral(text) => {
                 self.push(words::modern::local_literal(self, &text.clone().into())?)
             }

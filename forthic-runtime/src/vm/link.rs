@@ -169,6 +169,13 @@ impl Vm {
         self.slots[slot.0] = Some(variable);
     }
 
+    /// Makes `slot` the cell of a new constant `name`.
+    pub fn declare_constant(&mut self, slot: Slot, name: &str) {
+        self.slots[slot.0] = Some(self.as_predicted(|vm| {
+            vm.change_dictionary(|dictionary| dictionary.add_constant(&name.into()))
+        }));
+    }
+
     #[inline]
     pub fn diverged(&self) -> bool {
         self.world.as_ref().is_some_and(|world| world.link.diverged)

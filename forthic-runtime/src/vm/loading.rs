@@ -11,13 +11,11 @@ use crate::{Error, Result, Source, SourceRef, Text, Value};
 #[derive(Default)]
 pub(super) struct Loading {
     /// `None` keeps programs away from the file system.
-    files: Option<ModuleFiles>,
+    pub files: Option<ModuleFiles>,
     /// The files that a compiled program carries, by their modules' names.
     pub embedded: &'static [(&'static str, &'static Source)],
     /// The modules whose files are running, outermost first.
     chain: Vec<(Text, SourceRef)>,
-    /// The file of the program itself.
-    pub main: Option<SourceRef>,
 }
 
 impl Vm {
@@ -39,14 +37,14 @@ impl Vm {
     }
 
     fn load_module(&mut self, name: &Text) -> Result<()> {
-        let dialect = self.dialect;
+        let (dialect, program) = (self.dialect, self.program.clone());
         let world = self.world();
         let loading = &mut world.loading;
         Error::unless_cyclic(loading.chain.iter().map(|(name, _)| name), name)?;
         if world.dictionary.find_module(name).is_some() {
             return Ok(());
         }
-        let importer = loading.chain.last().map(|(_, file)| file).or(loading.main.as_ref());
+        let importer = loading.chain.last().map(|(_, file)| file).or(program.as_ref());
         let source = match (
             loading.embedded.iter().find(|(own, _)| *own == name.as_str()),
             &loading.files,

@@ -5,6 +5,7 @@ mod catching;
 pub mod compiled;
 mod hosts;
 mod interpreter;
+mod io;
 mod link;
 mod loading;
 mod profile;
@@ -12,15 +13,17 @@ mod shortcuts;
 mod stack;
 mod variables;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 pub(crate) use cache::LateCode;
+pub use io::Io;
 pub(crate) use profile::Profile;
 
 use crate::dictionary::{Dictionary, VariableId};
+use crate::error::Frame;
 use crate::value::Zone;
 use crate::word::{Options, Word};
-use crate::{Dialect, Error, ErrorKind, Result, Source, Text, Value};
+use crate::{Dialect, Error, Result, Source, SourceRef, Text, Value};
 
 /// A Forthic machine: a stack, variables, and the words that its programs have defined.
 ///
@@ -38,6 +41,15 @@ pub struct Vm {
     zone: Zone,
     /// Standard output, if there is none.
     output: Option<Box<dyn Write + Send>>,
+    io: Option<Box<Io>>,
+    /// Empty until the module `io` is enabled.
+    io_words: &'static [Word],
+    /// The file of the running program.
+    program: Option<SourceRef>,
+    /// The `CATCH` that is about to run.
+    catcher: Option<Frame>,
+    /// The variables that `LET` has set, with the values to put back.
+    shadowed: Vec<(VariableId, Value)>,
     pub(crate) profile: Option<Box<Profile>>,
     hosts: hosts::Hosts,
     world: Option<Box<World>>,
@@ -82,10 +94,11 @@ impl Vm {
         }
     }
 
-    /// Starts a program in `dialect`. It may make a machine modern that has no definitions yet.
+    /// Starts a program. Its dialect may make a machine modern that has no definitions yet.
     #[doc(hidden)]
     #[inline]
-    pub fn speak(&mut self, dialect: Dialect) -> Result<()> {
+    pub fn start(&mut self, program: SourceRef) -> Result<()> {
+        let dialect = program.dialect();
         if dialect != self.dialect {
             if self.dialect.is_modern()
                 || self.dictionary().is_some_and(|dictionary| dictionary.definition_count() > 0)
@@ -95,6 +108,7 @@ impl Vm {
             self.set_dialect(dialect);
         }
         self.world.iter_mut().for_each(|world| world.dictionary.forget_nameless_modules());
+        self.program = Some(program);
         Ok(())
     }
 
@@ -105,19 +119,6 @@ impl Vm {
 
     pub fn set_time_zone(&mut self, zone: Zone) {
         self.zone = zone;
-    }
-
-    /// Sends what programs print to `output` instead of standard output.
-    pub fn set_output(&mut self, output: impl Write + Send + 'static) {
-        self.output = Some(Box::new(output));
-    }
-
-    pub(crate) fn print_line(&mut self, text: &str) -> Result<()> {
-        let written = match &mut self.output {
-            Some(output) => writeln!(output, "{text}"),
-            None => writeln!(io::stdout().lock(), "{text}"),
-        };
-        written.map_err(|cause| Error::of_word(ErrorKind::Io, format!("cannot print: {cause}")))
     }
 
     /// Whether anything has needed to look up a name at run time.
@@ -138,6 +139,7 @@ impl Vm {
     fn make_world(&mut self) {
         self.world = Some(Box::default());
         self.set_dialect(self.dialect);
+        self.world.iter_mut().for_each(|world| world.dictionary.set_io_words(self.io_words));
         self.list_host_words();
     }
 

@@ -122,6 +122,20 @@ impl Vm {
         if self.holds(N) { Ok(self.pop_many()) } else { Err(self.underflow(N + held, held)) }
     }
 
+    /// Pops `count` values, deepest first.
+    pub(crate) fn take_many(&mut self, count: usize) -> Result<Vec<Value>> {
+        if !self.holds(count) {
+            return Err(self.underflow(count, 0));
+        }
+        let height = self.stack().len() - count;
+        Ok(self.stack.open_from(height).split_off(height))
+    }
+
+    /// How many values lie above the innermost open `[`, or else on the whole stack.
+    pub(crate) fn depth(&self) -> usize {
+        self.stack().iter().rev().take_while(|value| value.exists()).count()
+    }
+
     /// Pops `N` values for a word that only moves them, and so may move the mark of a `[`.
     #[inline(always)]
     pub(crate) fn take_to_shuffle<const N: usize>(&mut self) -> Result<[Value; N]> {
@@ -143,12 +157,7 @@ impl Vm {
 
     #[cold]
     fn underflow(&self, needed: usize, held: usize) -> Error {
-        let above_mark = self.stack().iter().rev().position(|value| matches!(value, Value::Mark));
-        Error::underflow(
-            needed,
-            held + above_mark.unwrap_or(self.stack().len()),
-            above_mark.is_some(),
-        )
+        Error::underflow(needed, held + self.depth(), self.depth() < self.stack().len())
     }
 
     fn take_since_mark(&mut self) -> Result<Vec<Value>> {

@@ -10,7 +10,9 @@ impl Vm {
     pub(crate) fn variable_of(&mut self, operand: &Value) -> Result<VariableId> {
         match operand {
             Value::Variable(variable) if variable.index() < self.variables.len() => Ok(*variable),
-            Value::Text(name) => Ok(self.variable_named(name)),
+            Value::Text(name) => {
+                self.dialect.check_variable_name(name).map(|()| self.variable_named(name))
+            }
             other => Err(Error::expected("a variable or its name", other)),
         }
     }
@@ -40,6 +42,22 @@ impl Vm {
     #[inline]
     pub(crate) fn cell_mut(&mut self, variable: VariableId) -> &mut Value {
         &mut self.variables[variable.index()]
+    }
+
+    /// Sets a variable until [`Vm::unbind`], or until an error is caught further out.
+    #[inline]
+    pub(crate) fn bind_variable(&mut self, variable: VariableId, value: Value) {
+        let outer = std::mem::replace(self.cell_mut(variable), value);
+        self.shadowed.push((variable, if outer.exists() { outer } else { Value::Null }));
+    }
+
+    /// Gives the latest `count` variables that `LET` has set their values back.
+    #[doc(hidden)]
+    #[inline]
+    pub fn unbind(&mut self, count: usize) {
+        for (variable, outer) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
+            self.variables[variable.index()].assign(outer);
+        }
     }
 
     /// Makes a memo run its body the next time. No body can leave a mark, so a mark means empty.

@@ -28,7 +28,10 @@ pub enum Role {
     Import {
         prefixed: bool,
     },
-    DefineMemo,
+    Define {
+        is_memo: bool,
+    },
+    Constant,
     SetScreen,
     Screen,
     LoadScreen,
@@ -42,6 +45,23 @@ pub enum Role {
     /// Runs its code on the stack again and again.
     Loop(LoopKind),
     Try,
+    /// `CATCH` and `CATCH-ELSE`
+    Catch,
+    Ensure,
+    /// Never returns.
+    Raise,
+    /// Runs its code with its other arguments set aside.
+    Dip,
+    Let,
+    Pack,
+    /// Runs the code that this other word picks from its arguments.
+    Switch(&'static Word),
+    /// Applies this other word to the variable that is its last argument.
+    Auxiliary(&'static Word),
+    /// Keeps its code for later, which can be checked but not compiled.
+    Defer,
+    /// Reads the dictionary, or runs code that it finds in its data.
+    Dynamic,
     /// `JQ@` and its kin. This other word takes the path already parsed.
     Path(&'static Word),
     /// The modern `INTERPOLATE`, or `PRINT`, whose template the compiler fills in with this word.
@@ -54,6 +74,7 @@ pub enum Role {
     Select,
     Foreach,
     Reduce,
+    ReduceRight,
     /// Gathers items under keys. This other word only counts them.
     Group(&'static Word),
 
@@ -123,12 +144,20 @@ pub struct LoopKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Counter {
-    /// A number of rounds.
+    /// `( count )`
     Rounds,
+    /// `( first last step )`. The code gets each number.
+    Indices,
+    /// Only the code ends the loop.
+    Endless,
 }
 
 impl Counter {
     pub fn inputs(self) -> usize {
-        1
+        match self {
+            Self::Rounds => 1,
+            Self::Indices => 3,
+            Self::Endless => 0,
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! The five operators. TRUE counts as 1 and FALSE as 0, and an integer that overflows is an error.
 
+use num_integer::Integer;
+
 use crate::number::{Number, Numeric, float_divide};
 use crate::word::{Arithmetic, Role};
-use crate::{Error, ErrorKind, Result, Value, limits};
+use crate::{Dialect, Error, ErrorKind, Result, Value, limits};
 
 /// A number, or `None` for NULL.
 #[inline]
@@ -41,28 +43,61 @@ fn repeat_text(text: &str, times: &Value) -> Result<Value> {
 /// Only the case of two integers is small enough to inline at every call.
 #[inline(always)]
 fn integers_or(
+    operator: Arithmetic,
     a: &Value,
     b: &Value,
-    integers: fn(i64, i64) -> Option<i64>,
     any: fn(&Value, &Value) -> Result<Value>,
 ) -> Result<Value> {
     match (a, b) {
-        (Value::Int(a), Value::Int(b)) if let Some(result) = integers(*a, *b) => {
+        (Value::Int(a), Value::Int(b)) if let Some(result) = operator.apply(*a, *b) => {
             Ok(Value::Int(result))
         }
         _ => any(a, b),
     }
 }
 
+/// The exact result, if both are integers and one is big. It is not asked to divide.
+pub(super) fn on_big(
+    operator: Arithmetic,
+    a: &Value,
+    b: &Value,
+    dialect: Dialect,
+) -> Option<Result<Value>> {
+    let (a, b) = a.big_pair(b)?;
+    Some(Value::big(match operator {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a * b,
+        Arithmetic::Modulo if b.bits() > 0 => {
+            if dialect.is_modern() {
+                a % b
+            } else {
+                a.mod_floor(&b)
+            }
+        }
+        Arithmetic::Modulo | Arithmetic::Divide => return None,
+    }))
+}
+
 fn add_any(a: &Value, b: &Value) -> Result<Value> {
+    if let Some(exact) = on_big(Arithmetic::Add, a, b, Dialect::Default) {
+        return exact;
+    }
     if let (Value::Text(a), Value::Text(b)) = (a, b) {
         return Ok([a.as_str(), b].concat().into());
+    }
+    // A NULL must not turn a big integer into a float.
+    if let (big @ Value::Big(_), Value::Null) | (Value::Null, big @ Value::Big(_)) = (a, b) {
+        return Ok(big.clone());
     }
     let addend = |value| number_or_null(value).map(|number| number.unwrap_or(Number::Int(0)));
     fitting(addend(a)?.plus(addend(b)?))
 }
 
 fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
+    if let Some(exact) = on_big(Arithmetic::Subtract, a, b, Dialect::Default) {
+        return exact;
+    }
     match (a, b) {
         (Value::Date(a), Value::Date(b)) => Ok(Value::Float((*a - *b).num_days() as f64)),
         (Value::DateTime(a), Value::DateTime(b)) => Ok(Value::Float(a.days_since(b))),
@@ -73,6 +108,9 @@ fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn multiply_any(a: &Value, b: &Value) -> Result<Value> {
+    if let Some(exact) = on_big(Arithmetic::Multiply, a, b, Dialect::Default) {
+        return exact;
+    }
     match (a, b) {
         (Value::Text(text), times) | (times, Value::Text(text)) => repeat_text(text, times),
         _ => on_numbers(a, b, |a, b| fitting(a.times(b))),
@@ -80,6 +118,9 @@ fn multiply_any(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn modulo_any(a: &Value, b: &Value) -> Result<Value> {
+    if let Some(exact) = on_big(Arithmetic::Modulo, a, b, Dialect::Default) {
+        return exact;
+    }
     let by_zero = || Error::of_word(ErrorKind::Invalid, "cannot divide by zero");
     on_numbers(a, b, |a, b| a.modulo(b).map(Value::from).ok_or_else(by_zero))
 }
@@ -95,7 +136,7 @@ words!(
     )]
     #[inline(always)]
     pub fn add(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(a, b, i64::plus, add_any)
+        integers_or(Arithmetic::Add, a, b, add_any)
     }
 
     /// Adds up an array of numbers, counting NULL as 0.
@@ -121,7 +162,7 @@ words!(
     )]
     #[inline(always)]
     pub fn subtract(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(a, b, i64::minus, subtract_any)
+        integers_or(Arithmetic::Subtract, a, b, subtract_any)
     }
 
     /// Multiplies two numbers, or repeats a string. NULL gives NULL.
@@ -134,7 +175,7 @@ words!(
     )]
     #[inline(always)]
     pub fn multiply(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(a, b, i64::times, multiply_any)
+        integers_or(Arithmetic::Multiply, a, b, multiply_any)
     }
 
     /// Multiplies an array of numbers. A NULL among them gives NULL.
@@ -172,6 +213,6 @@ words!(
     )]
     #[inline(always)]
     pub fn modulo(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(a, b, i64::modulo, modulo_any)
+        integers_or(Arithmetic::Modulo, a, b, modulo_any)
     }
 );

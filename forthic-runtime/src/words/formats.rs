@@ -51,6 +51,8 @@ words!(
             return Err(Error::invalid(range));
         }
         let text = number_or_null(number)?.map(|exact| match exact {
+            _ if number.is_big() && count == 0 => number.to_string(),
+            _ if number.is_big() => format!("{number}.{:0<count$}", ""),
             Number::Int(whole) if count == 0 => whole.to_string(),
             Number::Int(whole) => format!("{whole}.{:0<count$}", ""),
             Number::Float(float) if float.is_finite() => format!("{float:.count$}"),

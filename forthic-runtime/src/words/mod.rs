@@ -17,6 +17,11 @@ pub struct Family {
 }
 
 impl Family {
+    /// Internal words included.
+    pub const fn declared(&self) -> &'static [Word] {
+        self.declared
+    }
+
     /// Array forms included.
     pub fn words(&self) -> impl Iterator<Item = &'static Word> + use<> {
         self.declared.iter().filter(|word| !word.is_internal)
@@ -59,6 +64,7 @@ mod sets;
 mod sorting;
 mod spelling;
 mod stack;
+pub mod standard;
 mod statistics;
 mod strings;
 mod system;
@@ -116,7 +122,8 @@ pub fn families(dialect: Dialect) -> &'static [Family] {
 pub fn all() -> impl Iterator<Item = (Dialect, &'static Word)> {
     let of =
         |dialect| families(dialect).iter().flat_map(Family::words).map(move |word| (dialect, word));
-    Dialect::ALL.into_iter().flat_map(of)
+    let standard = standard::modules().flat_map(Family::words).map(|word| (Dialect::Default, word));
+    Dialect::ALL.into_iter().flat_map(of).chain(standard)
 }
 
 /// The names and aliases that were declared for `dialect`.
@@ -149,10 +156,11 @@ pub fn find(name: &str, dialect: Dialect) -> Option<&'static Word> {
     table(dialect).get(name).copied()
 }
 
-/// The words of the built-in module `name`.
+/// The words of the built-in module `name`, unless that is `io`.
 pub fn of_module(name: &str, dialect: Dialect) -> impl Iterator<Item = &'static Word> {
     families(dialect)
         .iter()
+        .chain(standard::FAMILIES)
         .filter(move |family| family.module == name && !name.is_empty())
         .flat_map(Family::words)
 }

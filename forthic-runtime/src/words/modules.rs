@@ -8,6 +8,20 @@ fn text_of(value: &Value) -> Result<Text> {
     value.expect_str().map(Text::from)
 }
 
+pub(super) fn define_from_string(
+    vm: &mut Vm,
+    name: &Value,
+    body: &Value,
+    is_memo: bool,
+) -> Result<()> {
+    let name = text_of(name)?;
+    LateCode::new(body)?;
+    let definition =
+        vm.change_dictionary(|dictionary| dictionary.definition_of_string(&name, body, is_memo));
+    vm.add_definition(definition);
+    Ok(())
+}
+
 words!(
     /// Lets other modules import these words of the current module.
     #[word(
@@ -54,15 +68,11 @@ words!(
         "MEMO",
         "( name:string body:code -- )",
         example("'SIX' '2 3 *' MEMO  SIX", "[6]"),
-        role(Role::DefineMemo),
+        role(Role::Define { is_memo: true }),
         impure()
     )]
     pub fn memo(vm: &mut Vm, name: &Value, body: &Value) -> Result<()> {
-        let name = text_of(name)?;
-        LateCode::new(body)?;
-        let definition = vm.change_dictionary(|dictionary| dictionary.memo_of_string(&name, body));
-        vm.add_definition(definition);
-        Ok(())
+        define_from_string(vm, name, body, true)
     }
 
     /// Keeps a piece of code under a name, for `LOAD-SCREEN`.

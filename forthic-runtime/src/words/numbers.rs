@@ -56,6 +56,7 @@ words!(
             Value::Int(number) => Ok(*number),
             Value::Float(number) => truncate(*number),
             Value::Bool(truth) => Ok(i64::from(*truth)),
+            Value::Big(int) => i64::try_from(&**int).map_err(|_| Error::overflow()),
             Value::Text(text) => read_int(text),
             Value::Array(_) | Value::Record(_) | Value::Null => super::length(value),
             other => Err(Error::expected("a number or its text", other)),

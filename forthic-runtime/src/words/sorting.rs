@@ -16,7 +16,7 @@ pub(super) fn total_order(a: &Value, b: &Value) -> Ordering {
     const UNORDERED: u8 = 7;
     let rank = |value: &Value| match value {
         Value::Float(number) if number.is_nan() => 1,
-        Value::Bool(_) | Value::Int(_) | Value::Float(_) => 0,
+        Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_) => 0,
         Value::Text(_) => 2,
         Value::Date(_) => 3,
         Value::Time(_) => 4,

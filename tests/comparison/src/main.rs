@@ -22,7 +22,7 @@ fn list(items: impl Iterator<Item = String>) -> String {
 
 /// An error's message is each implementation's own.
 fn entry(key: &str, value: String) -> String {
-    if key == "message" { key.to_owned() } else { format!("{key:?}: {value}") }
+    if key.ends_with("message") { key.to_owned() } else { format!("{key:?}: {value}") }
 }
 
 fn show_ours(value: &Value) -> String {
@@ -82,10 +82,11 @@ fn uncaught(program: &str) -> String {
     program.replace("^ TRY DUP ERROR?", " FALSE").replace('^', "")
 }
 
-/// Whether the crate refuses a size that works here, as docs/dialects.md says.
-fn is_too_large(program: &str) -> bool {
-    (program.contains("RANGE") || program.contains("SLICE"))
-        && matches!(theirs(&uncaught(program)), Ok(Err(message)) if message.contains("limit 10000000"))
+/// Whether the crate refuses a size or a pattern that works here, as docs/dialects.md says.
+fn is_beyond_the_crate(program: &str) -> bool {
+    let refusals = ["limit 10000000", "expects a valid decimal"];
+    ["RANGE", "SLICE", "${"].iter().any(|part| program.contains(part))
+        && matches!(theirs(&uncaught(program)), Ok(Err(message)) if refusals.iter().any(|part| message.contains(part)))
 }
 
 /// Whether it is one of the errors that the same page lists.
@@ -108,7 +109,7 @@ fn main() -> ExitCode {
     for word in generate::words() {
         for _ in 0..rounds {
             let program = generate::program(word, &mut rng);
-            if is_too_large(&program) {
+            if is_beyond_the_crate(&program) {
                 listed += 1;
                 continue;
             }

@@ -35,11 +35,17 @@ pub fn of_every_word() -> Vec<Case> {
     let gained = words::all().filter(|&(dialect, word)| {
         dialect.is_modern() && is_gained(word) && word.function.parameters.contains(&Pass::Dialect)
     });
-    words::all().chain(gained.map(|(_, word)| (Dialect::Default, word))).map(call).collect()
+    // With these arguments, the loops would never end and the files would be real.
+    let is_safe = |word: &Word| !matches!(word.name, "WHILE" | "UNTIL" | "WRITE-FILE");
+    words::all()
+        .chain(gained.map(|(_, word)| (Dialect::Default, word)))
+        .filter(|(_, word)| is_safe(word))
+        .map(call)
+        .collect()
 }
 
 /// The input is an array, with an item for each operand of the effect.
-fn call((dialect, word): (Dialect, &Word)) -> Case {
+fn call((dialect, word): (Dialect, &'static Word)) -> Case {
     let fetch = |(index, argument)| match argument {
         Argument::Data(_) => format!("DUP {index} NTH SWAP "),
         Argument::Code { inputs, has_result } => {
@@ -49,11 +55,7 @@ fn call((dialect, word): (Dialect, &Word)) -> Case {
     };
     let fetches: String = arguments(word).into_iter().enumerate().map(fetch).collect();
     let discard = if dialect.is_modern() { "DROP" } else { "POP" };
-    Case::new(
-        format!("call/{dialect}/{}", word.function.name),
-        format!("{fetches}{discard} {}", word.name),
-    )
-    .with("effect", word.effect)
-    .with("is_pure", word.is_pure)
-    .in_dialect(dialect)
+    Case::of_word("call", dialect, word, &format!("{fetches}{discard} {}", word.name))
+        .with("effect", word.effect)
+        .with("is_pure", word.is_pure)
 }

@@ -1,6 +1,7 @@
 //! A program that is waiting to be compiled.
 
-use forthic_runtime::{Dialect, Record, Value, json};
+use forthic_runtime::word::Word;
+use forthic_runtime::{Dialect, Record, Value, json, words};
 
 pub struct Case {
     pub id: String,
@@ -17,6 +18,17 @@ impl Case {
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
         self.fields.insert(name.into(), value.into());
         self
+    }
+
+    /// A case that uses `word`, and so imports its module if it is in one.
+    pub fn of_word(group: &str, dialect: Dialect, word: &'static Word, source: &str) -> Self {
+        let module = words::standard::module_of(word.name)
+            .filter(|_| word.function.path().any(|part| part == "standard"));
+        let import = if dialect.is_modern() { "USE-MODULES" } else { "USE_MODULES" };
+        let import = module.map(|module| format!("['{module}'] {import} ")).unwrap_or_default();
+        let id =
+            format!("{group}/{dialect}/{}", word.function.path().collect::<Vec<_>>().join("/"));
+        Self::new(id, import + source).in_dialect(dialect)
     }
 
     pub fn in_dialect(self, dialect: Dialect) -> Self {

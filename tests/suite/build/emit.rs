@@ -66,6 +66,7 @@ fn compile(case: &Case) -> Compiled {
     let compiled = panic::catch_unwind(|| {
         let mut settings = Settings::default();
         settings.takes_input = takes_input;
+        settings.is_standalone = true;
         let analysis = analyze(source, &settings);
         Compiled {
             rust: pretty(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),

@@ -13,14 +13,25 @@ pub fn cases() -> Vec<Case> {
     files_in("tests/cases", "jsonl").iter().flat_map(|file| case_file(file)).collect()
 }
 
-/// The programs in `examples/`. Each turns `NAME.json` into the one string that `NAME.out` shows.
+/// The programs in `examples/`, whose output is `NAME.out`. One that has a `NAME.json` turns that
+/// into a string. The others print, and may read `NAME.in`.
 pub fn jobs() -> Vec<Case> {
     let case = |file: &PathBuf| {
+        let beside =
+            |extension| Some(file.with_extension(extension)).filter(|path| path.exists()).map(read);
         let output = read(file.with_extension("out"));
-        let text = output.strip_suffix('\n').unwrap_or(&output);
-        Case::new(format!("job/{}", file.file_stem().unwrap_or_default().display()), read(file))
-            .with_json("inputs", &format!("[{}]", read(file.with_extension("json"))))
-            .with("stack", vec![Value::from(text)])
+        let case = Case::new(
+            format!("job/{}", file.file_stem().unwrap_or_default().display()),
+            read(file),
+        );
+        match beside("json") {
+            Some(input) => case
+                .with_json("inputs", &format!("[{input}]"))
+                .with("stack", vec![Value::from(output.strip_suffix('\n').unwrap_or(&output))]),
+            None => {
+                case.with("stdin", beside("in")).with("stdout", output).with("stack", Vec::new())
+            }
+        }
     };
     files_in("examples", "forthic").iter().map(case).collect()
 }
@@ -59,18 +70,24 @@ fn case_file(file: &Path) -> Vec<Case> {
         let mut take = |name: &str| fields.remove(&name.into()).map(|text| text.to_string());
         let id = format!("{family}/{}", take("id").unwrap_or_else(|| panic!("{place}: no id")));
         let case = Case { id, source: take("source").unwrap_or_default(), fields };
-        assert!(case.has("stack") != case.has("error"), "{place}: give either stack or error");
-        case
+        assert!(
+            ["stack", "error", "reason"].iter().filter(|name| case.has(name)).count() == 1,
+            "{place}: give one of stack, error and reason"
+        );
+        (!case.has("reason")).then_some(case)
     };
-    read(file).lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()).map(case).collect()
+    read(file)
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty())
+        .filter_map(case)
+        .collect()
 }
 
 pub fn word_examples() -> Vec<Case> {
-    let case = |(dialect, word): (Dialect, &Word)| {
-        let case =
-            Case::new(format!("example/{dialect}/{}", word.function.name), word.example.source)
-                .in_dialect(dialect)
-                .with("stdout", word.example.stdout);
+    let case = |(dialect, word): (Dialect, &'static Word)| {
+        let case = Case::of_word("example", dialect, word, word.example.source)
+            .with("stdout", word.example.stdout);
         match word.example.stack {
             Some(stack) => case.with_json("stack", stack),
             None => case.with("error", true),
@@ -80,7 +97,7 @@ pub fn word_examples() -> Vec<Case> {
 }
 
 pub fn guide_examples() -> Vec<Case> {
-    ["README.md", "docs/language.md", "docs/dialects.md"]
+    ["README.md", "docs/language.md", "docs/dialects.md", "docs/modules.md"]
         .into_iter()
         .flat_map(examples_in)
         .collect()

@@ -3,7 +3,9 @@
 mod expectation;
 mod outcome;
 
-use forthic_runtime::{Dialect, Result, Source, Value, Vm, json};
+use std::io::Cursor;
+
+use forthic_runtime::{Dialect, Io, Result, Source, Value, Vm, json};
 
 pub use outcome::Outcome;
 
@@ -53,12 +55,20 @@ impl Program {
         }
     }
 
+    fn io(&self) -> Io {
+        let (arguments, stdin) = (self.field("arguments"), self.field("stdin"));
+        let arguments = arguments.as_array().unwrap_or_default().iter().map(Value::to_string);
+        Io::new()
+            .with_arguments(arguments)
+            .with_input(Cursor::new(stdin.as_str().unwrap_or_default().to_owned()))
+    }
+
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, |vm| vm.run_source(self.file()))
+        Outcome::of(input, self.io(), |vm| vm.run_standalone(self.file()))
     }
 
     pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, self.compiled)
+        Outcome::of(input, self.io(), self.compiled)
     }
 
     /// Checks that both ways do what the case says, and exactly the same.

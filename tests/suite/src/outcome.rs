@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Mutex};
 
 use forthic_runtime::value::Zone;
-use forthic_runtime::{Record, Result, Value, Vm};
+use forthic_runtime::{Io, Record, Result, Value, Vm};
 
 pub struct Outcome {
     /// The final stack or the error. `None` after a panic, whose message is in `stdout`.
@@ -16,10 +16,15 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(crate) fn of(input: Option<&Value>, run: impl FnOnce(&mut Vm) -> Result<()>) -> Self {
+    pub(crate) fn of(
+        input: Option<&Value>,
+        io: Io,
+        run: impl FnOnce(&mut Vm) -> Result<()>,
+    ) -> Self {
         let output = Output::default();
         let mut vm = Vm::new();
         vm.set_output(output.clone());
+        vm.prepare_io(io.with_errors(output.clone()));
         vm.set_time_zone(Zone::UTC);
         input.into_iter().for_each(|input| vm.push(input.clone()));
         let result =

@@ -1,5 +1,7 @@
 //! Loops that carry bare numbers from one round to the next.
 
+use forthic_runtime::word::Counter;
+
 use super::{Kernel, Lowered, Refusal, Work, require};
 use crate::ir::{Block, Local, Loop, Operand, Operation, Repr, Source};
 use crate::tree;
@@ -15,6 +17,10 @@ impl Kernel<'_, '_> {
         let before = std::mem::take(&mut self.work);
         let (carried, body) = self.settled(initial, |kernel, carried| {
             kernel.code.held = carried.iter().copied().map(Operand::Local).collect();
+            kernel
+                .code
+                .held
+                .extend((cycle.kind.counter == Counter::Indices).then_some(Operand::Local(item)));
             for (body, exit) in cycle.bodies.iter().zip(cycle.kind.exits) {
                 kernel.steps(&body.steps)?;
                 if let Some(truth) = *exit {

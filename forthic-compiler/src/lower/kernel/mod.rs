@@ -104,6 +104,17 @@ impl<'l, 'p> Kernel<'l, 'p> {
             StepKind::Call(instance) => self.call(*instance)?,
             StepKind::Inline(body) => self.steps(&body.steps)?,
             StepKind::Loop(cycle) => self.cycle(cycle)?,
+            StepKind::Aside(count, body) => {
+                self.settle(&body.effects);
+                let aside = self.take(*count)?;
+                self.steps(&body.steps)?;
+                self.code.held.extend(aside);
+            }
+            StepKind::Let(variables, body) => self.with_variables(variables, body)?,
+            StepKind::Pack(count) => {
+                let items = self.take(*count)?;
+                self.code.hold(Operation::Array(items), Repr::Value, "array");
+            }
             StepKind::Require(variable) => {
                 self.code.run(Operation::Expect(Operand::Variable(*variable), Expectation::Made))
             }
@@ -157,14 +168,44 @@ impl<'l, 'p> Kernel<'l, 'p> {
         self.need(2)?;
         self.settle(&Effects::writing(variable));
         let operands = self.code.pop_held(2);
-        if self.code.repr(&operands[0]).is_scalar() {
-            self.stored.insert(variable, operands[0].clone());
-        }
-        self.code.run(Operation::Store(variable, operands[0].clone()));
+        self.set(variable, operands[0].clone());
         match leaves {
             Some(0) => self.fetch(variable),
             _ => self.code.held.extend(leaves.map(|index| operands[index].clone())),
         }
+        Ok(())
+    }
+
+    fn set(&mut self, variable: VariableId, value: Operand) {
+        self.stored.remove(&variable);
+        if self.code.repr(&value).is_scalar() {
+            self.stored.insert(variable, value.clone());
+        }
+        self.code.run(Operation::Store(variable, value));
+    }
+
+    /// A guess cannot fail half way, so locals can keep the earlier values.
+    fn with_variables(&mut self, variables: &[VariableId], body: &Body) -> Lowered {
+        let effects = Effects::writing_all(variables);
+        self.settle(&effects);
+        let mut earlier = Vec::new();
+        for (&variable, value) in variables.iter().zip(self.take(variables.len())?) {
+            if self.lowerer.program.dialect().is_modern() {
+                self.code.run(Operation::Expect(Operand::Variable(variable), Expectation::Made));
+            }
+            earlier.push((
+                variable,
+                self.code.define(
+                    Operation::Copy(Operand::Variable(variable)),
+                    Repr::Value,
+                    "earlier",
+                ),
+            ));
+            self.set(variable, value);
+        }
+        self.steps(&body.steps)?;
+        self.settle(&effects);
+        earlier.into_iter().rev().for_each(|(variable, value)| self.set(variable, value));
         Ok(())
     }
 

@@ -2,7 +2,8 @@
 
 use crate::number::{Double, Number, Numeric, SafeInt};
 use crate::word::{Arithmetic, Role};
-use crate::{Error, Result, Value};
+use crate::words::arithmetic::on_big;
+use crate::{Dialect, Error, Result, Value};
 
 /// Only the case of two integers is small enough to inline at every call.
 #[inline(always)]
@@ -14,6 +15,9 @@ fn operate(operator: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn operate_on_any(operator: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
+    if let Some(exact) = on_big(operator, a, b, Dialect::Modern) {
+        return exact;
+    }
     let number = |operand: &Value| match (operator, operand) {
         (Arithmetic::Add | Arithmetic::Multiply, Value::Array(_)) => {
             Err(Error::expected("a number", operand))

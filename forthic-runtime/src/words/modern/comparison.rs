@@ -13,6 +13,7 @@ use crate::{Dialect, Error, Result, Value, words};
 fn order(a: &Value, b: &Value) -> Option<Ordering> {
     match (a, b) {
         (Value::Text(a), Value::Text(b)) => Some(a.cmp(b)),
+        (Value::Big(_), _) | (_, Value::Big(_)) => a.compare(b).ok()?,
         _ => Double::exactly(a)?.partial_cmp(&Double::exactly(b)?),
     }
 }

@@ -1,6 +1,6 @@
 //! Words that run code on the entries of a container.
 
-use super::{items_of, values_of, whole};
+use super::{items_of, values_of};
 use crate::limits::descend;
 use crate::word::{Code, Options, Peek, Role};
 use crate::words::iteration::open;
@@ -54,9 +54,7 @@ fn entry_at<'a>(
     Ok(match container {
         Value::Record(record) => record.get_mut(&dialect.key(key)?),
         Value::Array(items) => {
-            let index = whole(key)
-                .filter(|&index| *key == Value::Int(index))
-                .or_else(|| key.as_str()?.parse().ok());
+            let index = super::exact_index(key).or_else(|| key.as_str()?.parse().ok());
             index.and_then(|index| items.make_mut().get_mut(usize::try_from(index).ok()?))
         }
         _ => None,

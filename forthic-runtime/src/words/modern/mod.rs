@@ -55,8 +55,15 @@ fn whole(value: &Value) -> Option<i64> {
     match *value {
         Value::Int(int) => Some(int),
         Value::Float(float) => Some(float as i64),
+        Value::Big(_) => whole(&Number::of(value)?.into()),
         _ => None,
     }
+}
+
+/// A number that has no fraction. One beyond 64 bits is past the end of every array.
+#[inline]
+fn exact_index(value: &Value) -> Option<i64> {
+    whole(value).filter(|_| !matches!(value, Value::Float(float) if float.fract() != 0.0))
 }
 
 /// A number, with TRUE as 1 and FALSE as 0.

@@ -1,5 +1,7 @@
 //! Words that convert, round and limit numbers. Most give NULL for any other value.
 
+use std::cmp::Ordering;
+
 use super::{float_of, items_of};
 use crate::number::{Double, Number, Numeric};
 use crate::words::arithmetic::number_or_null;
@@ -21,7 +23,7 @@ fn integer(float: f64) -> Result<i64> {
 #[inline]
 fn rounded(value: &Value, round: fn(f64) -> f64, dialect: Dialect) -> Result<Value> {
     match Number::of(value) {
-        Some(Number::Int(int)) if !dialect.is_modern() => Ok(int.into()),
+        Some(Number::Int(int)) if !dialect.is_modern() || value.is_big() => Ok(int.into()),
         Some(Number::Float(float)) if !dialect.is_modern() => {
             truncate(round(float)).map(Value::Int)
         }
@@ -81,6 +83,7 @@ words!(
     #[inline]
     pub fn abs(number: &Value, dialect: Dialect) -> Result<Value> {
         Ok(match Number::of(number) {
+            _ if let Value::Big(int) = number => Value::big(int.magnitude().clone().into())?,
             Some(Number::Int(int)) if !dialect.is_modern() => {
                 int.checked_abs().ok_or_else(Error::overflow)?.into()
             }
@@ -101,16 +104,17 @@ words!(
     #[word("CLAMP", "( number least most -- clamped:number|null )", example("12 1 9 CLAMP", "[9]"))]
     #[inline]
     pub fn clamp(number: &Value, least: &Value, most: &Value, dialect: Dialect) -> Result<Value> {
-        let [Some(number), Some(least), Some(most)] = [number, least, most].map(Number::of) else {
+        let floats = [number, least, most].map(float_of);
+        if floats.contains(&None) {
             return Ok(Value::Null);
-        };
-        let capped = if number > most { most } else { number };
-        let has_nan = [number, least, most].iter().any(|number| number.to_float().is_nan());
-        Ok(if has_nan {
-            f64::NAN.into()
-        } else {
-            result_in(dialect, if capped < least { least } else { capped })
-        })
+        } else if floats.into_iter().flatten().any(f64::is_nan) {
+            return Ok(f64::NAN.into());
+        }
+        let capped = if number.compare(most)? == Some(Ordering::Greater) { most } else { number };
+        let clamped = if capped.compare(least)? == Some(Ordering::Less) { least } else { capped };
+        Ok(Number::of(clamped)
+            .filter(|_| !clamped.is_big())
+            .map_or_else(|| clamped.clone(), |number| result_in(dialect, number)))
     }
 
     /// Writes a number with 0 to 100 decimals, rounding a half away from zero. NULL gives NULL.
@@ -126,7 +130,7 @@ words!(
             return Err(Error::invalid(format!(
                 "takes 0 to {MOST_DECIMALS} decimals, not {decimals}"
             )));
-        } else if matches!(exact, Number::Int(_)) && !dialect.is_modern() {
+        } else if number.is_big() || (matches!(exact, Number::Int(_)) && !dialect.is_modern()) {
             return words::to_fixed(number, &Value::Int(count as i64));
         }
         let (float, scale) = (exact.to_float(), 10_f64.powi(count as i32));

@@ -2,7 +2,7 @@
 //!
 //! A parsed path is an array of steps. A string is a field, an integer an index, and NULL is `[]`.
 
-use super::{items_of, values_of, whole};
+use super::{exact_index, items_of, values_of};
 use crate::limits::{self, descend};
 use crate::word::Role;
 use crate::words::records::position;
@@ -10,8 +10,8 @@ use crate::{Array, Dialect, Error, Record, Result, Value};
 
 /// The steps of a path, which is text or an array of keys.
 pub fn parse_path(path: &Value, dialect: Dialect) -> Result<Value> {
-    let step = |key: &Value| match (key, whole(key)) {
-        (_, Some(index)) if *key == Value::Int(index) => Ok(Value::Int(index)),
+    let step = |key: &Value| match (key, exact_index(key)) {
+        (_, Some(index)) => Ok(Value::Int(index)),
         (Value::Null, _) => Ok("null".into()),
         (Value::Text(_) | Value::Bool(_), _) => dialect.key(key),
         _ => Err(Error::expected("a field or an index in the path", key)),
@@ -59,15 +59,17 @@ fn parse_text(mut rest: &str) -> Result<Value, &'static str> {
 
 fn get(mut value: &Value, mut steps: &[Value], depth: usize) -> Result<Value> {
     while let Some(step) = steps.split_off_first() {
-        value = match (step, value) {
+        let found = match (step, value) {
             (Value::Null, _) => return each(values_of(value), steps, depth),
             (Value::Int(index), Value::Array(_) | Value::Record(_)) => {
                 let values = values_of(value);
-                position(*index, values.len()).map_or(&Value::Null, |index| &values[index])
+                position(*index, values.len()).map(|index| &values[index])
             }
-            (_, Value::Record(_)) => value.field(step),
-            _ => return Ok(Value::Null),
+            (_, Value::Record(record)) => record.get(step),
+            _ => None,
         };
+        let Some(found) = found else { return Ok(Value::Null) };
+        value = found;
     }
     Ok(value.clone())
 }
@@ -207,6 +209,9 @@ words!(
     /// `JQ-DEL`, for a parsed path.
     #[word("JQ-DEL", "( container steps:array -- container )", internal())]
     pub fn delete_steps(container: &mut Value, steps: &Value, dialect: Dialect) -> Result<()> {
+        if matches!(container, Value::Null) {
+            return Ok(());
+        }
         let Some((last, way)) = single_place(steps)?.split_last() else { return Ok(()) };
         match way.iter().try_fold(container, |value, step| existing(value, step, dialect)) {
             Some(parent) if !parent.is_array() || matches!(last, Value::Int(_)) => {

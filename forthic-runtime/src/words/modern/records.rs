@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{items_of, values_of, whole};
+use super::{exact_index, items_of, values_of};
 use crate::word::Role;
 use crate::words::records::position;
 use crate::words::sets::record_of;
@@ -77,8 +77,7 @@ words!(
     pub fn delete(items: &mut Value, key: &Value, dialect: Dialect) -> Result<()> {
         match items {
             Value::Array(items) => {
-                let index = whole(key)
-                    .filter(|&index| *key == Value::Int(index))
+                let index = exact_index(key)
                     .ok_or_else(|| Error::expected("an integer to index an array", key))?;
                 if let Some(index) = position(index, items.len()) {
                     items.make_mut().remove(index);

@@ -44,9 +44,7 @@ words!(
         impure()
     )]
     pub fn store(vm: &mut Vm, value: Value, name: &Value) -> Result<()> {
-        let Some(text) = name.as_str() else { return Ok(()) };
-        Dialect::Modern.check_variable_name(text)?;
-        words::store(vm, value, name)
+        if name.as_str().is_some() { words::store(vm, value, name) } else { Ok(()) }
     }
 
     /// Sets a variable and leaves the value.

@@ -30,7 +30,10 @@ pub fn portable_program(seed: u64, index: u64) -> Case {
     let lines = vec![generator.derive("program", DEPTH + 1)];
     let dialect = if index.is_multiple_of(3) { Dialect::Default } else { Dialect::Modern };
     let source = inputs::store_by_name(&generator.with_helpers(lines));
-    let source = source.replace("DISCARD", if dialect.is_modern() { "DROP" } else { "POP" });
+    let (import, discard) =
+        if dialect.is_modern() { ("USE-MODULES", "DROP") } else { ("USE_MODULES", "POP") };
+    let modules = "['collections' 'control' 'errors' 'numbers' 'stack']";
+    let source = format!("{modules} {import}\n{}", source.replace("DISCARD", discard));
     Case::new(format!("generated/portable-{seed}-{index}"), source)
         .with("inputs", inputs)
         .in_dialect(dialect)

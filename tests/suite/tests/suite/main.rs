@@ -34,6 +34,9 @@ fn guide_examples() {
 fn jobs() {
     assert!(IS_FILTERED || !JOBS.is_empty());
     assert_all(JOBS, check_every_input);
+    assert_all(JOBS, |job| {
+        (job.fallbacks == 0).then_some(()).ok_or("it enters the interpreter".to_owned())
+    });
 }
 
 #[test]
@@ -104,7 +107,11 @@ fn every_name_appears_in_a_case_of_its_dialect() {
     for dialect in Dialect::ALL {
         let cases = CASES.iter().filter(|case| case.file().dialect() == dialect);
         let used: HashSet<_> = cases.flat_map(|case| names_in(case.source)).collect();
-        let missing: Vec<_> = words::names(dialect).filter(|name| !used.contains(name)).collect();
+        let standard = words::standard::modules().flat_map(|family| family.words());
+        let missing: Vec<_> = words::names(dialect)
+            .chain(standard.map(|word| word.name))
+            .filter(|name| !used.contains(name))
+            .collect();
         assert!(IS_FILTERED || missing.is_empty(), "no {dialect} case uses {}", missing.join(" "));
     }
 }

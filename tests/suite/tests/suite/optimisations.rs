@@ -10,6 +10,8 @@ const TRACES: &[(&str, &[&str])] = &[
     ("a recursive kernel", &["_kernel", "room.checked_sub("]),
     ("a guess in the modern dialect", &["_guess", "::<SafeInt>("]),
     ("a counted loop on numbers", &["::rounds(", ".ok()?", "N::"]),
+    ("an endless loop on numbers", &["loop {", "N::", "break;"]),
+    ("a loop over indices", &["for index in words::standard::indices("]),
     ("a parsed path", &["::set_steps("]),
     ("a parsed template", &["::filled("]),
     ("float arithmetic", &["float_divide("]),

@@ -1,10 +1,13 @@
 //! Reads programs and their input.
 
-use std::fmt::Display;
+mod encoding;
+
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+pub use self::encoding::{TextReader, decode};
+use crate::words::standard;
 use crate::{Error, ErrorKind, Result, Source, Value, json};
 
 /// The program in the file at `path`, which also names it.
@@ -14,7 +17,7 @@ pub fn read_source(path: &Path) -> Result<Source> {
 
 /// The program in the file at `path`, which messages call `name`.
 pub fn read_source_as(name: &str, path: &Path) -> Result<Source> {
-    Ok(Source::file(name, decode(name, fs::read(path))?))
+    Ok(Source::file(name, text_of(name, fs::read(path))?))
 }
 
 /// Where the files of modules are looked for.
@@ -39,7 +42,11 @@ impl ModuleFiles {
             .into_iter()
             .chain(self.folders.iter().map(PathBuf::as_path))
             .map(|folder| folder.join(format!("{name}.forthic")));
-        let found = paths.find(|path| self.root.join(path).is_file());
+        // `text.forthic` may import the standard module `text`.
+        let is_itself = |path: &PathBuf| {
+            standard::is_module(name) && importer.is_some_and(|file| path == Path::new(file))
+        };
+        let found = paths.find(|path| self.root.join(path).is_file() && !is_itself(path));
         found
             .map(|path| read_source_as(&path.display().to_string(), &self.root.join(path)))
             .transpose()
@@ -54,23 +61,13 @@ pub fn read_input(path: &Path) -> Result<Value> {
     } else {
         (path.display().to_string(), fs::read(path))
     };
-    json::parse(&decode(&name, bytes)?).map_err(|error| {
+    json::parse(&text_of(&name, bytes)?).map_err(|error| {
         Error::new(error.kind(), format!("the input `{name}`: {}", error.message()))
     })
 }
 
-fn decode(name: &str, bytes: io::Result<Vec<u8>>) -> Result<String> {
-    let unreadable =
-        |cause: &dyn Display| Error::new(ErrorKind::Io, format!("cannot read `{name}`: {cause}"));
-    let mut bytes = bytes.map_err(|cause| unreadable(&cause))?;
-    if bytes.starts_with(BYTE_ORDER_MARK) {
-        bytes.drain(..BYTE_ORDER_MARK.len());
-    }
-    String::from_utf8(bytes).map_err(|error| {
-        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
-        unreadable(&format_args!("line {line} is not UTF-8; save the file in that encoding"))
-    })
+fn text_of(name: &str, bytes: io::Result<Vec<u8>>) -> Result<String> {
+    bytes
+        .and_then(decode)
+        .map_err(|cause| Error::new(ErrorKind::Io, format!("cannot read `{name}`: {cause}")))
 }
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();

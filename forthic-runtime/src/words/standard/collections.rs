@@ -1,0 +1,167 @@
+//! Words that search, fold, sort and edit arrays.
+
+use crate::word::{Code, Peek, Role};
+use crate::words::arrays::first_passing;
+use crate::words::updates::expect_position;
+use crate::{Dialect, Error, Result, Value, Vm, limits, words};
+
+/// A stable merge sort. The standard library's may panic if the code gives no consistent order.
+fn merge_sort(
+    items: &[Value],
+    is_before: &mut dyn FnMut(&Value, &Value) -> Result<bool>,
+) -> Result<Vec<Value>> {
+    if items.len() < 2 {
+        return Ok(items.to_vec());
+    }
+    let (left, right) = items.split_at(items.len() / 2);
+    let (left, mut right) =
+        (merge_sort(left, is_before)?, merge_sort(right, is_before)?.into_iter().peekable());
+    let mut merged = Vec::with_capacity(items.len());
+    for item in left {
+        while let Some(next) = right.peek()
+            && is_before(next, &item)?
+        {
+            merged.extend(right.next());
+        }
+        merged.push(item);
+    }
+    merged.extend(right);
+    Ok(merged)
+}
+
+words!(
+    /// Gives the index or key of the first item for which the code gives a true value, or NULL if
+    /// there is none.
+    #[word(
+        "FIND-INDEX",
+        "( items:container test:code -- key )",
+        example("[1 5 8] '4 >' FIND-INDEX", "[1]")
+    )]
+    #[inline(always)]
+    pub fn find_index(
+        vm: &mut Vm,
+        items: &Value,
+        test: Peek<'_>,
+        dialect: Dialect,
+    ) -> Result<Value> {
+        Ok(first_passing(vm, items.expect_values()?, 0, test, dialect)?
+            .map(|index| items.key_at(index))
+            .into())
+    }
+
+    /// Tells whether the code gives a true value for some item. It stops at the first.
+    #[word(
+        "SOME?",
+        "( items:container test:code -- some:bool )",
+        example("[1 5 8] '7 >' SOME?", "[true]")
+    )]
+    #[inline(always)]
+    pub fn some(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<bool> {
+        Ok(first_passing(vm, items.expect_values()?, 0, test, dialect)?.is_some())
+    }
+
+    /// Tells whether the code gives a true value for every item. It stops at the first for which it
+    /// does not.
+    #[word(
+        "EVERY?",
+        "( items:container test:code -- every:bool )",
+        example("[1 5 8] '4 >' EVERY?", "[false]")
+    )]
+    #[inline(always)]
+    pub fn every(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<bool> {
+        Ok(!some(
+            vm,
+            items,
+            &mut |vm, item| Ok((!dialect.is_true(&test(vm, item)?)).into()),
+            dialect,
+        )?)
+    }
+
+    /// Like `REDUCE`, from the last item to the first.
+    #[word(
+        "REDUCE-RIGHT",
+        "( items:container initial combine:code -- result )",
+        example("[1 2 3] [] 'APPEND' REDUCE-RIGHT", "[[3,2,1]]"),
+        role(Role::ReduceRight)
+    )]
+    #[inline(always)]
+    pub fn reduce_right(
+        vm: &mut Vm,
+        items: &Value,
+        initial: Value,
+        combine: Code<'_, 2, 1>,
+    ) -> Result<Value> {
+        items.expect_values()?.iter().try_rfold(initial, |so_far, item| {
+            combine(vm, [so_far, item.clone()]).map(|[next]| next)
+        })
+    }
+
+    /// Sorts an array with code that gets two items and tells whether the first belongs before the
+    /// second.
+    #[word(
+        "SORT-WITH",
+        "( items:array|null before:code -- sorted:array )",
+        example("[1 3 2] '>' SORT-WITH", "[[3,2,1]]")
+    )]
+    pub fn sort_with(
+        vm: &mut Vm,
+        items: &Value,
+        before: Code<'_, 2, 1>,
+        dialect: Dialect,
+    ) -> Result<Value> {
+        let is_before = &mut |a: &Value, b: &Value| {
+            before(vm, [a.clone(), b.clone()]).map(|[truth]| dialect.is_true(&truth))
+        };
+        merge_sort(items.expect_items()?, is_before).map(Value::from)
+    }
+
+    /// Puts an item into an array, so that it has this position. A negative one counts from the
+    /// end.
+    #[word(
+        "INSERT",
+        "( items:array item position:int -- items:array )",
+        example("[7 9] 8 1 INSERT", "[[7,8,9]]")
+    )]
+    pub fn insert(items: &mut Value, item: Value, position: &Value) -> Result<()> {
+        let Value::Array(array) = items else { return Err(Error::expected("an array", items)) };
+        let index = expect_position(position, array.len() + 1)?;
+        array.make_mut().insert(index, item);
+        Ok(())
+    }
+
+    /// Takes the item at a position out of an array, and gives both. A negative position counts
+    /// from the end.
+    #[word(
+        "PLUCK",
+        "( items:array position:int -- rest:array item )",
+        example("[7 8 9] -1 PLUCK", "[[7,8],9]")
+    )]
+    pub fn pluck(items: Value, position: &Value) -> Result<[Value; 2]> {
+        let Value::Array(mut array) = items else {
+            return Err(Error::expected("an array", &items));
+        };
+        let index = expect_position(position, array.len())?;
+        let item = array.make_mut().remove(index);
+        Ok([array.into(), item])
+    }
+
+    /// Repeats the items of an array, or a string.
+    #[word(
+        "REPEAT",
+        "( items:array|string times:int -- repeated:array|string )",
+        example("[1 2] 2 REPEAT  '-' 3 REPEAT", r#"[[1,2,1,2],"---"]"#)
+    )]
+    pub fn repeat(items: &Value, times: &Value) -> Result<Value> {
+        let count = times.expect_int()?.max(0).unsigned_abs();
+        match items {
+            Value::Text(_) => words::multiply(items, times),
+            Value::Array(items) => Ok(items
+                .iter()
+                .cycle()
+                .take(limits::generated_size(items.len() as u128 * u128::from(count))?)
+                .cloned()
+                .collect()),
+            other => Err(Error::expected("an array or a string", other)),
+        }
+    }
+);

@@ -1,0 +1,183 @@
+//! Words for arguments, the standard streams and files.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::{env, fs};
+
+use crate::files::decode;
+use crate::word::Role;
+use crate::{Dialect, Error, ErrorKind, Io, Result, Value, Vm};
+
+fn cannot(action: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Error {
+    move |cause| Error::of_word(ErrorKind::Io, format!("cannot {action}: {cause}"))
+}
+
+/// Gives the text that `read` takes from the input, or NULL if that is none.
+fn from_input(
+    vm: &mut Vm,
+    read: impl FnOnce(&mut Io) -> io::Result<String>,
+) -> Result<Option<String>> {
+    // A prompt must show before the program waits.
+    if !vm.io()?.input.has_line() {
+        vm.flush_output()?;
+    }
+    Ok(Some(read(vm.io()?).map_err(cannot("read the input"))?).filter(|text| !text.is_empty()))
+}
+
+/// Writes a file beside `path` and renames it, so that a reader sees the old contents or the new.
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    // A link keeps pointing at the file.
+    let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fs::write(path, contents);
+    }
+    if existing.is_some() {
+        // A rename would get round the file's own permissions.
+        fs::OpenOptions::new().write(true).open(path)?;
+    }
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
+    file.write_all(contents)?;
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(io::Error::from)
+}
+
+words!(
+    /// Gives the strings that follow `--` on the command line.
+    #[word("ARGUMENTS", "( -- arguments:array )", example("ARGUMENTS", "[[]]"), impure())]
+    pub fn arguments(vm: &mut Vm) -> Result<Value> {
+        Ok(vm.io()?.arguments.clone())
+    }
+
+    /// Gives an environment variable, or NULL if it is not set.
+    #[word(
+        "ENV",
+        "( name:string -- value:string|null )",
+        example("'NO SUCH NAME' ENV", "[null]"),
+        impure()
+    )]
+    pub fn environment(vm: &mut Vm, name: &Value) -> Result<Value> {
+        let value =
+            vm.io().and(name.expect_str()).map(env::var_os)?.map(|value| value.into_string());
+        value
+            .transpose()
+            .map(Value::from)
+            .map_err(|_| Error::invalid(format!("found no valid text in the variable {name}")))
+    }
+
+    /// Reads the rest of standard input, or gives NULL if there is none.
+    #[word("READ-ALL", "( -- text:string|null )", example("READ-ALL", "[null]"), impure())]
+    pub fn read_all(vm: &mut Vm) -> Result<Value> {
+        from_input(vm, |io| Ok(std::mem::take(&mut io.unread) + &io.input.rest()?)).map(Value::from)
+    }
+
+    /// Reads a line of standard input without its ending, or gives NULL at the end. An empty line
+    /// is false too, so test with `NULL?`.
+    #[word("READ-LINE", "( -- line:string|null )", example("READ-LINE", "[null]"), impure())]
+    pub fn read_line(vm: &mut Vm) -> Result<Value> {
+        let line = from_input(vm, |io| {
+            if io.unread.is_empty() {
+                Ok(io.input.line()?.unwrap_or_default())
+            } else {
+                Ok(std::mem::take(&mut io.unread))
+            }
+        })?;
+        Ok(line.as_deref().map(|line| line.trim_end_matches(['\n', '\r'])).into())
+    }
+
+    /// Reads up to that many characters of standard input, or gives NULL at the end.
+    #[word(
+        "READ-CHARS",
+        "( count:int -- text:string|null )",
+        example("3 READ-CHARS", "[null]"),
+        impure()
+    )]
+    pub fn read_characters(vm: &mut Vm, count: &Value) -> Result<Value> {
+        let count = usize::try_from(count.expect_int()?).ok().filter(|&count| count > 0);
+        let mut missing = count.ok_or_else(|| Error::invalid("needs a count of 1 or more"))?;
+        let read = |io: &mut Io| {
+            let mut text = String::new();
+            while missing > 0 {
+                if io.unread.is_empty() {
+                    let Some(line) = io.input.line()? else { break };
+                    io.unread = line;
+                }
+                let end =
+                    io.unread.char_indices().nth(missing).map_or(io.unread.len(), |(end, _)| end);
+                missing -= io.unread[..end].chars().count();
+                text.extend(io.unread.drain(..end));
+            }
+            Ok(text)
+        };
+        from_input(vm, read).map(Value::from)
+    }
+
+    /// Prints the text of a value, with no interpolation and no newline.
+    #[word(
+        "WRITE",
+        "( value -- )",
+        example("'See .txt' WRITE /N WRITE", "[]"),
+        prints("See .txt\n"),
+        impure()
+    )]
+    pub fn write(vm: &mut Vm, value: &Value, dialect: Dialect) -> Result<()> {
+        let text = vm.io().and(dialect.text_of(value))?;
+        vm.print(&text)
+    }
+
+    /// Like `WRITE`, to standard error.
+    #[word("WRITE-ERROR", "( value -- )", example("'' WRITE-ERROR", "[]"), impure())]
+    pub fn write_error(vm: &mut Vm, value: &Value, dialect: Dialect) -> Result<()> {
+        vm.flush_output()?;
+        vm.io()?
+            .errors
+            .write_all(dialect.text_of(value)?.as_bytes())
+            .map_err(cannot("write to standard error"))
+    }
+
+    /// Reads a file of UTF-8, UTF-16 or Windows-1252 text.
+    #[word(
+        "READ-FILE",
+        "( path:string -- text:string )",
+        example(r#""'no such file' READ-FILE" TRY 'error.error_type' JQ@"#, r#"["Io"]"#),
+        impure()
+    )]
+    pub fn read_file(vm: &mut Vm, path: &Value) -> Result<Value> {
+        let path = vm.io().and(path.expect_str())?;
+        fs::read(path)
+            .and_then(decode)
+            .map(Value::from)
+            .map_err(cannot(format_args!("read `{path}`")))
+    }
+
+    /// Writes a file as UTF-8. It replaces an earlier one in one step, so a failure leaves that as
+    /// it was.
+    #[word(
+        "WRITE-FILE",
+        "( text:string path:string -- )",
+        example(r#""'a' 'no such folder/a.txt' WRITE-FILE" TRY ERROR?"#, "[true]"),
+        impure()
+    )]
+    pub fn write_file(vm: &mut Vm, text: &Value, path: &Value) -> Result<()> {
+        let (text, path) = (text.expect_str()?, vm.io().and(path.expect_str())?);
+        replace(Path::new(path), text.as_bytes()).map_err(cannot(format_args!("write `{path}`")))
+    }
+
+    /// Ends the program with a status from 0 to 255, and prints nothing of the stack.
+    #[word(
+        "EXIT",
+        "( status:int -- ? )",
+        stopping_example("'bye' PRINT 3 EXIT"),
+        prints("bye\n"),
+        role(Role::Raise),
+        impure()
+    )]
+    pub fn exit(vm: &mut Vm, status: &Value) -> Result<()> {
+        let code = u8::try_from(vm.io().and(status.expect_int())?)
+            .map_err(|_| Error::invalid(format!("takes a status from 0 to 255, not {status}")))?;
+        Err(Error::of_word(ErrorKind::Exit(code), format!("ended the program with status {code}")))
+    }
+);

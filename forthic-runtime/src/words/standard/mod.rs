@@ -1,0 +1,60 @@
+//! The standard modules, which both dialects can import.
+
+mod auxiliary;
+mod bits;
+mod code;
+mod collections;
+mod control;
+mod errors;
+mod inheritance;
+mod io;
+mod loops;
+mod numbers;
+mod source;
+mod stack;
+mod text;
+
+use super::Family;
+pub use io::*;
+
+families! {
+    stack: "Stack" in "stack",
+    auxiliary: "Auxiliary stacks" in "stack",
+    loops: "Loops" in "control",
+    control: "Cases, scopes and deferred actions" in "control",
+    errors: "Errors" in "errors",
+    code: "Code" in "code",
+    source: "Source text and types" in "code",
+    numbers: "Numbers" in "numbers",
+    bits: "Bits" in "numbers",
+    text: "Text" in "text",
+    collections: "Collections" in "collections",
+    inheritance: "Records that inherit" in "collections",
+}
+
+/// Apart from [`FAMILIES`], so that a binary holds these words only if its program may use them.
+pub const IO: Family = Family { title: "Input and output", module: "io", declared: io::WORDS };
+
+/// The names alone link no code.
+const IO_NAMES: [&str; io::WORDS.len()] = {
+    let (mut names, mut index) = ([""; io::WORDS.len()], 0);
+    while index < names.len() {
+        names[index] = io::WORDS[index].name;
+        index += 1;
+    }
+    names
+};
+
+pub fn modules() -> impl Iterator<Item = &'static Family> {
+    FAMILIES.iter().chain([&IO])
+}
+
+pub fn is_module(name: &str) -> bool {
+    name == "io" || FAMILIES.iter().any(|family| family.module == name)
+}
+
+/// The module that has the word `name`.
+pub fn module_of(name: &str) -> Option<&'static str> {
+    let family = FAMILIES.iter().find(|family| family.words().any(|word| word.name == name));
+    family.map(|family| family.module).or(IO_NAMES.contains(&name).then_some("io"))
+}
