@@ -33,7 +33,7 @@ pub use forthic_runtime::convert::{from_value, to_value};
 pub use forthic_runtime::host::{Call, Code, HostModule, HostWord, Options};
 pub use forthic_runtime::value::{Date, DateTime, Object, Time, Zone};
 pub use forthic_runtime::{
-    Array, Dialect, Error, ErrorKind, Io, Location, Record, Result, Text, Value, Vm,
+    Array, Canceller, Dialect, Error, ErrorKind, Io, Location, Record, Result, Text, Value, Vm,
 };
 
 /// Compiles a Forthic program to an expression of type [`Result<T>`], for any `T` that serde can

@@ -7,9 +7,26 @@ use forthic_runtime::cli::RunOptions;
 use forthic_runtime::files::read_source;
 use forthic_runtime::{Dialect, Result, Source};
 
+const RUN: [&str; 4] = [
+    r#"run -e '[1 2 3] "DUP *" MAP'"#,
+    "run report.forthic --input tickets.csv",
+    "run clean.forthic --lines --keep-going < events.jsonl",
+    "run --native count.forthic -- notes.txt",
+];
+const BUILD: [&str; 2] =
+    ["build report.forthic -o report", "build report.forthic --project report-crate"];
+const CHECK: [&str; 2] = ["check report.forthic", "check --explain --deny-warnings *.forthic"];
+const WORDS: [&str; 2] = ["words GROUP", "words --dialect modern 'regular expression'"];
+
+fn examples(commands: &[&str]) -> String {
+    commands
+        .iter()
+        .fold("Examples:".to_owned(), |text, command| format!("{text}\n  forthic {command}"))
+}
+
 /// Run, check and compile Forthic programs
 #[derive(Parser)]
-#[command(name = "forthic", version)]
+#[command(name = "forthic", version, after_help = examples(&[RUN[0], RUN[1], CHECK[0], BUILD[0], WORDS[0], "repl"]))]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -42,6 +59,7 @@ impl From<DialectName> for Dialect {
 #[derive(Subcommand)]
 pub enum Command {
     /// Run a program and print what it leaves on the stack
+    #[command(after_help = examples(&RUN))]
     Run {
         #[command(flatten)]
         program: Program,
@@ -54,6 +72,7 @@ pub enum Command {
         checking: Checking,
     },
     /// Check a program and compile it to a native binary
+    #[command(after_help = examples(&BUILD))]
     Build {
         /// The program's file
         file: PathBuf,
@@ -72,6 +91,7 @@ pub enum Command {
         reporting: Reporting,
     },
     /// Report the faults in programs, and run nothing
+    #[command(after_help = examples(&CHECK))]
     Check {
         /// The programs' files
         #[arg(required = true, value_name = "FILE")]
@@ -84,12 +104,26 @@ pub enum Command {
         reporting: Reporting,
     },
     /// Print the Rust that `build` compiles
+    #[command(after_help = examples(&["emit report.forthic > report.rs"]))]
     Emit {
         /// The program's file
         file: PathBuf,
         #[command(flatten)]
         checking: Checking,
     },
+    /// Try code a line at a time, and see the stack after each
+    #[command(after_help = examples(&["repl", "repl --dialect modern -I library"]))]
+    Repl,
+    /// Show the effect, description and an example of each built-in word
+    #[command(after_help = examples(&WORDS))]
+    Words {
+        /// Part of a name, or else of a description, in any letter case
+        #[arg(allow_hyphen_values = true)]
+        pattern: Option<String>,
+    },
+    /// Print a script that completes this command in a shell
+    #[command(after_help = examples(&["completions bash > ~/.local/share/bash-completion/completions/forthic"]))]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args, Clone, Copy)]

@@ -5,11 +5,13 @@ mod check;
 mod failure;
 mod messages;
 mod native;
+mod repl;
 mod translate;
+mod words;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use forthic_compiler::pretty;
 use forthic_runtime::files::{ModuleFiles, read_source};
 use forthic_runtime::{Source, cli};
@@ -36,11 +38,10 @@ fn perform(arguments: Arguments) -> Result<()> {
     };
     match arguments.command {
         Command::Run { program, options, native: false, .. } => {
-            let source = program.read()?.or_in(dialect);
-            Ok(cli::run(&options, |vm| {
-                vm.read_modules_from(files);
-                vm.run_standalone(source)
-            })?)
+            let mut vm = cli::machine(&options);
+            vm.read_modules_from(files);
+            let program = vm.prepare_standalone(program.read()?.or_in(dialect));
+            Ok(cli::run(vm, &options, &|vm| vm.run_parsed(&program))?)
         }
         Command::Run { program, options, native: true, checking } => {
             native::run(&translate(program.read()?, checking)?, &options.to_arguments())
@@ -64,6 +65,13 @@ fn perform(arguments: Arguments) -> Result<()> {
             let mut settings = check::settings(files, dialect, strictness);
             settings.hosts = check::read_hosts(hosts, reporting.format)?;
             check::check(&programs, &settings, reporting)
+        }
+        Command::Repl => repl::run(files, dialect),
+        Command::Words { pattern } => words::show(pattern.as_deref(), dialect),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "forthic", &mut script);
+            Ok(cli::print(&String::from_utf8_lossy(&script))?)
         }
         Command::Emit { file, checking } => {
             Ok(cli::print(&translate(read_source(&file)?, checking)?)?)

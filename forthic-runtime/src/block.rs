@@ -49,7 +49,7 @@ impl Block {
         captured: [Result<Value>; N],
     ) -> Result<T> {
         let result =
-            vm.attempt(|vm| self.start(vm, modules, captured).and_then(|()| self.result(vm)));
+            vm.call_in(|vm| self.start(vm, modules, captured).and_then(|()| self.result(vm)));
         vm.unlink();
         result
     }
@@ -62,7 +62,7 @@ impl Block {
                 "a module needs a machine that has run no other program",
             ));
         }
-        self.start(&mut vm, modules, []).map(|()| vm)
+        vm.metered(|vm| self.start(vm, modules, [])).map(|()| vm)
     }
 
     #[inline]
@@ -100,7 +100,8 @@ pub fn call_export<T: DeserializeOwned, const N: usize>(
         .into_iter()
         .collect::<Result<Vec<_>>>()
         .map_err(|error| explained("an argument", error))?;
-    from_stack(vm.on_own_stack(arguments, entry)?).map_err(|error| explained("the result", error))
+    from_stack(vm.metered(|vm| vm.on_own_stack(arguments, entry))?)
+        .map_err(|error| explained("the result", error))
 }
 
 /// Stands in for a program that has errors, or whose tokens came without positions.

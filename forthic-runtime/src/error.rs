@@ -41,8 +41,10 @@ pub enum ErrorKind {
     Raised,
     /// The program's `EXIT`, with its status. Programs cannot catch this.
     Exit(u8),
-    /// The program went beyond a limit. Programs cannot catch this.
+    /// The program went beyond a limit or a budget. Programs cannot catch this.
     Limit,
+    /// The host has used a [`Canceller`](crate::Canceller). Programs cannot catch this.
+    Cancelled,
 }
 
 /// A fault in a running program: what went wrong, where, and how the program got there.
@@ -196,6 +198,12 @@ impl Error {
         self.0.raised_as.as_deref()
     }
 
+    /// Starts the message with what was being worked on.
+    pub(crate) fn within(mut self, subject: &str) -> Self {
+        (self.0.text, self.0.of_word) = (format!("{subject}: {}", self.message()), false);
+        self
+    }
+
     pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
         self.0.help = help;
         self
@@ -219,7 +227,7 @@ impl Error {
 
     pub(crate) fn is_catchable(&self, dialect: Dialect) -> bool {
         match self.0.kind {
-            ErrorKind::Limit | ErrorKind::Exit(_) => false,
+            ErrorKind::Limit | ErrorKind::Cancelled | ErrorKind::Exit(_) => false,
             ErrorKind::Stopped => dialect.is_modern(),
             _ => true,
         }

@@ -1,6 +1,7 @@
-//! Advice for a word that belongs to the other dialect, or to a module that is not imported.
+//! Advice for a word of the other dialect or of a module that is not imported, and for characters
+//! that word processors put in.
 
-use crate::syntax::{parse_literal, parse_modern_literal};
+use crate::syntax::{is_odd_space, parse_literal, parse_modern_literal};
 use crate::{Dialect, words};
 
 /// Words of the default dialect, each with what does its job in the modern one.
@@ -66,8 +67,24 @@ fn other_than(dialect: Dialect) -> &'static str {
     }
 }
 
+/// For a character that passes for one with a meaning.
+pub fn for_character(character: char) -> Option<&'static str> {
+    match character {
+        '‘' | '’' | '‚' | '“' | '”' | '„' => {
+            Some("a curly quote opens or closes no string: replace it with a straight one")
+        }
+        _ if is_odd_space(character) => {
+            Some("this is a no-break or other special space: replace it with an ordinary one")
+        }
+        _ => None,
+    }
+}
+
 /// For a name that means nothing in `dialect`.
 pub fn for_unknown(name: &str, dialect: Dialect) -> Option<String> {
+    if let Some(advice) = name.chars().find_map(for_character) {
+        return Some(advice.to_owned());
+    }
     let (prefix, bare) = name.split_once('.').unwrap_or(("", name));
     if let Some(module) =
         words::standard::module_of(bare).filter(|&module| prefix.is_empty() || prefix == module)

@@ -1,6 +1,8 @@
 //! Bounds that turn runaway programs and data into errors.
 
-use crate::{Error, ErrorKind, Result};
+use std::cell::Cell;
+
+use crate::{Error, ErrorKind, Result, Value};
 
 /// Definitions that may be running at once.
 pub const CALL_DEPTH: u32 = 50_000;
@@ -11,8 +13,17 @@ pub const STRING_DEPTH: u32 = 4 * CALL_DEPTH;
 /// Levels of nesting in a value that is read from text or written as text.
 pub const NESTING: usize = 1_000;
 
-/// Items, or bytes of text, that a word may make from a number alone.
-pub const GENERATED_SIZE: usize = 100_000_000;
+/// Levels of nesting in values that a word compares.
+pub const COMPARED_NESTING: usize = 100_000;
+
+/// Brackets that may be open at once in a program's text.
+pub const OPEN_BRACKETS: usize = 10_000;
+
+/// Items in an array or a record that a word makes.
+pub const ITEMS: usize = 100_000_000;
+
+/// Bytes in a string that a word makes.
+pub const BYTES: usize = 1_000_000_000;
 
 /// Bits in a big integer.
 pub const BIG_BITS: u32 = 2_000_000;
@@ -25,18 +36,71 @@ pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(RED_ZONE, SEGMENT, level)
 }
 
-/// Accepts `size` as the length of an array or string that is about to be made.
-pub fn generated_size(size: u128) -> Result<usize> {
-    usize::try_from(size).ok().filter(|&size| size <= GENERATED_SIZE).ok_or_else(|| {
-        let detail = format!("would make {size} items, and the limit is {GENERATED_SIZE}");
-        Error::of_word(ErrorKind::Limit, detail)
-    })
+thread_local! {
+    /// Most words have no Vm to ask, so the running one leaves its budget here.
+    static SIZE_BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+/// Runs `body` with a lower bound than [`ITEMS`] and [`BYTES`].
+pub(crate) fn with_size_budget<T>(budget: usize, body: impl FnOnce() -> T) -> T {
+    /// Also after a panic in a host word.
+    struct Restore(usize);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            SIZE_BUDGET.set(self.0);
+        }
+    }
+    let _outer = Restore(SIZE_BUDGET.replace(budget));
+    body()
+}
+
+#[inline]
+fn within(size: u128, limit: usize, unit: &str) -> Result<usize> {
+    #[cold]
+    fn too_large(size: u128, limit: usize, unit: &str) -> Error {
+        let budget = SIZE_BUDGET.get();
+        let (bound, most) = if budget < limit { ("size budget", budget) } else { ("limit", limit) };
+        Error::of_word(
+            ErrorKind::Limit,
+            format!("would make {size} {unit}, and the {bound} is {most}"),
+        )
+    }
+    usize::try_from(size)
+        .ok()
+        .filter(|&size| size <= limit.min(SIZE_BUDGET.get()))
+        .ok_or_else(|| too_large(size, limit, unit))
+}
+
+/// Accepts `count` as the length of an array or a record that is about to be made.
+#[inline]
+pub fn items(count: impl TryInto<u128>) -> Result<usize> {
+    within(count.try_into().unwrap_or(0), ITEMS, "items")
+}
+
+/// The same for a string.
+#[inline]
+pub fn bytes(count: impl TryInto<u128>) -> Result<usize> {
+    within(count.try_into().unwrap_or(0), BYTES, "bytes")
+}
+
+/// For text that is at most a few times as long as what it was made from.
+#[inline]
+pub(crate) fn made_text(text: String) -> Result<Value> {
+    bytes(text.len()).map(|_| text.into())
 }
 
 /// Runs one level of a walk over a nested value that is now `depth` levels down.
 pub fn descend<T>(depth: usize, level: impl FnOnce() -> Result<T>) -> Result<T> {
-    if depth >= NESTING {
-        let message = format!("a value is nested more than {NESTING} levels deep");
+    descend_within(NESTING, depth, level)
+}
+
+pub(crate) fn descend_within<T>(
+    limit: usize,
+    depth: usize,
+    level: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    if depth >= limit {
+        let message = format!("a value is nested more than {limit} levels deep");
         return Err(Error::new(ErrorKind::Limit, message));
     }
     with_stack(level)

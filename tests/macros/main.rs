@@ -9,6 +9,7 @@ mod errors;
 mod forms;
 mod hosts;
 mod io;
+mod limits;
 
 #[test]
 fn faulty_programs_do_not_compile() {

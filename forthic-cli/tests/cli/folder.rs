@@ -22,11 +22,26 @@ impl Folder {
         folder
     }
 
+    /// A folder with `job.forthic` and the binary `job`.
+    pub fn with_job(program: &str) -> Self {
+        let folder = Self::with(&[("job.forthic", program)]);
+        folder.forthic(&["build", "job.forthic"]).succeeds();
+        folder
+    }
+
+    /// The commands that run the job, interpreted and built.
+    pub fn job_commands(&self, arguments: &[&str]) -> [Command; 2] {
+        [
+            self.forthic_command(&[&["run", "job.forthic"], arguments].concat()),
+            self.command("job", arguments),
+        ]
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn write(&self, name: &str, text: &str) {
+    pub fn write(&self, name: &str, text: impl AsRef<[u8]>) {
         fs::write(self.path(name), text).unwrap();
     }
 

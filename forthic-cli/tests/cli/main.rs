@@ -2,9 +2,16 @@
 
 mod build;
 mod check;
+mod data;
 mod files;
 mod folder;
+mod help;
 mod io;
+#[cfg(target_os = "linux")]
+mod limits;
+mod lines;
 #[cfg(unix)]
 mod mishaps;
+#[cfg(unix)]
+mod repl;
 mod run;

@@ -88,13 +88,11 @@ impl<'e, 'a> Writer<'e, 'a> {
         let results = self.results(&function.body.results, function.results.iter().copied());
         match &function.kind {
             FunctionKind::General { counts_depth, .. } => {
-                let mut body = quote!(#statements Ok(#results));
+                let mut body = quote!(vm.step()?; #statements Ok(#results));
                 if *counts_depth {
-                    let vm = parameter(&format_ident!("vm"), &body);
-                    body = quote!(vm.nested(|#vm| { #body }));
+                    body = quote!(vm.nested(|vm| { #body }));
                 }
-                let vm = parameter(&format_ident!("vm"), &body);
-                quote!(fn #name(#vm: &mut Vm #(, #parameters)*) -> Result<#returns> { #body })
+                quote!(fn #name(vm: &mut Vm #(, #parameters)*) -> Result<#returns> { #body })
             }
             FunctionKind::Kernel { access, counts_depth } => {
                 let mut body = quote!(#statements Some(#results));
@@ -108,8 +106,7 @@ impl<'e, 'a> Writer<'e, 'a> {
             }
             FunctionKind::Guess { access, from_stack, .. } => {
                 let body = self.guess(access, from_stack, statements, results);
-                let vm = parameter(&format_ident!("vm"), &body);
-                quote!(fn #name<N: Numeric>(#vm: &mut Vm #(, #parameters)*) -> Option<#returns> { #body })
+                quote!(fn #name<N: Numeric>(vm: &mut Vm #(, #parameters)*) -> Option<#returns> { #body })
             }
         }
     }
@@ -136,7 +133,7 @@ impl<'e, 'a> Writer<'e, 'a> {
         statements: TokenStream,
         results: TokenStream,
     ) -> TokenStream {
-        let (mut start, mut end) = (TokenStream::new(), TokenStream::new());
+        let (mut start, mut end) = (quote!(ensure(!vm.is_metered())?;), TokenStream::new());
         if !from_stack.is_empty() {
             let (inputs, count) = (self.bindings(from_stack), number(from_stack.len()));
             start.extend(quote!(let [#(#inputs),*] = vm.peek()?;));
@@ -218,8 +215,6 @@ impl<'e, 'a> Writer<'e, 'a> {
             true => (tuple(&inputs), tuple(&results)),
             false => (quote!([#(#inputs),*]), quote!([#(#results),*])),
         };
-        let body = quote!(#statements Ok(#results));
-        let vm = parameter(&format_ident!("vm"), &body);
-        quote!(&mut |#vm, #inputs| { #body })
+        quote!(&mut |vm, #inputs| { vm.step()?; #statements Ok(#results) })
     }
 }

@@ -25,6 +25,11 @@ impl Writer<'_, '_> {
             .filter(|(local, _)| is_endless && !self.used.contains(local));
         let unread: Vec<_> = unread.map(|(_, name)| name).collect();
 
+        let step = self
+            .is_general()
+            .then(|| self.checked(quote!(vm.step()), site))
+            .map(|step| quote!(#step;));
+
         let outer = std::mem::replace(&mut self.carried, locals);
         let (body, advance) =
             (self.statements(&pass.body.statements), self.carry(&pass.body.results));
@@ -37,7 +42,7 @@ impl Writer<'_, '_> {
         quote!({
         #(let mut #carried = #first;)*
         #(let mut #collected = Vec::new();)*
-        #header { #(_ = &#unread;)* #body #advance }
+        #header { #step #(_ = &#unread;)* #body #advance }
         #results
         })
     }

@@ -155,10 +155,11 @@ impl Emitter<'_> {
                 vm.embed(&FILES);
             }
         });
-        let inherit = program
-            .shares_vm
-            .then(|| self.source(TextId::default()))
-            .map(|file| quote!(vm.inherit(&#file);));
+        let file = self.source(TextId::default());
+        let inherit = match program.shares_vm {
+            true => quote!(vm.inherit(&#file);),
+            false => quote!(if vm.diverged() { return vm.resume_program(&#file); }),
+        };
         match self.module.dictionary {
             DictionaryUse::None if self.program.variables.is_empty() => TokenStream::new(),
             DictionaryUse::None => quote!(vm.reserve_variables(#count);),

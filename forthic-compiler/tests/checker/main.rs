@@ -2,6 +2,7 @@
 
 mod messages;
 mod mutants;
+mod noise;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -55,12 +55,10 @@ fn mutate(source: &str, rng: &mut Rng) -> Option<(String, usize)> {
 
 /// The lines that the run-time error names, if it is an unknown word or an underflow.
 fn failing_lines(source: &Source) -> Option<Vec<usize>> {
-    // A mutant of such a loop may never end.
-    if source.text().contains("WHILE") || source.text().contains("UNTIL") {
-        return None;
-    }
     let mut vm = Vm::new();
     vm.set_output(io::sink());
+    // A mutant of a loop may never end.
+    vm.set_step_budget(100_000);
 
     let error = vm.run_source(source.clone()).err()?;
     let report = error.to_string();

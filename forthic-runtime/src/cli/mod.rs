@@ -2,40 +2,52 @@
 //!
 //! `forthic run` and built binaries both start here, so they cannot differ.
 
+mod allocator;
+mod lines;
 mod options;
 mod terminal;
 
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
-pub use mimalloc::MiMalloc as Allocator;
+pub use allocator::Allocator;
 pub use options::RunOptions;
-pub use terminal::{is_colored, print, report};
+pub use terminal::{is_colored, print, report, wants_color};
 
-use crate::files::read_input;
 use crate::{ErrorKind, Io, Result, Value, Vm, json};
 
 /// The whole `main` of a built binary.
 pub fn main(program: fn(&mut Vm) -> Result<()>) -> ExitCode {
-    exit_status(run(&RunOptions::from_command_line(), program))
+    let options = RunOptions::from_command_line();
+    exit_status(run(machine(&options), &options, &program))
 }
 
-/// Gives `program` its input, runs it, and prints what it leaves on the stack.
-pub fn run(options: &RunOptions, program: impl FnOnce(&mut Vm) -> Result<()>) -> Result<()> {
-    // The process is about to end, which frees the values faster than dropping them would.
-    let mut vm = ManuallyDrop::new(Vm::new());
+/// A machine that prints to standard output, and is otherwise as `options` say.
+pub fn machine(options: &RunOptions) -> Vm {
+    let mut vm = Vm::new();
     vm.set_output(terminal::Stdout);
+    vm.set_step_budget(options.max_steps);
+    vm.set_size_budget(options.max_size);
     if let Some(zone) = options.zone() {
         vm.set_time_zone(zone);
     }
     if !options.arguments.is_empty() {
         vm.prepare_io(Io::new().with_arguments(&options.arguments));
     }
-    if let Some(path) = &options.input {
-        vm.push(read_input(path)?);
+    vm
+}
+
+/// Gives `program` its input, runs it, and prints what it leaves on the stack.
+pub fn run(vm: Vm, options: &RunOptions, program: &dyn Fn(&mut Vm) -> Result<()>) -> Result<()> {
+    // The process is about to end, which frees the values faster than dropping them would.
+    let mut vm = ManuallyDrop::new(vm);
+    match options.input() {
+        Some(input) if options.lines => return lines::run(&mut vm, &input, options, program),
+        Some(input) => vm.push(input.read()?),
+        None => {}
     }
     // Text that ends with no newline is still waiting.
-    program(&mut vm).and(vm.flush_output())?;
+    vm.metered(program).and(vm.flush_output())?;
     print(&if options.json { as_json(vm.stack()) } else { as_lines(vm.stack()) }?)
 }
 

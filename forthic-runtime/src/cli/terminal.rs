@@ -42,5 +42,9 @@ pub fn report(message: &str) {
 
 /// Whether messages should have colours.
 pub fn is_colored() -> bool {
-    io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    wants_color(&io::stderr())
+}
+
+pub fn wants_color(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }

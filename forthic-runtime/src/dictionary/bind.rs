@@ -89,6 +89,22 @@ impl Definition {
         })
     }
 
+    /// What stands between its name and its `;`.
+    pub(super) fn code(&self) -> Value {
+        match &self.ops[..] {
+            [Op { action: Action::Push(code), span, .. }, _] if *span == Span::default() => {
+                code.clone()
+            }
+            ops => {
+                let extent = ops
+                    .first()
+                    .zip(ops.last())
+                    .map(|(first, last)| Span::new(first.span.start, last.span.end));
+                self.source.slice(extent.unwrap_or_default()).into()
+            }
+        }
+    }
+
     /// The first unknown name or syntax fault, which keeps the definition from being made.
     pub fn fault(&self) -> Option<Error> {
         self.ops.iter().find_map(|op| match &op.action {
@@ -197,48 +213,40 @@ impl Dictionary {
     /// Adds `definition` to the current module. Words already bound to an older one keep that.
     pub fn add(&mut self, definition: Definition) -> DefinitionId {
         let id = DefinitionId::from_index(self.definitions.len());
-        let module = self.current_module();
-        match definition.cell {
-            None => self.add_word(module, definition.name.clone(), Action::Call(id)),
-            Some(cell) => {
-                let uses =
-                    [("", MemoUse::Get), ("!", MemoUse::Refresh), ("!@", MemoUse::RefreshAndGet)];
-                for (suffix, usage) in uses {
-                    let name = format!("{}{suffix}", definition.name).into();
-                    self.add_word(module, name, Action::Memo { definition: id, cell, usage });
-                }
-            }
-        }
         self.definitions.push(Arc::new(definition));
+        self.name_definition(id);
         id
+    }
+
+    pub(super) fn name_definition(&mut self, id: DefinitionId) {
+        let (module, definition) = (self.current_module(), Arc::clone(self.definition(id)));
+        let Some(cell) = definition.cell else {
+            return self.add_word(module, definition.name.clone(), Action::Call(id));
+        };
+        for (suffix, usage) in
+            [("", MemoUse::Get), ("!", MemoUse::Refresh), ("!@", MemoUse::RefreshAndGet)]
+        {
+            let name = format!("{}{suffix}", definition.name).into();
+            self.add_word(module, name, Action::Memo { definition: id, cell, usage });
+        }
     }
 
     /// Makes `name` a word of the current module that pushes what the returned cell holds.
     pub fn add_constant(&mut self, name: &Text) -> VariableId {
-        let cell = self.new_cell();
+        let cell = self.cell_for_constant(name);
         self.add_word(self.current_module(), name.clone(), Action::Constant(cell));
         cell
     }
 
     /// The code between the name and the `;` of the definition that `action` calls.
     pub(crate) fn source_of(&self, action: &Action) -> Option<Value> {
-        let definition = match action {
-            Action::Imported(_, word) => return self.source_of(word),
-            Action::Call(id) | Action::Memo { definition: id, .. } => self.definition(*id),
-            _ => return None,
-        };
-        Some(match &definition.ops[..] {
-            [Op { action: Action::Push(code), span, .. }, _] if *span == Span::default() => {
-                code.clone()
+        match action {
+            Action::Imported(_, word) => self.source_of(word),
+            Action::Call(id) | Action::Memo { definition: id, .. } => {
+                Some(self.definition(*id).code())
             }
-            ops => {
-                let extent = ops
-                    .first()
-                    .zip(ops.last())
-                    .map(|(first, last)| Span::new(first.span.start, last.span.end));
-                definition.source.slice(extent.unwrap_or_default()).into()
-            }
-        })
+            _ => None,
+        }
     }
 
     /// Makes `name` a word of the app module that pushes what the returned cell holds.
@@ -279,7 +287,9 @@ impl Dictionary {
     }
 
     pub(super) fn add_word(&mut self, module: ModuleId, name: Text, action: Action) {
-        self.changed(&name);
-        self.modules[module.index()].words.insert(name, action);
+        if self.is_news(module, &name, &action) {
+            self.changed(&name);
+            self.modules[module.index()].words.insert(name, action);
+        }
     }
 }

@@ -4,6 +4,7 @@
 
 mod bind;
 mod imports;
+mod rounds;
 
 use std::sync::Arc;
 
@@ -79,6 +80,8 @@ pub struct Dictionary {
     screens: HashMap<Text, Text>,
     generation: u64,
     changed_names: Vec<Text>,
+    /// Only for a program that runs more than once.
+    rounds: Option<Box<rounds::Rounds>>,
 }
 
 impl Default for Dictionary {
@@ -94,6 +97,7 @@ impl Default for Dictionary {
             screens: HashMap::default(),
             generation: 0,
             changed_names: Vec::new(),
+            rounds: None,
         }
     }
 }
@@ -194,7 +198,7 @@ impl Dictionary {
 
     /// Keeps the next program from finding the modules that [`Dictionary::module_at`] has made.
     pub(crate) fn forget_nameless_modules(&mut self) {
-        if self.dialect.is_modern() {
+        if self.dialect.is_modern() && self.rounds.is_none() {
             self.modules[0].children.retain(|name, _| !name.starts_with("at "));
         }
     }
@@ -319,7 +323,9 @@ impl Dictionary {
     }
 
     pub fn set_screen(&mut self, name: &Text, content: &Text) {
-        self.screens.insert(name.clone(), content.clone());
-        self.changed(name);
+        let earlier = self.screens.insert(name.clone(), content.clone());
+        if self.rounds.is_none() || earlier.as_ref() != Some(content) {
+            self.changed(name);
+        }
     }
 }

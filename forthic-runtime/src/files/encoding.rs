@@ -142,6 +142,26 @@ impl<R: Read> TextReader<R> {
 
     /// The next line with its ending, which is LF, CRLF or CR. One that cannot be decoded is skipped.
     pub fn line(&mut self) -> io::Result<Option<String>> {
+        self.bytes_of_line()?.map(|line| self.decode_line(line)).transpose()
+    }
+
+    /// Every line. They go on after one that cannot be decoded, and end at any other failure.
+    pub fn into_lines(self) -> impl Iterator<Item = io::Result<String>> {
+        let mut intact = Some(self);
+        std::iter::from_fn(move || {
+            let reader = intact.as_mut()?;
+            let line = reader.bytes_of_line().transpose()?.map(|line| reader.decode_line(line));
+            Some(line.inspect_err(|_| intact = None).flatten())
+        })
+    }
+
+    fn decode_line(&mut self, line: Vec<u8>) -> io::Result<String> {
+        self.lines += 1;
+        // Files that were joined have a mark in the middle.
+        self.charset.decode(line, self.lines).map(without_mark)
+    }
+
+    fn bytes_of_line(&mut self) -> io::Result<Option<Vec<u8>>> {
         let mut line = Vec::new();
         while !matches!(line.last(), Some(b'\n' | b'\r')) {
             let bytes = self.bytes.fill_buf()?;
@@ -159,13 +179,7 @@ impl<R: Read> TextReader<R> {
             line.push(b'\n');
             self.bytes.consume(1);
         }
-        if line.is_empty() {
-            return Ok(None);
-        }
-        self.lines += 1;
-        let line = self.charset.decode(line, self.lines)?;
-        // Files that were joined have a mark in the middle.
-        Ok(Some(without_mark(line)))
+        Ok(Some(line).filter(|line| !line.is_empty()))
     }
 
     pub fn rest(&mut self) -> io::Result<String> {

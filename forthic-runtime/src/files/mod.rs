@@ -1,14 +1,16 @@
 //! Reads programs and their input.
 
 mod encoding;
+mod input;
 
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 pub use self::encoding::{TextReader, decode};
+pub use self::input::{Entry, Format, Input};
 use crate::words::standard;
-use crate::{Error, ErrorKind, Result, Source, Value, json};
+use crate::{Error, ErrorKind, Result, Source};
 
 /// The program in the file at `path`, which also names it.
 pub fn read_source(path: &Path) -> Result<Source> {
@@ -17,7 +19,8 @@ pub fn read_source(path: &Path) -> Result<Source> {
 
 /// The program in the file at `path`, which messages call `name`.
 pub fn read_source_as(name: &str, path: &Path) -> Result<Source> {
-    Ok(Source::file(name, text_of(name, fs::read(path))?))
+    let text = fs::read(path).and_then(decode).map_err(|cause| unreadable(name, &cause))?;
+    Ok(Source::file(name, with_line_feeds(text)))
 }
 
 /// Where the files of modules are looked for.
@@ -53,21 +56,15 @@ impl ModuleFiles {
     }
 }
 
-/// The value in the file at `path`. `-` is standard input.
-pub fn read_input(path: &Path) -> Result<Value> {
-    let (name, bytes) = if path.as_os_str() == "-" {
-        let mut bytes = Vec::new();
-        ("<standard input>".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-    } else {
-        (path.display().to_string(), fs::read(path))
-    };
-    json::parse(&text_of(&name, bytes)?).map_err(|error| {
-        Error::new(error.kind(), format!("the input `{name}`: {}", error.message()))
-    })
+fn unreadable(name: &str, cause: &io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot read `{name}`: {cause}"))
 }
 
-fn text_of(name: &str, bytes: io::Result<Vec<u8>>) -> Result<String> {
-    bytes
-        .and_then(decode)
-        .map_err(|cause| Error::new(ErrorKind::Io, format!("cannot read `{name}`: {cause}")))
+/// Line ends count inside strings, and only a line feed ends a comment.
+fn with_line_feeds(text: String) -> String {
+    match (text.contains('\r'), text.contains('\n')) {
+        (false, _) => text,
+        (true, true) => text.replace("\r\n", "\n"),
+        (true, false) => text.replace('\r', "\n"),
+    }
 }

@@ -1,9 +1,11 @@
 //! JSON text to values and back.
 
+mod fault;
 mod read;
 mod scan;
 mod write;
 
-pub use read::parse;
+pub use read::{Parser, parse};
+
+pub use write::{abridged, to_string, write};
 pub(crate) use write::{indented, write_in};
-pub use write::{to_string, write};

@@ -4,12 +4,12 @@
 //! before it. While the guess holds, a key costs one comparison and no allocation.
 
 use foldhash::HashMap;
-use serde::de::IgnoredAny;
 
-use super::scan::{Fault, Scanner};
+use super::fault::Fault;
+use super::scan::Scanner;
 use crate::limits::{NESTING, with_stack};
 use crate::value::Shape;
-use crate::{Error, Record, Result, Text, Value};
+use crate::{Record, Result, Text, Value};
 
 /// Objects with more keys than this are maps, not rows, and are unlikely to share them.
 const ROW_KEYS: usize = 64;
@@ -20,25 +20,39 @@ const LEVELS_PER_CHECK: usize = 16;
 /// After this many items, the outermost array's length is estimated from that of the text.
 const SAMPLED_ITEMS: usize = 4096;
 
+/// A parser forgets the shapes that it has seen once there are this many.
+const KEPT_SHAPES: usize = 1024;
+
 /// Reads one JSON value. The error names the line and column.
 pub fn parse(text: &str) -> Result<Value> {
-    let mut reader = Reader {
-        scanner: Scanner { text, position: 0 },
-        levels: Vec::new(),
-        shapes: HashMap::default(),
-    };
-    let mut values = Vec::new();
-    let cause = match reader.value(0, &mut values) {
-        Ok(()) if reader.scanner.peek().is_none() => return Ok(values.remove(0)),
-        Err(Fault::Other(cause)) => {
-            let (line, column) = crate::source::line_and_column(text, reader.scanner.position);
-            format!("{cause} at line {line} column {column}")
+    Parser::default().parse(text, 1)
+}
+
+/// Reads one text after another, whose objects share their shapes.
+#[derive(Default)]
+pub struct Parser {
+    levels: Vec<Level>,
+    shapes: HashMap<Vec<Value>, Shape>,
+}
+
+impl Parser {
+    /// Errors number the lines from `first_line`.
+    pub fn parse(&mut self, text: &str, first_line: usize) -> Result<Value> {
+        let text = text.trim_start_matches('\u{feff}');
+        let Self { levels, shapes } = std::mem::take(self);
+        let mut reader = Reader { scanner: Scanner { text, position: 0 }, levels, shapes };
+        let mut values = Vec::new();
+        let outcome = match reader.value(0, &mut values) {
+            Ok(()) if reader.scanner.peek().is_some() => Err(Fault::Syntax),
+            other => other,
+        };
+        if reader.shapes.len() < KEPT_SHAPES {
+            *self = Self { levels: reader.levels, shapes: reader.shapes };
         }
-        _ => serde_json::from_str::<IgnoredAny>(text)
-            .err()
-            .map_or_else(|| "it is malformed".to_owned(), |cause| cause.to_string()),
-    };
-    Err(Error::invalid(format!("cannot read the JSON: {cause}")))
+        outcome
+            .map(|()| values.remove(0))
+            .map_err(|fault| fault.explain(text, reader.scanner.position, first_line))
+    }
 }
 
 /// What the latest containers at one depth were like.
@@ -74,7 +88,7 @@ impl Reader<'_> {
     #[inline(never)]
     fn container(&mut self, open: u8, depth: usize, into: &mut Vec<Value>) -> Result<(), Fault> {
         if depth >= NESTING {
-            return Err(Fault::Other(format!("more than {NESTING} levels of nesting").into()));
+            return Err(Fault::TooDeep);
         }
         if depth == self.levels.len() {
             self.levels.push(Level::default());

@@ -5,13 +5,8 @@
 
 use std::borrow::Cow;
 
+use super::fault::Fault;
 use crate::Value;
-
-/// Why reading stopped, at the scanner's position.
-pub(super) enum Fault {
-    Syntax,
-    Other(Box<str>),
-}
 
 pub(super) struct Scanner<'a> {
     pub text: &'a str,

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::limits::descend;
+use crate::limits::{self, descend};
 use crate::{Dialect, Result, Value};
 
 /// The JSON text of `value`. Keys, dates and times become strings, and NaN and infinity `null`.
@@ -17,19 +17,36 @@ pub fn write(out: &mut String, value: &Value) -> Result<()> {
 
 /// The dialects differ in the exponents of floats.
 pub(crate) fn write_in(dialect: Dialect, out: &mut String, value: &Value) -> Result<()> {
-    Writer { out, dialect, indents: false }.value(value, 0)
+    Writer { out, dialect, indents: false, enough: usize::MAX }.value(value, 0)
 }
 
 /// JSON with an entry on each line.
 pub(crate) fn indented(dialect: Dialect, value: &Value) -> Result<String> {
     let mut out = String::new();
-    Writer { out: &mut out, dialect, indents: true }.value(value, 0).map(|()| out)
+    Writer { out: &mut out, dialect, indents: true, enough: usize::MAX }
+        .value(value, 0)
+        .map(|()| out)
+}
+
+/// The first `characters` of the text, with a `…` if there are more. It does not write the rest.
+pub fn abridged(value: &Value, characters: usize) -> String {
+    let mut out = String::new();
+    let enough = characters * char::MAX_LEN_UTF8;
+    let written =
+        Writer { out: &mut out, dialect: Dialect::Default, indents: false, enough }.value(value, 0);
+    match out.char_indices().nth(characters) {
+        Some((cut, _)) => format!("{}…", &out[..cut]),
+        None if written.is_err() => out + "…",
+        None => out,
+    }
 }
 
 struct Writer<'a> {
     out: &'a mut String,
     dialect: Dialect,
     indents: bool,
+    /// The length after which further entries are left out.
+    enough: usize,
 }
 
 impl Writer<'_> {
@@ -49,7 +66,7 @@ impl Writer<'_> {
             }
             other => self.as_string(other),
         }
-        Ok(())
+        limits::bytes(self.out.len()).map(drop)
     }
 
     fn list<'v>(
@@ -62,6 +79,9 @@ impl Writer<'_> {
             let is_empty = entries.len() == 0;
             self.out.push(open);
             for (index, (key, item)) in entries.enumerate() {
+                if self.out.len() > self.enough {
+                    break;
+                }
                 if index > 0 {
                     self.out.push(',');
                 }

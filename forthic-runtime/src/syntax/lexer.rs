@@ -41,7 +41,13 @@ pub fn is_quote(character: char) -> bool {
 }
 
 fn is_space(character: char) -> bool {
-    matches!(character, ' ' | '\t' | '\n' | '\r' | '(' | ')' | ',')
+    matches!(character, ' ' | '\t' | '\n' | '\r' | '(' | ')' | ',' | '\u{feff}')
+}
+
+/// Whether `character` looks like a space, or like nothing, and yet is part of a name.
+pub fn is_odd_space(character: char) -> bool {
+    !character.is_ascii()
+        && (character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}'))
 }
 
 fn ends_name(character: char) -> bool {

@@ -7,7 +7,7 @@ mod modern_literal;
 mod parser;
 
 pub use imports::imports_io;
-pub use lexer::{Lexer, Token, TokenKind, is_quote, unclosed_bracket};
+pub use lexer::{Lexer, Token, TokenKind, is_odd_space, is_quote, unclosed_bracket};
 pub use literal::parse_literal;
 pub(crate) use modern_literal::{Literal, clock_with_half, parse_modern_literal};
 pub use parser::{Definition, Fault, Item, ItemKind, parse};

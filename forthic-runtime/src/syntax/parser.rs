@@ -5,7 +5,8 @@
 
 use std::fmt;
 
-use super::{Lexer, Token, TokenKind, is_quote};
+use super::{Lexer, Token, TokenKind, is_odd_space, is_quote};
+use crate::limits::OPEN_BRACKETS;
 use crate::{Error, ErrorKind, Source, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,6 +47,9 @@ pub enum Fault {
     StraySemicolon,
     MissingName,
     InvalidName,
+    OddSpace,
+    CurlyQuote,
+    TooDeep,
     /// Only running shows this fault, and the next.
     UnopenedModule,
     UnopenedArray,
@@ -56,6 +60,8 @@ impl Fault {
     pub(crate) fn modern_type(message: &str) -> Option<&'static str> {
         let types = [
             (Self::UnclosedText, "UnterminatedString"),
+            (Self::CurlyQuote, "UnterminatedString"),
+            (Self::OddSpace, "UnknownWord"),
             (Self::UnclosedDefinition, "MissingSemicolon"),
             (Self::StraySemicolon, "ExtraSemicolon"),
             (Self::MissingName, "InvalidWordName"),
@@ -76,6 +82,15 @@ impl fmt::Display for Fault {
             Self::StraySemicolon => "this `;` ends no definition",
             Self::MissingName => "this definition has no name",
             Self::InvalidName => "a definition's name cannot hold quotes or brackets",
+            Self::OddSpace => {
+                "this holds a no-break or other special space: replace it with an ordinary one"
+            }
+            Self::CurlyQuote => {
+                "this string has a curly quote and no closing one: end it with a straight quote"
+            }
+            Self::TooDeep => {
+                return write!(formatter, "more than {OPEN_BRACKETS} brackets are open here");
+            }
             Self::UnopenedModule => "this `}` closes no module",
             Self::UnopenedArray => "has no opening bracket",
         })
@@ -85,12 +100,15 @@ impl fmt::Display for Fault {
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
         let make = if fault == Fault::UnopenedArray { Self::of_word } else { Self::new };
-        make(ErrorKind::Syntax, fault.to_string())
+        make(
+            if fault == Fault::TooDeep { ErrorKind::Limit } else { ErrorKind::Syntax },
+            fault.to_string(),
+        )
     }
 }
 
 pub fn parse(source: &Source) -> Vec<Item> {
-    Parser { text: source.text(), tokens: source.tokens(0), braces: Vec::new() }.collect()
+    Parser { text: source.text(), tokens: source.tokens(0), braces: Vec::new(), depth: 0 }.collect()
 }
 
 struct Parser<'a> {
@@ -98,6 +116,8 @@ struct Parser<'a> {
     tokens: Lexer<'a>,
     /// The open braces, outermost first.
     braces: Vec<Token>,
+    /// How many brackets and braces are open.
+    depth: usize,
 }
 
 impl Parser<'_> {
@@ -105,8 +125,19 @@ impl Parser<'_> {
         if matches!(token.kind, TokenKind::OpenRecord | TokenKind::OpenModule { .. }) {
             self.braces.push(token);
         }
+        match token.kind {
+            TokenKind::OpenArray | TokenKind::OpenRecord | TokenKind::OpenModule { .. } => {
+                self.depth += 1
+            }
+            TokenKind::CloseArray | TokenKind::CloseBrace => {
+                self.depth = self.depth.saturating_sub(1)
+            }
+            _ => {}
+        }
         let kind = match token.kind {
             TokenKind::Comment => return None,
+            _ if self.depth > OPEN_BRACKETS => self.give_up(Fault::TooDeep),
+            _ if self.has_odd_space(token) => ItemKind::Fault(Fault::OddSpace),
             TokenKind::Name => ItemKind::Name,
             TokenKind::Text { content } => ItemKind::Text { content },
             TokenKind::OpenArray => ItemKind::OpenArray,
@@ -120,16 +151,33 @@ impl Parser<'_> {
             TokenKind::Define { name, is_memo } => self.definition(token.span, name, is_memo),
             TokenKind::Semicolon => ItemKind::Fault(Fault::StraySemicolon),
             TokenKind::UnclosedText => {
-                self.braces.clear();
-                ItemKind::Fault(Fault::UnclosedText)
+                let is_curled = self.text[token.span.end..]
+                    .lines()
+                    .next()
+                    .is_some_and(|line| line.contains(['’', '”', '“']));
+                self.give_up(if is_curled { Fault::CurlyQuote } else { Fault::UnclosedText })
             }
         };
         Some(Item { kind, span: token.span })
     }
 
+    /// For a fault after which the rest of the text says nothing more.
+    fn give_up(&mut self, fault: Fault) -> ItemKind {
+        self.braces.clear();
+        self.tokens = Lexer::new(self.text, self.text.len());
+        ItemKind::Fault(fault)
+    }
+
+    fn has_odd_space(&self, token: Token) -> bool {
+        let text = &self.text[token.span.range()];
+        let is_bare = matches!(token.kind, TokenKind::Name | TokenKind::OpenModule { .. })
+            || text.starts_with('.');
+        is_bare && text.contains(is_odd_space)
+    }
+
     fn definition(&mut self, header: Span, name: Span, is_memo: bool) -> ItemKind {
         let fault = |fault| Item { kind: ItemKind::Fault(fault), span: header };
-        let outer_braces = std::mem::take(&mut self.braces);
+        let outer = (std::mem::take(&mut self.braces), self.depth);
         let mut body: Vec<Item> = self.fault_in_name(name).map(fault).into_iter().collect();
         let mut end = header.end;
         loop {
@@ -151,7 +199,7 @@ impl Parser<'_> {
                 Some(token) => body.extend(self.item(token)),
             }
         }
-        self.braces = outer_braces;
+        (self.braces, self.depth) = outer;
         ItemKind::Define(Box::new(Definition { name, is_memo, body, end }))
     }
 
@@ -159,6 +207,7 @@ impl Parser<'_> {
         let runs_into_bracket = self.text[name.end..].starts_with(['[', ']', '}']);
         match &self.text[name.range()] {
             "" => Some(Fault::MissingName),
+            name if name.contains(is_odd_space) => Some(Fault::OddSpace),
             name if runs_into_bracket || name.contains('{') || name.contains(is_quote) => {
                 Some(Fault::InvalidName)
             }

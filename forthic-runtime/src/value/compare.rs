@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use super::{Record, Value, big};
-use crate::limits::with_stack;
+use crate::limits::{COMPARED_NESTING, descend_within, with_stack};
 use crate::number::Number;
-use crate::{Error, ErrorKind, Result};
+use crate::{Dialect, Error, ErrorKind, Result};
 
 /// 2⁶³, the first float above every `i64`.
 const INT_LIMIT: f64 = 9_223_372_036_854_775_808.0;
@@ -75,6 +75,31 @@ impl Value {
         }
     }
 
+    /// Whether two containers are equal in `dialect`, or an error if they go on for too many levels.
+    pub(crate) fn equals_within(
+        &self,
+        other: &Self,
+        dialect: Dialect,
+        depth: usize,
+    ) -> Result<bool> {
+        let all_equal = |pairs: &mut dyn Iterator<Item = (&Self, Option<&Self>)>| {
+            descend_within(COMPARED_NESTING, depth, || {
+                let mut truths = pairs
+                    .map(|(a, b)| b.map_or(Ok(false), |b| a.equals_within(b, dialect, depth + 1)));
+                truths.find(|truth| !matches!(truth, Ok(true))).unwrap_or(Ok(true))
+            })
+        };
+        match (self, other) {
+            (Self::Array(a), Self::Array(b)) if a.len() == b.len() => {
+                all_equal(&mut a.iter().zip(b.iter().map(Some)))
+            }
+            (Self::Record(a), Self::Record(b)) if a.len() == b.len() => {
+                all_equal(&mut a.iter().map(|(key, value)| (value, b.get(key))))
+            }
+            _ => Ok(dialect.equal(self, other)),
+        }
+    }
+
     fn same_by(&self, other: &Self, same: fn(&Self, &Self) -> bool) -> bool {
         let same_entries = |a: &Record, b: &Record| {
             let has = |(key, value)| b.get(key).is_some_and(|theirs| same(value, theirs));
@@ -113,12 +138,15 @@ impl Value {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => Ok(Some(a.cmp(b))),
             (Self::Float(a), Self::Float(b)) => Ok(a.partial_cmp(b)),
-            _ => self.compare_others(other),
+            _ => self.compare_others(other, 0),
         }
     }
 
-    fn compare_others(&self, other: &Self) -> Result<Option<Ordering>> {
+    fn compare_others(&self, other: &Self, depth: usize) -> Result<Option<Ordering>> {
         Ok(match (self, other) {
+            (Self::Int(_), Self::Int(_)) | (Self::Float(_), Self::Float(_)) => {
+                self.compare(other)?
+            }
             (Self::Text(a), Self::Text(b)) => Some(a.cmp(b)),
             (Self::Int(a), Self::Float(b)) => compare_int_to_float(*a, *b),
             (Self::Float(a), Self::Int(b)) => compare_int_to_float(*b, *a).map(Ordering::reverse),
@@ -135,7 +163,9 @@ impl Value {
             (Self::Date(a), Self::Date(b)) => Some(a.cmp(b)),
             (Self::Time(a), Self::Time(b)) => Some(a.cmp(b)),
             (Self::DateTime(a), Self::DateTime(b)) => Some(a.cmp(b)),
-            (Self::Array(a), Self::Array(b)) => return with_stack(|| compare_items(a, b)),
+            (Self::Array(a), Self::Array(b)) => {
+                descend_within(COMPARED_NESTING, depth, || compare_items(a, b, depth + 1))?
+            }
             _ => {
                 let detail = format!("cannot order {} and {}", self.describe(), other.describe());
                 return Err(Error::of_word(ErrorKind::Type, detail));
@@ -144,9 +174,9 @@ impl Value {
     }
 }
 
-fn compare_items(left: &[Value], right: &[Value]) -> Result<Option<Ordering>> {
+fn compare_items(left: &[Value], right: &[Value], depth: usize) -> Result<Option<Ordering>> {
     for (a, b) in left.iter().zip(right) {
-        match a.compare(b) {
+        match a.compare_others(b, depth) {
             Ok(Some(Ordering::Equal)) => {}
             // Equal items need no order of their own: NULL, or a record.
             Err(_) if a.as_array().is_none() && a == b => {}

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Value;
-use crate::limits::descend;
+use crate::limits::{self, descend};
 use crate::{Dialect, Result, json};
 
 /// Writes the shortest digits that read back as `number`: `2.0`, `0.001`, `1e+16`, `inf`.
@@ -22,7 +22,7 @@ fn write_float(out: &mut impl Write, number: f64) -> fmt::Result {
 }
 
 impl Value {
-    /// Appends the text that `>STR` gives. Only a container that nests too deeply fails.
+    /// Appends the text that `>STR` gives. Only a container that is too deep or too large fails.
     #[doc(hidden)]
     #[inline]
     pub fn write_text(&self, out: &mut String) -> Result<()> {
@@ -54,7 +54,7 @@ impl Value {
                 }
                 other => other.write_text(out)?,
             }
-            Ok(())
+            limits::bytes(out.len()).map(drop)
         }
         write(self, out, [separator, null], 0)
     }
@@ -84,15 +84,11 @@ impl Value {
     #[doc(hidden)]
     pub fn preview(&self) -> String {
         const SHOWN: usize = 40;
-        let mut text = String::new();
-        let complete = match self {
-            Self::Text(_) => json::write(&mut text, self),
-            other => other.write_text(&mut text),
-        };
-        match text.char_indices().nth(SHOWN) {
-            Some((cut, _)) => format!("{}…", &text[..cut]),
-            None if complete.is_err() => text + "…",
-            None => text,
+        match self {
+            Self::Text(_) | Self::Big(_) | Self::Array(_) | Self::Record(_) => {
+                json::abridged(self, SHOWN)
+            }
+            other => other.to_string(),
         }
     }
 }

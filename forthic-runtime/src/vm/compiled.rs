@@ -149,6 +149,9 @@ impl Vm {
 
     /// Gives a program that looks up no name its `count` variables.
     pub fn reserve_variables(&mut self, count: usize) {
+        if self.rounds.is_repeat() {
+            return;
+        }
         let first = self.variables.len();
         // A mark stands for a variable that has not been made, which only the modern dialect can tell.
         self.variables.resize(
@@ -161,7 +164,9 @@ impl Vm {
 
     /// Makes room for `count` variables that the program will declare.
     pub fn reserve_slots(&mut self, count: usize) {
-        self.slots = vec![None; count];
+        if !self.rounds.is_repeat() {
+            self.slots = vec![None; count];
+        }
     }
 
     #[inline]
@@ -242,12 +247,17 @@ impl Vm {
 
     /// Makes the cell of a memo that no string can name.
     pub fn declare_cell(&mut self, slot: Slot) {
-        self.slots[slot.0] = Some(self.change_dictionary(|dictionary| dictionary.new_cell()));
-        self.empty_memo(slot);
+        if !self.rounds.keeps(slot) {
+            let cell = self.change_dictionary(|dictionary| dictionary.new_cell());
+            self.slots[slot.0] = Some(cell);
+            self.empty_memo_cell(cell);
+        }
     }
 
     pub fn empty_memo(&mut self, slot: Slot) {
-        self.empty_memo_cell(self.variable_in(slot));
+        if !self.rounds.keeps(slot) {
+            self.empty_memo_cell(self.variable_in(slot));
+        }
     }
 
     pub fn memo(&mut self, slot: Slot, usage: MemoUse, body: Code<'_, 0, 1>) -> Result<Value> {

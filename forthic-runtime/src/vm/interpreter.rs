@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Vm;
 use super::cache::Bound;
-use crate::dictionary::{Action, Definition, DefinitionId, MemoUse, Op, VariableId};
+use crate::dictionary::{Action, DefinitionId, Dictionary, MemoUse, Op, VariableId};
 use crate::limits::{CALL_DEPTH, STRING_DEPTH, with_stack};
 use crate::syntax::{Item, ItemKind, parse};
 use crate::word::{Role, Word, stack_arguments};
@@ -16,14 +16,33 @@ use crate::{Error, ErrorKind, Result, Source, SourceRef, Text, Value, words};
 /// Items bound ahead at once. More would make a file of many definitions take quadratic time.
 const STRETCH: usize = 256;
 
+/// A program that the interpreter can run any number of times.
+#[derive(Clone)]
+pub struct Parsed {
+    pub(super) source: SourceRef,
+    pub(super) items: Arc<[Item]>,
+}
+
+impl Parsed {
+    pub(super) fn new(source: impl Into<SourceRef>) -> Self {
+        let source = source.into();
+        Self { items: parse(&source).into(), source }
+    }
+}
+
 impl Vm {
     /// Interprets a whole program.
     #[doc(hidden)]
     pub fn run_source(&mut self, source: Source) -> Result<()> {
-        let source = SourceRef::from(source.or_in(self.dialect));
+        self.run_parsed(&Parsed::new(source.or_in(self.dialect)))
+    }
+
+    #[doc(hidden)]
+    pub fn run_parsed(&mut self, Parsed { source, items }: &Parsed) -> Result<()> {
         self.start(source.clone())?;
-        with_stack(|| self.run_items(&source, &parse(&source)))?;
-        self.finish(source)
+        self.step()?;
+        with_stack(|| self.run_items(source, items))?;
+        self.finish(source.clone())
     }
 
     /// Runs a word on the stack.
@@ -47,7 +66,7 @@ impl Vm {
                 let bound = self.bound(text);
                 self.run_bound(&bound)
             }
-            Value::Text(_) | Value::Null => Ok(()),
+            Value::Text(_) | Value::Null => self.step(),
             other => Err(Error::expected("a string of code", other)),
         }
     }
@@ -74,6 +93,7 @@ impl Vm {
 
     #[inline]
     pub(super) fn run_bound(&mut self, bound: &Bound) -> Result<()> {
+        self.step()?;
         let depth = self.world().string_depth;
         if depth >= STRING_DEPTH {
             return Err(Error::too_deep());
@@ -94,10 +114,7 @@ impl Vm {
     pub(super) fn run_items(&mut self, source: &SourceRef, mut items: &[Item]) -> Result<()> {
         while let Some(item) = items.first() {
             let done = if let ItemKind::Define(syntax) = &item.kind {
-                let definition =
-                    self.change_dictionary(|names| names.bind_definition(source, syntax));
-                definition.fault().map_or(Ok(()), Err)?;
-                self.add_definition(definition);
+                self.define_with(|dictionary| dictionary.define(source, syntax))?;
                 1
             } else {
                 let mut ops = self.bind_leading(source, items);
@@ -111,13 +128,25 @@ impl Vm {
         Ok(())
     }
 
-    pub(crate) fn add_definition(&mut self, definition: Definition) {
-        let cell = definition.cell;
+    /// Makes a definition, and readies its cells.
+    pub(crate) fn define_with(
+        &mut self,
+        define: impl FnOnce(&mut Dictionary) -> Result<DefinitionId>,
+    ) -> Result<()> {
+        let earlier = self.world().dictionary.definition_count();
+        let id = self.change_dictionary(define)?;
+        let world = self.world();
+        world.link.notice_definition(id);
+        let definition = Arc::clone(world.dictionary.definition(id));
         for (variable, cell) in definition.snapshots() {
             *self.cell_mut(cell) = self.cell(variable).clone();
         }
-        self.change_dictionary(|dictionary| dictionary.add(definition));
-        cell.into_iter().for_each(|cell| self.empty_memo_cell(cell));
+        definition
+            .cell
+            .into_iter()
+            .filter(|_| id.index() >= earlier)
+            .for_each(|cell| self.empty_memo_cell(cell));
+        Ok(())
     }
 
     /// Binds the first of `items`, up to one that may add to the dictionary by being bound.
@@ -212,6 +241,7 @@ impl Vm {
         let result = match self.native(id) {
             Some(native) => native(self),
             None => {
+                self.step()?;
                 let definition = Arc::clone(self.world().dictionary.definition(id));
                 self.nested(|vm| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
             }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::Vm;
+use super::{Parsed, Vm};
 use crate::files::TextReader;
 use crate::syntax::imports_io;
 use crate::{Error, ErrorKind, Result, Source, Value, words};
@@ -71,15 +71,15 @@ impl Vm {
         self.world.iter_mut().for_each(|world| world.dictionary.set_io_words(self.io_words));
     }
 
-    /// Interprets a program that is a process of its own, which has `io` if its source imports that.
+    /// Readies a program that is a process of its own, which has `io` if its source imports that.
     #[doc(hidden)]
-    pub fn run_standalone(&mut self, source: Source) -> Result<()> {
+    pub fn prepare_standalone(&mut self, source: Source) -> Parsed {
         let source = source.or_in(self.dialect);
         let files = self.world().loading.files.clone();
         if imports_io(&source, &|name, importer| files.as_ref()?.find(name, importer).ok()?) {
             self.enable_io();
         }
-        self.run_source(source)
+        Parsed::new(source)
     }
 
     pub(crate) fn io(&mut self) -> Result<&mut Io> {

@@ -46,6 +46,14 @@ struct Entry {
 }
 
 impl Link {
+    pub fn is_predicted(&self) -> bool {
+        self.predicted
+    }
+
+    pub fn notice_definition(&mut self, id: DefinitionId) {
+        self.definitions.extend(self.predicted.then_some(id));
+    }
+
     pub fn notice(&mut self, changed: &[Text]) {
         let is_watched = |name: &Text| self.watched.binary_search(&name.as_str()).is_ok();
         self.diverged |= !self.predicted && changed.iter().any(is_watched);
@@ -84,7 +92,7 @@ impl Vm {
         }
     }
 
-    fn as_predicted<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn as_predicted<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
         self.world().link.predicted = true;
         let result = change(self);
         self.world().link.predicted = false;
@@ -132,7 +140,17 @@ impl Vm {
 impl Vm {
     /// Starts a program that has bound the sorted names `watched` at compile time.
     pub fn link(&mut self, watched: &'static [&'static str], counts_words: bool) {
-        self.world().link = Link { watched, counts_words, ..Link::default() };
+        let is_repeat = self.rounds.is_repeat();
+        let link = &mut self.world().link;
+        // What made an earlier round diverge is still in the dictionary.
+        let diverged = is_repeat && link.diverged;
+        *link = Link {
+            watched,
+            counts_words,
+            diverged,
+            texts: std::mem::take(&mut link.texts),
+            ..Link::default()
+        };
     }
 
     /// Lets the interpreter find the files that the program imports.
@@ -183,21 +201,12 @@ impl Vm {
 
     /// Repeats in the dictionary the definition at `offset`.
     pub fn define(&mut self, source: &'static Source, offset: usize) -> Result<()> {
-        self.declaring(|vm| vm.run_part(Body::Text(source), offset, 1))
+        self.as_predicted(|vm| vm.run_part(Body::Text(source), offset, 1))
     }
 
     /// Repeats in the dictionary what a word such as `EXPORT` did at compile time.
     pub fn declare(&mut self, word: &Word) -> Result<()> {
-        self.declaring(|vm| vm.perform(word))
-    }
-
-    fn declaring(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let before = self.world().dictionary.definition_count();
-        self.as_predicted(change)?;
-        let world = self.world();
-        let added = before..world.dictionary.definition_count();
-        world.link.definitions.extend(added.map(DefinitionId::from_index));
-        Ok(())
+        self.as_predicted(|vm| vm.perform(word))
     }
 
     /// Makes `slot` the cell of the memo that was just defined.
@@ -254,6 +263,12 @@ impl Vm {
     /// Interprets the one item of `body` at `offset`.
     pub fn interpret_item(&mut self, body: Body, offset: usize) -> Result<()> {
         self.as_dynamic(|vm| vm.run_part(body, offset, 1))
+    }
+
+    /// Interprets a program that has diverged before its start.
+    pub fn resume_program(&mut self, source: &'static Source) -> Result<()> {
+        self.resume(Body::Text(source), 0)?;
+        self.finish(SourceRef::Static(source))
     }
 
     /// Interprets all of `body` from `offset` on.

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::Vm;
+use foldhash::HashMap;
+
+use super::{Parsed, Vm, World};
 use crate::dictionary::{ModuleId, imports};
 use crate::files::ModuleFiles;
-use crate::syntax::parse;
+
 use crate::{Error, Result, Source, SourceRef, Text, Value};
 
 #[derive(Default)]
@@ -16,6 +18,8 @@ pub(super) struct Loading {
     pub embedded: &'static [(&'static str, &'static Source)],
     /// The modules whose files are running, outermost first.
     chain: Vec<(Text, SourceRef)>,
+    /// For a program that runs in rounds: each module's file, and the latest round that ran it.
+    repeated: HashMap<Text, (Parsed, u64)>,
 }
 
 impl Vm {
@@ -36,38 +40,49 @@ impl Vm {
         imports(entries, true).try_for_each(|(name, _)| self.load_module(name))
     }
 
-    fn load_module(&mut self, name: &Text) -> Result<()> {
-        let (dialect, program) = (self.dialect, self.program.clone());
-        let world = self.world();
-        let loading = &mut world.loading;
+    /// The file to run for an import of `name`, if the module needs one.
+    fn file_to_run(&mut self, name: &Text) -> Result<Option<Parsed>> {
+        let (dialect, program, round) = (self.dialect, self.program.clone(), self.rounds.number);
+        let World { dictionary, loading, link, .. } = self.world();
         Error::unless_cyclic(loading.chain.iter().map(|(name, _)| name), name)?;
-        if world.dictionary.find_module(name).is_some() {
-            return Ok(());
+        if let Some((file, latest)) = loading.repeated.get_mut(name) {
+            let is_due = std::mem::replace(latest, round) < round && !link.is_predicted();
+            return Ok(is_due.then(|| file.clone()));
         }
+        let exists = dictionary.find_module(name).is_some();
         let importer = loading.chain.last().map(|(_, file)| file).or(program.as_ref());
         let source = match (
             loading.embedded.iter().find(|(own, _)| *own == name.as_str()),
             &loading.files,
         ) {
-            (Some((_, source)), _) => Some(SourceRef::Static(source)),
-            (None, Some(files)) => files
+            // Compiled code has run it, and the interpreter may have to in a later round.
+            (Some((_, source)), _) if !exists || round > 0 => Some(SourceRef::Static(source)),
+            (None, Some(files)) if !exists => files
                 .find(name, importer.and_then(|file| file.name()))?
                 .map(|file| file.imported_into(dialect))
                 .transpose()?
                 .map(SourceRef::from),
-            (None, None) => None,
+            _ => None,
         };
-        let Some(source) = source else { return Ok(()) };
-        loading.chain.push((name.clone(), source.clone()));
+        let file = source.map(Parsed::new);
+        loading.repeated.extend(
+            file.iter().filter(|_| round > 0).map(|file| (name.clone(), (file.clone(), round))),
+        );
+        Ok(file.filter(|_| !exists))
+    }
+
+    fn load_module(&mut self, name: &Text) -> Result<()> {
+        let Some(Parsed { source, items }) = self.file_to_run(name)? else { return Ok(()) };
+        self.world().loading.chain.push((name.clone(), source.clone()));
         self.change_dictionary(|dictionary| {
             let module = dictionary.child_module(ModuleId::default(), name);
             dictionary.open(module);
         });
-        let result = self.run_items(&source, &parse(&source));
+        let result = self.run_items(&source, &items);
         self.world().loading.chain.pop();
         if result.is_ok() {
             self.close_module();
-        } else {
+        } else if !self.rounds.have_begun() {
             // So that a later import reads the mended file.
             self.world().dictionary.forget_module(name);
         }

@@ -8,7 +8,9 @@ mod interpreter;
 mod io;
 mod link;
 mod loading;
+mod meter;
 mod profile;
+mod rounds;
 mod shortcuts;
 mod stack;
 mod variables;
@@ -16,7 +18,9 @@ mod variables;
 use std::io::Write;
 
 pub(crate) use cache::LateCode;
+pub use interpreter::Parsed;
 pub use io::Io;
+pub use meter::Canceller;
 pub(crate) use profile::Profile;
 
 use crate::dictionary::{Dictionary, VariableId};
@@ -52,6 +56,8 @@ pub struct Vm {
     shadowed: Vec<(VariableId, Value)>,
     pub(crate) profile: Option<Box<Profile>>,
     hosts: hosts::Hosts,
+    meter: meter::Meter,
+    rounds: rounds::Rounds,
     world: Option<Box<World>>,
 }
 
@@ -75,7 +81,19 @@ impl Vm {
     ///
     /// After an error the stack is as it was before the call.
     pub fn run(&mut self, code: &str) -> Result<()> {
-        self.attempt(|vm| vm.run_source(Source::file("<string>", code)))
+        self.call_in(|vm| vm.run_source(Source::file("<string>", code)))
+    }
+
+    /// Runs a call from the host. After an error the stack is as it was.
+    #[doc(hidden)]
+    pub fn call_in<T>(&mut self, call: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.metered(|vm| vm.attempt(call))
+    }
+
+    /// What programs have defined or imported, and their variables.
+    #[doc(hidden)]
+    pub fn own_names(&self) -> impl Iterator<Item = &Text> {
+        self.dictionary().into_iter().flat_map(Dictionary::visible_names)
     }
 
     #[inline]
@@ -141,6 +159,9 @@ impl Vm {
         self.set_dialect(self.dialect);
         self.world.iter_mut().for_each(|world| world.dictionary.set_io_words(self.io_words));
         self.list_host_words();
+        if self.rounds.have_begun() {
+            self.world().dictionary.start_round();
+        }
     }
 
     pub(crate) fn dictionary(&self) -> Option<&Dictionary> {

@@ -36,7 +36,7 @@ fn repeat_text(text: &str, times: &Value) -> Result<Value> {
         _ if times.is_null() => return Ok(Value::Null),
         _ => return Err(Error::expected("an integer to repeat a string", times)),
     };
-    limits::generated_size(text.len() as u128 * times as u128)?;
+    limits::bytes(text.len() as u128 * times as u128)?;
     Ok(text.repeat(times).into())
 }
 
@@ -84,6 +84,7 @@ fn add_any(a: &Value, b: &Value) -> Result<Value> {
         return exact;
     }
     if let (Value::Text(a), Value::Text(b)) = (a, b) {
+        limits::bytes(a.len() + b.len())?;
         return Ok([a.as_str(), b].concat().into());
     }
     // A NULL must not turn a big integer into a float.

@@ -38,7 +38,7 @@ fn slice_end(end: &Value, length: usize) -> Result<i128> {
 
 fn slice_array(items: &[Value], start: i128, end: i128) -> Result<Value> {
     let item = |index| items.get(usize::try_from(index).ok()?);
-    let count = limits::generated_size(start.abs_diff(end) + 1)?;
+    let count = limits::items(start.abs_diff(end) + 1)?;
     let step = (end - start).signum();
     // The Python runtime does not pad for the start itself.
     let skipped = usize::from(item(start).is_none());

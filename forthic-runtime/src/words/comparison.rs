@@ -25,7 +25,7 @@ words!(
     )]
     #[inline]
     pub fn equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(dialect.equal(a, b))
+        if a.nests() { a.equals_within(b, dialect, 0) } else { Ok(dialect.equal(a, b)) }
     }
 
     /// Tells whether two values differ.
@@ -37,7 +37,7 @@ words!(
     )]
     #[inline]
     pub fn not_equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(!dialect.equal(a, b))
+        Ok(!equal(a, b, dialect)?)
     }
 
     /// Tells whether `a` comes before `b`. Numbers, strings, dates, times and arrays each have an

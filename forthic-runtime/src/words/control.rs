@@ -77,7 +77,7 @@ words!(
         role(Role::Repeat)
     )]
     pub fn repeat(vm: &mut Vm, value: Value, step: Code<'_, 1, 1>, times: &Value) -> Result<Value> {
-        let times = limits::generated_size(times.expect_int()?.try_into().unwrap_or(0))?;
+        let times = limits::items(times.expect_int()?.max(0))?;
         (0..times).try_fold(value, |value, _| {
             let [next] = step(vm, [value.clone()])?;
             vm.push(value);

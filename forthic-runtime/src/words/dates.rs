@@ -8,6 +8,7 @@ use super::numbers::to_int;
 use super::spelling;
 use super::strings::text_of;
 use crate::value::Date;
+use crate::word::Options;
 use crate::{Error, Result, Value, Vm};
 
 /// The years that ISO 8601 writes in four digits.
@@ -49,21 +50,23 @@ fn this_week(vm: &Vm, weekday: Weekday) -> Result<Value> {
 
 words!(
     /// Reads a date from ISO 8601, RFC 2822 or a spelling such as `Oct 21, 2020`, or takes it from a
-    /// datetime. Digits that could mean two dates are an error. NULL or an empty string gives NULL.
+    /// datetime. Digits that could mean two dates are an error, unless `order` is `'dmy'`, `'mdy'` or
+    /// `'ymd'`. NULL or an empty string gives NULL.
     #[word(
         ">DATE",
         "( value:string|date|datetime|null -- date:date|null )",
         example("'Oct 21, 2020' >DATE", r#"["2020-10-21"]"#),
-        impure()
-    )]
-    pub fn to_date(vm: &Vm, value: &Value) -> Result<Value> {
+options(&["order"]),
+impure()
+)]
+    pub fn to_date(vm: &Vm, value: &Value, options: &Options) -> Result<Value> {
         match value {
             Value::Null => Ok(Value::Null),
             Value::Text(text) if text.is_empty() => Ok(Value::Null),
             Value::Text(text) => {
                 let only_time =
                     || Error::invalid(format!("found only a time in {}", value.preview()));
-                spelling::read(text, "a date", vm.time_zone())?
+                spelling::read(text, "a date", vm.time_zone(), spelling::Order::of(options)?)?
                     .date
                     .map(Value::Date)
                     .ok_or_else(only_time)

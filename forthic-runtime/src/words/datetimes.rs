@@ -7,6 +7,7 @@ use super::numbers::to_int;
 use super::spelling;
 use super::times::time_of;
 use crate::value::{Date, Time, Zone};
+use crate::word::Options;
 use crate::{Error, Result, Value, Vm};
 
 pub(super) type Moment = chrono::DateTime<FixedOffset>;
@@ -19,12 +20,17 @@ pub(super) fn combine(vm: &Vm, date: Date, time: Time) -> Result<Moment> {
     moment_in(time.zone().unwrap_or(vm.time_zone()), date.and_time(time.clock()))
 }
 
-fn read_moment(vm: &Vm, value: &Value) -> Result<Option<Moment>> {
+fn read_moment(vm: &Vm, value: &Value, options: &Options) -> Result<Option<Moment>> {
     match value {
         Value::Null => Ok(None),
         Value::DateTime(datetime) => Ok(Some(datetime.moment())),
         other => {
-            let spelled = spelling::read(other.expect_str()?, "a datetime", vm.time_zone())?;
+            let spelled = spelling::read(
+                other.expect_str()?,
+                "a datetime",
+                vm.time_zone(),
+                spelling::Order::of(options)?,
+            )?;
             let time = Time::new(spelled.clock.unwrap_or_default(), spelled.zone);
             combine(vm, spelled.date.unwrap_or_else(|| current_date(vm)), time).map(Some)
         }
@@ -64,10 +70,11 @@ words!(
             "'Wed, 21 Oct 2020 10:52:00 -0700' STR>DATETIME",
             r#"["2020-10-21T10:52:00-07:00"]"#
         ),
-        impure()
-    )]
-    pub fn str_to_datetime(vm: &Vm, text: &Value) -> Result<Value> {
-        Ok(read_moment(vm, text)?.map(datetime).into())
+        options(&["order"]),
+impure()
+)]
+    pub fn str_to_datetime(vm: &Vm, text: &Value, options: &Options) -> Result<Value> {
+        Ok(read_moment(vm, text, options)?.map(datetime).into())
     }
 
     /// Reads a datetime as `STR>DATETIME` does, and gives its Unix timestamp.
@@ -75,10 +82,11 @@ words!(
         "STR>TIMESTAMP",
         "( text:string|datetime|null -- timestamp:int|null )",
         example("'1970-01-02T00:00Z' STR>TIMESTAMP", "[86400]"),
-        impure()
-    )]
-    pub fn str_to_timestamp(vm: &Vm, text: &Value) -> Result<Value> {
-        Ok(read_moment(vm, text)?.map(|moment| moment.timestamp()).into())
+        options(&["order"]),
+impure()
+)]
+    pub fn str_to_timestamp(vm: &Vm, text: &Value, options: &Options) -> Result<Value> {
+        Ok(read_moment(vm, text, options)?.map(|moment| moment.timestamp()).into())
     }
 
     /// Gives the whole seconds from the start of 1970 in UTC to a datetime.

@@ -6,7 +6,8 @@ use super::arithmetic::number_or_null;
 use super::markdown;
 use super::strings::text_or_empty;
 use crate::number::Number;
-use crate::{Dialect, Error, Result, Value, json};
+use crate::word::Options;
+use crate::{Dialect, Error, Result, Value, json, limits};
 
 pub(super) const ESCAPED_IN_URLS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
@@ -69,7 +70,7 @@ words!(
     )]
     pub fn url_encode(text: &Value) -> Result<Value> {
         let encoded = utf8_percent_encode(text_or_empty(text)?, ESCAPED_IN_QUERIES);
-        Ok(std::borrow::Cow::from(encoded).replace(' ', "+").into())
+        limits::made_text(std::borrow::Cow::from(encoded).replace(' ', "+"))
     }
 
     /// Undoes `URL-ENCODE`. A malformed escape stays, and bytes that are no UTF-8 become U+FFFD.
@@ -84,13 +85,14 @@ words!(
     }
 
     /// Renders CommonMark, with tables, as HTML. HTML in the text is escaped, and a link that could
-    /// run a script leaves only its text.
+    /// run a script leaves only its text. `raw_html` keeps both, for text that you trust.
     #[word(
         "MARKDOWN>HTML",
         "( markdown:string|null -- html:string )",
-        example("'*a* <b>' MARKDOWN>HTML", r#"["<p><em>a</em> &lt;b&gt;</p>"]"#)
+        example("'*a* <b>' MARKDOWN>HTML", r#"["<p><em>a</em> &lt;b&gt;</p>"]"#),
+options(&["raw_html"])
     )]
-    pub fn markdown_to_html(text: &Value) -> Result<Value> {
-        Ok(markdown::render(text_or_empty(text)?).into())
+    pub fn markdown_to_html(text: &Value, options: &Options) -> Result<Value> {
+        limits::made_text(markdown::render(text_or_empty(text)?, options.is_set("raw_html")))
     }
 );

@@ -4,10 +4,11 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 
 const SAFE_SCHEMES: [&str; 5] = ["http", "https", "mailto", "tel", "ftp"];
 
-pub(super) fn render(markdown: &str) -> String {
+pub(super) fn render(markdown: &str, is_trusted: bool) -> String {
     let mut open_links_are_safe = Vec::new();
     let events =
         Parser::new_ext(markdown, Options::ENABLE_TABLES).filter_map(|event| match event {
+            _ if is_trusted => Some(event),
             Event::Html(text) | Event::InlineHtml(text) => Some(Event::Text(text)),
             Event::Start(Tag::HtmlBlock) => Some(Event::Start(Tag::Paragraph)),
             Event::End(TagEnd::HtmlBlock) => Some(Event::End(TagEnd::Paragraph)),

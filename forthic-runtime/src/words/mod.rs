@@ -102,7 +102,7 @@ families! {
     strings: "Strings",
     regexes: "Regular expressions",
     formats: "Formats",
-    tables: "Tab-separated values",
+    tables: "Tables",
     printing: "Printing",
 
     dates: "Dates",

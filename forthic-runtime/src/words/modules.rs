@@ -16,10 +16,7 @@ pub(super) fn define_from_string(
 ) -> Result<()> {
     let name = text_of(name)?;
     LateCode::new(body)?;
-    let definition =
-        vm.change_dictionary(|dictionary| dictionary.definition_of_string(&name, body, is_memo));
-    vm.add_definition(definition);
-    Ok(())
+    vm.define_with(|dictionary| Ok(dictionary.define_from_string(&name, body, is_memo)))
 }
 
 words!(

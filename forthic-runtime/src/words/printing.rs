@@ -3,7 +3,7 @@
 use super::strings::text_or_empty;
 use super::template::{Part, parts};
 use crate::word::Options;
-use crate::{Error, ErrorKind, Result, Value, Vm, json};
+use crate::{Error, ErrorKind, Result, Value, Vm, json, limits};
 
 pub(super) const STYLE_OPTIONS: &[&str] = &["separator", "null_text", "json"];
 
@@ -52,6 +52,7 @@ impl<'a> Style<'a> {
                 Part::Text(text) => out.push_str(text),
                 Part::Variable(name) => {
                     self.show(&mut out, vm.value_of_name(name).unwrap_or(&Value::Null))?;
+                    limits::bytes(out.len())?;
                 }
             }
         }

@@ -49,13 +49,13 @@ fn flatten_array(items: Array, depth: usize) -> Result<Value> {
         .iter()
         .map(|item| item.as_array().map_or(1, <[Value]>::len))
         .fold(0, usize::saturating_add);
-    let mut flat = Vec::with_capacity(size.min(limits::GENERATED_SIZE));
+    let mut flat = Vec::with_capacity(size.min(limits::ITEMS));
     let (mut current, mut outer) = (items.into_iter(), Vec::new());
     loop {
         match current.next() {
             Some(Value::Array(inner)) if outer.len() < depth => {
                 // A small value can hold one shared array an enormous number of times.
-                limits::generated_size((flat.len() + inner.len()) as u128)?;
+                limits::items(flat.len() + inner.len())?;
                 if inner.iter().any(|item| item.as_array().is_some()) {
                     outer.push(std::mem::replace(&mut current, inner.into_iter()));
                 } else {

@@ -1,6 +1,6 @@
 //! Words that build, split and change strings.
 
-use crate::{Dialect, Error, Result, Text, Value};
+use crate::{Dialect, Error, Result, Text, Value, limits};
 
 /// DLE, the quote that no keyboard types.
 const QUOTE: &str = "\u{10}";
@@ -25,6 +25,8 @@ pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Valu
         _ => TYPICAL_NUMBER,
     };
     let size: usize = parts.iter().map(|part| width(part) + separator.len()).sum();
+    // No part is shorter than its estimate by more than this.
+    limits::bytes(size.saturating_sub(separator.len() + TYPICAL_NUMBER * parts.len()))?;
     let separators = std::iter::once("").chain(std::iter::repeat(separator));
     if size <= Text::INLINE + separator.len() {
         let mut short = Text::default();
@@ -32,7 +34,7 @@ pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Valu
             short.push_str(separator);
             short.push_str(&dialect.text_of(part)?);
         }
-        return Ok(short.into());
+        return limits::bytes(short.as_bytes().len()).map(|_| short.into());
     }
     let mut long = String::with_capacity(size);
     for (separator, part) in separators.zip(parts) {
@@ -44,7 +46,7 @@ pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Valu
             other => dialect.write_text(&mut long, other)?,
         }
     }
-    Ok(long.into())
+    limits::made_text(long)
 }
 
 #[inline]
@@ -96,9 +98,11 @@ words!(
     pub fn concat(start: &mut Value, end: &Value) -> Result<()> {
         let end = text_of(end)?;
         if let Value::Text(text) = start {
+            limits::bytes(text.as_bytes().len() + end.as_bytes().len())?;
             text.push_str(&end);
         } else {
             let mut text = text_of(start)?;
+            limits::bytes(text.as_bytes().len() + end.as_bytes().len())?;
             text.push_str(&end);
             *start = text.into();
         }
@@ -153,7 +157,12 @@ words!(
         example("'1.2.3' '.' '-' REPLACE", r#"["1-2-3"]"#)
     )]
     pub fn replace(text: &Value, old: &Value, new: &Value) -> Result<Value> {
-        Ok(text_or_empty(text)?.replace(old.expect_str()?, text_or_empty(new)?).into())
+        let (text, old, new) = (text_or_empty(text)?, old.expect_str()?, text_or_empty(new)?);
+        if new.len() > old.len() {
+            let growth = text.matches(old).count() as u128 * (new.len() - old.len()) as u128;
+            limits::bytes(text.len() as u128 + growth)?;
+        }
+        Ok(text.replace(old, new).into())
     }
 
     /// Removes the white space at both ends.

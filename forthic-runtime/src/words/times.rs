@@ -50,7 +50,7 @@ words!(
     pub fn to_time(vm: &Vm, value: &Value) -> Result<Value> {
         match value {
             Value::Text(text) => {
-                let spelled = spelling::read(text, "a time", vm.time_zone())?;
+                let spelled = spelling::read(text, "a time", vm.time_zone(), None)?;
                 Ok(Time::new(spelled.clock.unwrap_or_default(), spelled.zone).into())
             }
             Value::Time(_) | Value::DateTime(_) => time_of(vm, value).map(Value::Time),

@@ -1,7 +1,7 @@
 //! Words that change one entry of a container. They copy it only if it is shared.
 
 use super::records::position;
-use crate::{Error, Record, Result, Value};
+use crate::{Error, Record, Result, Value, limits};
 
 /// The position that `index` names in an array of `length` items, which must hold it.
 pub(super) fn expect_position(index: &Value, length: usize) -> Result<usize> {
@@ -12,9 +12,18 @@ pub(super) fn expect_position(index: &Value, length: usize) -> Result<usize> {
         .ok_or_else(|| Error::invalid(format!("found no index {index} in an array of {length}")))
 }
 
+/// Fails if `key` would be one too many.
+#[inline]
+fn room_for(record: &Record, key: &Value) -> Result<()> {
+    limits::items(record.len() + 1)
+        .map(drop)
+        .or_else(|error| if record.contains_key(key) { Ok(()) } else { Err(error) })
+}
+
 fn append_slowly(items: &mut Value, item: Value) -> Result<()> {
     match (items, item.as_array()) {
         (Value::Record(record), Some([key, value, ..])) => {
+            room_for(record, key)?;
             record.insert(key.expect_key()?.clone(), value.clone());
         }
         (Value::Record(_), _) => return Err(Error::expected("a [key value] pair", &item)),
@@ -64,6 +73,7 @@ words!(
     #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
         let Value::Array(array) = items else { return append_slowly(items, item) };
+        limits::items(array.len() + 1)?;
         array.make_mut().push(item);
         Ok(())
     }
@@ -78,7 +88,10 @@ words!(
     #[inline]
     pub fn set_field(container: &mut Value, value: Value, field: &Value) -> Result<()> {
         match container {
-            Value::Record(record) if !field.nests() => record.insert(field.clone(), value),
+            Value::Record(record) if !field.nests() => {
+                room_for(record, field)?;
+                record.insert(field.clone(), value);
+            }
             _ => set_path(container, value, field)?,
         }
         Ok(())

@@ -97,7 +97,7 @@ pub fn word_examples() -> Vec<Case> {
 }
 
 pub fn guide_examples() -> Vec<Case> {
-    ["README.md", "docs/language.md", "docs/dialects.md", "docs/modules.md"]
+    ["README.md", "docs/language.md", "docs/dialects.md", "docs/modules.md", "docs/data.md"]
         .into_iter()
         .flat_map(examples_in)
         .collect()

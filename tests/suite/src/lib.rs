@@ -5,7 +5,7 @@ mod outcome;
 
 use std::io::Cursor;
 
-use forthic_runtime::{Dialect, Io, Result, Source, Value, Vm, json};
+use forthic_runtime::{Dialect, ErrorKind, Io, Result, Source, Value, Vm, json};
 
 pub use outcome::Outcome;
 
@@ -64,11 +64,43 @@ impl Program {
     }
 
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, self.io(), |vm| vm.run_standalone(self.file()))
+        Outcome::of(input, self.io(), |vm| {
+            let program = vm.prepare_standalone(self.file());
+            vm.run_parsed(&program)
+        })
     }
 
     pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {
         Outcome::of(input, self.io(), self.compiled)
+    }
+
+    /// Checks that both ways agree on several rounds, as `--lines` runs them. A step budget is set,
+    /// so this also runs the general code behind each guess.
+    pub fn check_rounds(&self) -> Result<(), String> {
+        let rounds = |vm: &mut Vm, program: &dyn Fn(&mut Vm) -> Result<()>| {
+            vm.set_step_budget(20_000);
+            for input in self.inputs().into_iter().cycle().take(3) {
+                match vm.round(input, program) {
+                    Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
+                    left => {
+                        vm.push(left.map_or_else(|error| error.to_string().into(), Value::from))
+                    }
+                }
+            }
+            Ok(())
+        };
+        let interpreted = Outcome::of(None, self.io(), |vm| {
+            let program = vm.prepare_standalone(self.file());
+            rounds(vm, &|vm| vm.run_parsed(&program))
+        });
+        if matches!(interpreted.result, Some(Err(_))) || self.varies() {
+            return Ok(());
+        }
+        let compiled = Outcome::of(None, self.io(), |vm| rounds(vm, &self.compiled));
+        let agree = compiled.result.is_some() && interpreted.to_string() == compiled.to_string();
+        agree
+            .then_some(())
+            .ok_or_else(|| describe_runs("the rounds differ", None, &interpreted, &compiled))
     }
 
     /// Checks that both ways do what the case says, and exactly the same.

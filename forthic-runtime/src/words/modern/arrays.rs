@@ -47,7 +47,7 @@ words!(
     #[word("RANGE", "( first last -- integers:array )", example("2 5 RANGE", "[[2,3,4,5]]"))]
     pub fn range(first: &Value, last: &Value) -> Result<Value> {
         let [first, last] = [first, last].map(|end| whole(end).unwrap_or(0));
-        limits::generated_size((i128::from(last) - i128::from(first) + 1).max(0).unsigned_abs())?;
+        limits::items((i128::from(last) - i128::from(first) + 1).max(0).unsigned_abs())?;
         Ok((first..=last).map(Value::Int).collect())
     }
 

@@ -105,7 +105,7 @@ fn check_settable(mut value: &Value, steps: &[Value], dialect: Dialect) -> Resul
             (_, Value::Int(index @ ..0)) => {
                 return Err(Error::invalid(format!("cannot set the negative index {index}")));
             }
-            (_, Value::Int(index)) => _ = limits::generated_size(index.unsigned_abs().into())?,
+            (_, Value::Int(index)) => _ = limits::items(*index)?,
             (Value::Array(_), _) => {
                 return Err(Error::invalid(format!(
                     "cannot set the field {} of an array",

@@ -3,7 +3,7 @@
 use super::items_of;
 use crate::word::{Options, Role};
 use crate::words::printing::{EMPTY_STACK, STYLE_OPTIONS, print_and_stop};
-use crate::{Dialect, Error, Result, Text, Value, Vm, json, words};
+use crate::{Dialect, Error, Result, Text, Value, Vm, json, limits, words};
 
 /// The texts of `template` and the names between them, in turn. It starts and ends with a text.
 pub fn parse_template(template: &str) -> Result<Vec<Text>> {
@@ -104,7 +104,7 @@ words!(
         for (index, part) in items_of(parts).iter().enumerate() {
             if index % 2 == 0 { part.write_text(&mut out) } else { show(&mut out, part, options) }?;
         }
-        Ok(out.into())
+        limits::made_text(out)
     }
 
     /// Prints what [`filled`] gives.

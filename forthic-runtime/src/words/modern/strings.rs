@@ -6,7 +6,7 @@ use super::{items_of, whole};
 use crate::word::Role;
 use crate::words::formats::ESCAPED_IN_URLS;
 use crate::words::strings::{joined, text_or_empty};
-use crate::{Array, Dialect, Error, Result, Value, words};
+use crate::{Array, Dialect, Error, Result, Value, limits, words};
 
 /// What `change` makes of a string. Any other value gives the empty one.
 #[inline]
@@ -274,9 +274,9 @@ words!(
         example("'a b&c' URL-ENCODE", r#"["a%20b%26c"]"#)
     )]
     pub fn url_encode(text: &Value) -> Result<Value> {
-        Ok(utf8_percent_encode(text.as_str().unwrap_or_default(), ESCAPED_IN_URLS)
-            .to_string()
-            .into())
+        limits::made_text(
+            utf8_percent_encode(text.as_str().unwrap_or_default(), ESCAPED_IN_URLS).to_string(),
+        )
     }
 
     /// Undoes `URL-ENCODE`. Bytes that are no UTF-8 give the empty string.

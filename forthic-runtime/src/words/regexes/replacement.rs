@@ -2,7 +2,7 @@
 
 use super::no_such_group;
 use super::pattern::Pattern;
-use crate::{Error, Result, Value};
+use crate::{Error, Result, Value, limits};
 
 pub(in crate::words) struct Replacement<'a> {
     pieces: Vec<Piece<'a>>,
@@ -56,6 +56,9 @@ impl<'a> Replacement<'a> {
         let mut replaced = String::with_capacity(text.len());
         let mut copied = 0;
         pattern.for_each_match(text, |pattern, span| {
+            if replaced.len() > limits::BYTES {
+                return;
+            }
             replaced.push_str(&text[copied..span.start]);
             replaced.extend(self.pieces.iter().map(|piece| match *piece {
                 Piece::Text(part) => part,
@@ -65,7 +68,7 @@ impl<'a> Replacement<'a> {
             copied = span.end;
         })?;
         replaced.push_str(&text[copied..]);
-        Ok(replaced.into())
+        limits::made_text(replaced)
     }
 }
 

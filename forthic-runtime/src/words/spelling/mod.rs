@@ -6,6 +6,7 @@ mod scanner;
 
 use chrono::{Datelike, NaiveTime};
 
+pub(super) use self::numeric::Order;
 use self::scanner::Scanner;
 use crate::value::{Date, Zone};
 use crate::{Error, Result, Value};
@@ -26,8 +27,8 @@ enum Fault {
 }
 
 /// Reads `text`, which should be `wanted`. A date without a year is in the one that `home` is in.
-pub(super) fn read(text: &str, wanted: &str, home: Zone) -> Result<Spelled> {
-    Scanner::scan(text).and_then(|parts| parts.assemble(home)).map_err(|fault| {
+pub(super) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -> Result<Spelled> {
+    Scanner::scan(text, order).and_then(|parts| parts.assemble(home)).map_err(|fault| {
         let reason = match fault {
             Fault::Unrecognized => {
                 "write it like 2020-10-21, Oct 21 2020, 10:52 AM or 2020-10-21T10:52:00Z".to_owned()
@@ -35,7 +36,7 @@ pub(super) fn read(text: &str, wanted: &str, home: Zone) -> Result<Spelled> {
             Fault::NoSuchDate => "the calendar has no such day".to_owned(),
             Fault::NoSuchTime => "the clock has no such time".to_owned(),
             Fault::Ambiguous(one, other) => {
-                format!("it is ambiguous, so write {one} or {other}, or name the month")
+                format!("it is ambiguous, so write {one} or {other}, or state the order, as in `[.order 'dmy'] ~>`")
             }
         };
         Error::invalid(format!("cannot read {} as {wanted}: {reason}", Value::from(text).preview()))

@@ -4,6 +4,8 @@ use chrono::Weekday;
 
 use super::Fault;
 use crate::value::Date;
+use crate::word::Options;
+use crate::{Error, Value};
 
 pub(super) fn number(digits: &str) -> Result<u32, Fault> {
     digits.parse().map_err(|_| Fault::Unrecognized)
@@ -37,14 +39,46 @@ pub(super) fn week_date(years: &str, week: &str, day: &str) -> Result<Date, Faul
     Date::from_isoywd_opt(year(years)?, number(week)?, weekday).ok_or(Fault::NoSuchDate)
 }
 
-/// The one date that three numbers can mean, in any of the orders that countries use.
-pub(super) fn only_date(first: &str, second: &str, third: &str) -> Result<Date, Fault> {
+/// Which of three numbers is the day, the month and the year.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::words) enum Order {
+    MonthFirst,
+    DayFirst,
+    YearFirst,
+}
+
+impl Order {
+    /// What the option `order` states.
+    pub fn of(options: &Options) -> crate::Result<Option<Self>> {
+        let named = |name: &Value| match name.as_str().map(str::to_ascii_lowercase).as_deref() {
+            Some("mdy") => Ok(Self::MonthFirst),
+            Some("dmy") => Ok(Self::DayFirst),
+            Some("ymd") => Ok(Self::YearFirst),
+            _ => Err(Error::expected("an order of 'dmy', 'mdy' or 'ymd'", name)),
+        };
+        options.get("order").map(named).transpose()
+    }
+}
+
+/// The one date that three numbers can mean, in the `stated` order or else in any that countries use.
+pub(super) fn only_date(
+    first: &str,
+    second: &str,
+    third: &str,
+    stated: Option<Order>,
+) -> Result<Date, Fault> {
     if first.len() == 4 {
         return calendar_date(first, second, third);
     }
-    let orders = [(third, first, second), (third, second, first), (first, second, third)];
-    let mut dates =
-        orders.into_iter().filter_map(|(year, month, day)| calendar_date(year, month, day).ok());
+    let orders = [
+        (Order::MonthFirst, [third, first, second]),
+        (Order::DayFirst, [third, second, first]),
+        (Order::YearFirst, [first, second, third]),
+    ];
+    let mut dates = orders
+        .into_iter()
+        .filter(|(order, _)| stated.is_none_or(|stated| stated == *order))
+        .filter_map(|(_, [year, month, day])| calendar_date(year, month, day).ok());
     let one = dates.next().ok_or(Fault::NoSuchDate)?;
     dates.find(|&other| other != one).map_or(Ok(one), |other| Err(Fault::Ambiguous(one, other)))
 }

@@ -1,12 +1,13 @@
 //! Cuts a text into the parts of a date and a time.
 
-use super::numeric::{calendar_date, number, only_date, ordinal_date, week_date};
+use super::numeric::{Order, calendar_date, number, only_date, ordinal_date, week_date};
 use super::{Fault, Parts, names};
 use crate::value::{Date, Zone};
 
 pub(super) struct Scanner<'a> {
     rest: &'a str,
     parts: Parts<'a>,
+    order: Option<Order>,
 }
 
 /// No part may be given twice.
@@ -19,8 +20,8 @@ fn is_digit(character: char) -> bool {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn scan(text: &'a str) -> Result<Parts<'a>, Fault> {
-        let mut scanner = Self { rest: text, parts: Parts::default() };
+    pub fn scan(text: &'a str, order: Option<Order>) -> Result<Parts<'a>, Fault> {
+        let mut scanner = Self { rest: text, parts: Parts::default(), order };
         while let Some(next) = scanner.rest.chars().next() {
             match next {
                 '0'..='9' => scanner.digits()?,
@@ -113,7 +114,7 @@ impl<'a> Scanner<'a> {
         let joined = |separator| Some((separator, self.digits_after(separator)?));
         let (separator, second) = ["-", "/", "."].into_iter().find_map(joined)?;
         Some(match (self.digits_after(separator), first.len(), second.len()) {
-            (Some(third), ..) => only_date(first, second, third),
+            (Some(third), ..) => only_date(first, second, third, self.order),
             (None, 4, 2) if separator != "." => calendar_date(first, second, "1"),
             (None, 4, 3) if separator == "-" => ordinal_date(first, second),
             _ => Err(Fault::Unrecognized),

@@ -125,6 +125,7 @@ words!(
     pub fn insert(items: &mut Value, item: Value, position: &Value) -> Result<()> {
         let Value::Array(array) = items else { return Err(Error::expected("an array", items)) };
         let index = expect_position(position, array.len() + 1)?;
+        limits::items(array.len() + 1)?;
         array.make_mut().insert(index, item);
         Ok(())
     }
@@ -158,7 +159,7 @@ words!(
             Value::Array(items) => Ok(items
                 .iter()
                 .cycle()
-                .take(limits::generated_size(items.len() as u128 * u128::from(count))?)
+                .take(limits::items(items.len() as u128 * u128::from(count))?)
                 .cloned()
                 .collect()),
             other => Err(Error::expected("an array or a string", other)),

@@ -144,7 +144,7 @@ words!(
         let all = indices(first, last, step)?;
         let steps = (i128::from(last.expect_int()?) - i128::from(first.expect_int()?))
             / i128::from(step.expect_int()?);
-        limits::generated_size(steps.max(0).unsigned_abs() + 1)?;
+        limits::items(steps.max(0).unsigned_abs() + 1)?;
         Ok(all.map(Value::Int).collect())
     }
 

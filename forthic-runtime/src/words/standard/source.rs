@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::limits::descend;
 use crate::value::Time;
-use crate::{Dialect, Error, Result, Value};
+use crate::{Dialect, Error, Result, Value, limits};
 
 struct Writer {
     out: String,
@@ -57,6 +57,7 @@ impl Writer {
         for (index, item) in items.enumerate() {
             self.put(if index > 0 { " " } else { "" });
             descend(depth, || self.value(item, depth + 1))?;
+            limits::bytes(self.out.len())?;
         }
         self.put(']');
         Ok(())

@@ -45,6 +45,11 @@ fn generated_programs() {
 }
 
 #[test]
+fn repeated_rounds() {
+    assert_all([CASES, EXTRA_CASES, GENERATED].into_iter().flatten(), Program::check_rounds);
+}
+
+#[test]
 fn most_generated_programs_run_to_the_end_and_some_fail() {
     let runs = |program: &'static Program| {
         program.inputs().into_iter().map(|input| program.run_interpreted(input.as_ref()))
