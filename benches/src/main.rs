@@ -63,6 +63,9 @@ struct Tables {
     /// Peak memory on tickets
     #[arg(long)]
     memory: bool,
+    /// The time and peak memory of `--lines`
+    #[arg(long)]
+    streams: bool,
     /// The time at ten times the input
     #[arg(long)]
     growth: bool,
@@ -94,6 +97,7 @@ impl Arguments {
             against_crate: all && !self.no_peers,
             dialects: all,
             memory: all,
+            streams: all,
             growth: all,
             rebuild: all,
             binaries: all,
@@ -130,6 +134,9 @@ fn main() -> Result<()> {
     }
     if tables.memory {
         running::memory(bench, &TICKETS, with_peers)?;
+    }
+    if tables.streams {
+        running::streams(bench)?;
     }
     if tables.growth {
         chosen.extend(arguments.includes(&INDEX).then_some(&INDEX));

@@ -91,6 +91,57 @@ pub fn dialects(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+fn peak_memory(bench: &Bench, command: &Command) -> Result<u64> {
+    let mut meter = Command::new(bench.tools.file("target/release/peak-memory"));
+    Ok(serde_json::from_slice(&measure::run(
+        meter.arg(command.get_program()).args(command.get_args()),
+    )?)?)
+}
+
+pub fn streams(bench: &mut Bench) -> Result<()> {
+    const PROGRAM: &str = "programs/stream.forthic";
+    let (binary, count) = (bench.tools.binary(PROGRAM)?, (2e5 * bench.scale).ceil() as usize);
+    let mut rows = Vec::new();
+    for (format, header, line) in [
+        ("jsonl", "", "{\"status\":\"Open\",\"points\":3}\n"),
+        ("csv", "status,points\n", "Open,3\n"),
+    ] {
+        let inputs =
+            ["short", "long"].map(|name| bench.tools.scratch.join(name).with_extension(format));
+        fs::write(&inputs[0], header.to_owned() + &line.repeat(count))?;
+        fs::write(&inputs[1], header.to_owned() + &line.repeat(10 * count))?;
+        for contender in [Built, Interpreted] {
+            let mut commands = inputs.each_ref().map(|input| {
+                let is_built = matches!(contender, Built);
+                let mut command =
+                    Command::new(if is_built { &binary } else { &bench.tools.forthic });
+                command.args(
+                    (!is_built)
+                        .then(|| ["run".into(), bench.tools.file(PROGRAM)])
+                        .into_iter()
+                        .flatten(),
+                );
+                command.args(["--lines", "--input"]).arg(input);
+                command
+            });
+            let (short, long) =
+                (peak_memory(bench, &commands[0])?, peak_memory(bench, &commands[1])?);
+            let taken = measure::medians(&mut commands[..1], bench.runs)?[0];
+            rows.push(vec![
+                format.to_owned(),
+                contender.name().to_owned(),
+                time(taken),
+                size(short),
+                size(long),
+                ratio(long as f64 / short as f64),
+            ]);
+        }
+    }
+    let headings = ["format", "program", "time", "peak", "peak at ten times", "ratio"];
+    table::print(&format!("Streams of {count} lines"), &headings, &rows);
+    Ok(())
+}
+
 pub fn memory(bench: &mut Bench, workload: &Workload, with_rhai: bool) -> Result<()> {
     let mut contenders = vec![HandWritten, Built, Interpreted];
     contenders.extend(with_rhai.then_some(Rhai));
@@ -100,9 +151,7 @@ pub fn memory(bench: &mut Bench, workload: &Workload, with_rhai: bool) -> Result
     for (contender, command) in
         contenders.iter().zip(bench.commands(&contenders, workload, &input)?)
     {
-        let mut meter = Command::new(bench.tools.file("target/release/peak-memory"));
-        let printed = measure::run(meter.arg(command.get_program()).args(command.get_args()))?;
-        let peak: u64 = serde_json::from_slice(&printed)?;
+        let peak = peak_memory(bench, &command)?;
         let share = ratio(peak as f64 / input_size as f64);
         rows.push(vec![contender.name().to_owned(), size(peak), share]);
     }

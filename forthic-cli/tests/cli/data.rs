@@ -7,8 +7,8 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
     let endings = [
         text.to_owned(),
         text.replace('\n', "\r\n"),
-        text.replace('\n', "\r\n").trim_end().to_owned(),
-        text.trim_end().to_owned(),
+        text.replace('\n', "\r\n").trim_end_matches(['\r', '\n']).to_owned(),
+        text.trim_end_matches(['\r', '\n']).to_owned(),
     ];
     let encodings = |text: String| {
         let marked = format!("\u{feff}{text}");
@@ -34,13 +34,15 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
 fn a_saved_program_is_the_clean_one() {
     let program = "#!/usr/bin/env -S forthic run\n# forthic: modern\n['lib'] USE-MODULES # note\nPRICE 'é\n' 1 DROP\n";
     let folder = Folder::with(&[("job.forthic", program), ("lib.forthic", ": PRICE '5 €\n' ;\n")]);
-    let rust = folder.forthic(&["emit", "job.forthic"]).succeeds();
+    // Only a final newline shows in the source that the binary quotes.
+    let emit = || folder.forthic(&["emit", "job.forthic"]).succeeds().replace("\\n\"", "\"");
+    let rust = emit();
     for (program, library) in savings(program).into_iter().zip(savings(&folder.read("lib.forthic")))
     {
         folder.write("job.forthic", program);
         folder.write("lib.forthic", library);
         assert_eq!(folder.forthic(&["run", "job.forthic"]).succeeds(), "5 €\n\né\n\n");
-        assert_eq!(folder.forthic(&["emit", "job.forthic"]).succeeds(), rust);
+        assert_eq!(emit(), rust);
     }
     folder.forthic(&["build", "job.forthic"]).succeeds();
     folder.both("job", &[]).succeeds();

@@ -42,7 +42,7 @@ fn a_runaway_ends_with_a_short_message_that_try_does_not_catch() {
         "5000 DOWN",
         "NEST POP 1",
         "'TRUE' \"'a' 50000000 *\" WHILE",
-        "'a' 40 * '(a*)*\\1b' RE-MATCH",
+        r"^'a' 40 * '(a*)*\1b' RE-MATCH^ TRY UNWRAP",
     ];
     let cases = RUNAWAYS
         .iter()
@@ -51,7 +51,7 @@ fn a_runaway_ends_with_a_short_message_that_try_does_not_catch() {
     let cases: String =
         cases.enumerate().map(|(index, code)| format!("[{index} \x10{code}\x10]\n")).collect();
     let folder = Folder::with_job(&format!(
-        "['bits' 'control' 'numbers'] USE_MODULES
+        "[ 'control' 'numbers'] USE_MODULES
          : ENDLESS 1 + 'ENDLESS' INTERPRET 1 + ;
          : DOWN DUP 0 > '1 - DOWN 1 +' WHEN ;
          : NEST [] 1000000 '[] SWAP APPEND' TIMES-RUN ;

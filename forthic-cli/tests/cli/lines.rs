@@ -23,7 +23,7 @@ fn each_line_gets_an_answer_and_state_is_kept() {
         "once\n2\n6\n"
     );
 
-    folder.write("stdin", b"{\"n\": \"\xc3\xa9\"}\n5\n{\n\"\xe9\"\n{\"n\": \"b\"}\n");
+    folder.write("stdin", b"{\"n\": \"\xc3\xa9\"}\n{\"n\": 5}\n{\n\"\xe9\"\n{\"n\": \"b\"}\n");
     let Outcome { status, stdout, stderr } = folder.both("job", &["--lines"]);
     assert_eq!(
         (status, stdout.as_str(), stderr.matches("error:").count()),

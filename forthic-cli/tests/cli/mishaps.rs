@@ -7,7 +7,7 @@ use std::{env, iter};
 use crate::folder::{Folder, Outcome};
 
 fn install(folder: &Folder, tool: &str, script: &str) {
-    folder.write(tool, &format!("#!/bin/sh\n{script}\n"));
+    folder.write(tool, format!("#!/bin/sh\n{script}\n"));
     fs::set_permissions(folder.path(tool), Permissions::from_mode(0o755)).unwrap();
 }
 

@@ -202,7 +202,7 @@ impl<'p> Checker<'p> {
                 Reach { is_conditional: true, ..reach }
             }
             StepKind::UnreachedAndCaught(_) => {
-                Reach { is_conditional: true, is_never_run: true, is_caught: true, ..reach }
+                Reach { is_conditional: true, is_never_run: true, is_caught: true }
             }
             StepKind::Unreached(_) => Reach { is_conditional: true, is_never_run: true, ..reach },
             _ => reach,

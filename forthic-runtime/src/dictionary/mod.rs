@@ -237,7 +237,7 @@ impl Dictionary {
     /// The variable `name` of the current module, which is made if it is missing.
     pub fn declare_variable(&mut self, name: &Text) -> VariableId {
         self.find_variable(name).unwrap_or_else(|| {
-            let variable = self.new_cell();
+            let variable = self.cell_for_variable(name);
             self.name_cell(name, variable);
             variable
         })

@@ -1,7 +1,7 @@
 //! Keeps the dictionary from growing while one program runs again and again.
 //!
 //! A definition that an earlier round made in the same way is that same definition, so a memo keeps
-//! its value. A word that hides another goes when its round ends, so that every round reads the
+//! its value. A name that hides another goes when its round ends, so that every round reads the
 //! program as the first one did, which is how the compiler read it.
 
 use foldhash::HashMap;
@@ -18,6 +18,8 @@ pub(super) struct Rounds {
     /// Each cell, with the latest round that used it.
     constants: HashMap<(ModuleId, Text), Vec<(VariableId, u64)>>,
     hiding: Vec<(ModuleId, Text)>,
+    /// These lose their names between rounds, and keep their values.
+    hiding_variables: HashMap<(ModuleId, Text), VariableId>,
 }
 
 /// When a definition was last made, and from the name at which place.
@@ -64,9 +66,35 @@ impl Dictionary {
         self.scope = Default::default();
         let rounds = self.rounds.get_or_insert_default();
         rounds.number += 1;
+        let variables: Vec<_> = rounds.hiding_variables.keys().cloned().collect();
         for (module, name) in std::mem::take(&mut rounds.hiding) {
             self.modules[module.index()].words.remove(&name);
             self.changed(&name);
+        }
+        for (module, name) in variables {
+            self.modules[module.index()].variables.remove(&name);
+            self.changed(&name);
+        }
+    }
+
+    /// Whether each round has to declare `variable` again.
+    pub(crate) fn is_hiding(&self, variable: VariableId) -> bool {
+        self.rounds
+            .as_ref()
+            .is_some_and(|rounds| rounds.hiding_variables.values().any(|&own| own == variable))
+    }
+
+    pub(super) fn cell_for_variable(&mut self, name: &Text) -> VariableId {
+        let (module, next) = (self.current_module(), VariableId::from_index(self.variable_count));
+        let hides = self.rounds.is_some() && self.would_hide(name);
+        match self
+            .rounds
+            .as_mut()
+            .filter(|_| hides)
+            .map(|rounds| *rounds.hiding_variables.entry((module, name.clone())).or_insert(next))
+        {
+            Some(earlier) if earlier != next => earlier,
+            _ => self.new_cell(),
         }
     }
 

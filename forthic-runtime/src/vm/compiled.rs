@@ -164,8 +164,12 @@ impl Vm {
 
     /// Makes room for `count` variables that the program will declare.
     pub fn reserve_slots(&mut self, count: usize) {
-        if !self.rounds.is_repeat() {
-            self.slots = vec![None; count];
+        match &self.world {
+            _ if !self.rounds.is_repeat() => self.slots = vec![None; count],
+            Some(world) => self.slots.iter_mut().for_each(|slot| {
+                _ = slot.take_if(|variable| world.dictionary.is_hiding(*variable))
+            }),
+            None => {}
         }
     }
 

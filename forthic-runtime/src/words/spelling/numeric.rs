@@ -42,18 +42,18 @@ pub(super) fn week_date(years: &str, week: &str, day: &str) -> Result<Date, Faul
 /// Which of three numbers is the day, the month and the year.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::words) enum Order {
-    MonthFirst,
-    DayFirst,
-    YearFirst,
+    Mdy,
+    Dmy,
+    Ymd,
 }
 
 impl Order {
     /// What the option `order` states.
     pub fn of(options: &Options) -> crate::Result<Option<Self>> {
         let named = |name: &Value| match name.as_str().map(str::to_ascii_lowercase).as_deref() {
-            Some("mdy") => Ok(Self::MonthFirst),
-            Some("dmy") => Ok(Self::DayFirst),
-            Some("ymd") => Ok(Self::YearFirst),
+            Some("mdy") => Ok(Self::Mdy),
+            Some("dmy") => Ok(Self::Dmy),
+            Some("ymd") => Ok(Self::Ymd),
             _ => Err(Error::expected("an order of 'dmy', 'mdy' or 'ymd'", name)),
         };
         options.get("order").map(named).transpose()
@@ -71,9 +71,9 @@ pub(super) fn only_date(
         return calendar_date(first, second, third);
     }
     let orders = [
-        (Order::MonthFirst, [third, first, second]),
-        (Order::DayFirst, [third, second, first]),
-        (Order::YearFirst, [first, second, third]),
+        (Order::Mdy, [third, first, second]),
+        (Order::Dmy, [third, second, first]),
+        (Order::Ymd, [first, second, third]),
     ];
     let mut dates = orders
         .into_iter()
