@@ -17,6 +17,11 @@ const BUILD: [&str; 2] =
     ["build report.forthic -o report", "build report.forthic --project report-crate"];
 const CHECK: [&str; 2] = ["check report.forthic", "check --explain --deny-warnings *.forthic"];
 const WORDS: [&str; 2] = ["words GROUP", "words --dialect modern 'regular expression'"];
+const COMPLETIONS: [&str; 2] = [
+    "completions bash > ~/.local/share/bash-completion/completions/forthic",
+    "completions fish | source",
+];
+const OVERVIEW: [&str; 6] = [RUN[0], RUN[1], CHECK[0], BUILD[0], WORDS[0], "repl"];
 
 fn examples(commands: &[&str]) -> String {
     commands
@@ -26,7 +31,7 @@ fn examples(commands: &[&str]) -> String {
 
 /// Run, check and compile Forthic programs
 #[derive(Parser)]
-#[command(name = "forthic", version, after_help = examples(&[RUN[0], RUN[1], CHECK[0], BUILD[0], WORDS[0], "repl"]))]
+#[command(name = "forthic", version, after_help = examples(&OVERVIEW))]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -122,7 +127,7 @@ pub enum Command {
         pattern: Option<String>,
     },
     /// Print a script that completes this command in a shell
-    #[command(after_help = examples(&["completions bash > ~/.local/share/bash-completion/completions/forthic"]))]
+    #[command(after_help = examples(&COMPLETIONS))]
     Completions { shell: clap_complete::Shell },
 }
 

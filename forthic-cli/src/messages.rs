@@ -40,8 +40,9 @@ impl MessageFormat {
             .map(|(span, label)| placed(json!({ "label": label }), source, *span))
             .collect();
         let fields = json!({
-            "kind": "diagnostic", "severity": severity.to_string(), "code": code, "message": message, "label": label,
-            "related": related, "notes": notes, "help": help, "rendered": diagnostic.render(source, false),
+            "kind": "diagnostic", "severity": severity.to_string(), "code": code,
+            "message": message, "label": label, "related": related, "notes": notes, "help": help,
+            "rendered": diagnostic.render(source, false),
         });
         print_json(&placed(fields, source, *span))
     }
@@ -53,8 +54,9 @@ impl MessageFormat {
             return Ok(());
         };
         print_json(&json!({
-            "kind": "diagnostic", "severity": "error", "code": "unreadable-file", "message": error.message(),
-            "file": file.to_string_lossy(), "rendered": error.render(false),
+            "kind": "diagnostic", "severity": "error", "code": "unreadable-file",
+            "message": error.message(), "file": file.to_string_lossy(),
+            "rendered": error.render(false),
         }))
     }
 

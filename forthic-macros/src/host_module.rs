@@ -19,7 +19,8 @@ fn facade() -> TokenStream {
     quote!(::#name)
 }
 
-/// After an error the module is still there with its other words, so that one mistake gives one message.
+/// After an error the module is still there with its other words, so that one mistake gives one
+/// message.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut module: ItemMod = match syn::parse2(item.clone()) {
         Ok(module @ ItemMod { content: Some(_), .. }) => module,

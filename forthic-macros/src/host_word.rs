@@ -231,11 +231,17 @@ impl HostWord {
                 .extend(matches!(parameter.kind, Kind::Value | Kind::Code).then(|| local.clone()));
             let mut argument = quote!(#borrow #local);
             match parameter.kind {
-                Kind::Value => conversions.push(quote_spanned!(parameter.rust_type.span()=> let #local: #owner = #call.convert(#name, #local)?;)),
+                Kind::Value => conversions.push(quote_spanned! {parameter.rust_type.span()=>
+                    let #local: #owner = #call.convert(#name, #local)?;
+                }),
                 Kind::Code => argument = quote!(#call.code(#local)?),
                 Kind::Options => options = Some(quote!(let #local = #call.options()?;)),
-                Kind::State { changes: false } => conversions.push(quote!(let #local = #call.state::<#owner>()?;)),
-                Kind::State { changes: true } => (changed, argument) = (Some(quote!(#local: &mut #owner)), quote!(#local)),
+                Kind::State { changes: false } => {
+                    conversions.push(quote!(let #local = #call.state::<#owner>()?;))
+                }
+                Kind::State { changes: true } => {
+                    (changed, argument) = (Some(quote!(#local: &mut #owner)), quote!(#local))
+                }
             }
             arguments.push(argument);
         }

@@ -49,7 +49,9 @@ pub fn expand(invocation: &Invocation) -> syn::Result<TokenStream> {
         let inputs: Vec<_> =
             (1..=export.inputs).map(|number| format_ident!("input_{number}")).collect();
         let call = unless_refused(quote! {
-            #facade::__private::call_export(&mut self.0, #word, __forthic::program::#entry, [#(#facade::to_value(&#inputs)),*])
+            #facade::__private::call_export(
+                &mut self.0, #word, __forthic::program::#entry, [#(#facade::to_value(&#inputs)),*],
+            )
         });
         // Not the word itself, whose name could open a block of code that rustdoc runs.
         let doc = format!(
@@ -57,7 +59,9 @@ pub fn expand(invocation: &Invocation) -> syn::Result<TokenStream> {
         );
         quote! {
             #[doc = #doc]
-            pub fn #method<T: #facade::__private::DeserializeOwned>(&mut self #(, #inputs: impl #facade::__private::Serialize)*) -> #facade::Result<T> {
+            pub fn #method<T: #facade::__private::DeserializeOwned>(
+                &mut self #(, #inputs: impl #facade::__private::Serialize)*
+            ) -> #facade::Result<T> {
                 #call
             }
         }
@@ -78,7 +82,8 @@ pub fn expand(invocation: &Invocation) -> syn::Result<TokenStream> {
             #notices
             #module
 
-            #[allow(dead_code, clippy::too_many_arguments, clippy::wrong_self_convention, clippy::should_implement_trait #unused)]
+            #[allow(dead_code, clippy::too_many_arguments, clippy::wrong_self_convention)]
+            #[allow(clippy::should_implement_trait #unused)]
             impl #name::Module {
                 /// Runs the file's top level.
                 pub fn new() -> #facade::Result<Self> {

@@ -274,8 +274,12 @@ impl Error {
     /// Shows `written` in place of the file of the same name, whose words have the same offsets.
     #[cold]
     pub(crate) fn quoting(mut self, written: &'static Source) -> Self {
-        for frame in self.0.trace.iter_mut().filter(|frame| matches!(frame.source, SourceRef::Static(own) if own.name() == written.name() && own.first_line() == written.first_line() && own.text().len() == written.text().len())) {
-            frame.source = SourceRef::Static(written);
+        let outline =
+            |source: &'static Source| (source.name(), source.first_line(), source.text().len());
+        for frame in &mut self.0.trace {
+            if matches!(frame.source, SourceRef::Static(own) if outline(own) == outline(written)) {
+                frame.source = SourceRef::Static(written);
+            }
         }
         self
     }

@@ -101,13 +101,18 @@ fn saved_data_is_the_clean_data() {
         assert_eq!(folder.both("job", &["--format", "CSV"]).succeeds(), RECORDS, "{text}");
     }
 
+    folder.write("a.tsv", b"a,b\n\xe4\xf6\xfc\xc4\xd6\xdc\xdf,\xb7\xb7\xb7\xb7\xb7\xb7");
+    assert_eq!(
+        folder.both("job", &["-i", "a.tsv"]).succeeds(),
+        "[{\"a\":\"äöüÄÖÜß\",\"b\":\"······\"}]\n"
+    );
     folder.write("a.jsonl", "123456789012345678901234567890");
     assert_eq!(
         folder.both("job", &["-i", "a.jsonl"]).succeeds(),
         "[123456789012345678901234567890]\n"
     );
 
-    let faults: [(&str, &[u8], &[&str]); 11] = [
+    let faults: [(&str, &[u8], &[&str]); 14] = [
         (
             "a.csv",
             b"a,b\n1,2\n\n3\n",
@@ -123,7 +128,10 @@ fn saved_data_is_the_clean_data() {
         ("a.csv", b"a,b;c\n1,2;3\n", &["`,` or `;`", "sep="]),
         ("a.csv", b"a\n\xc3\xa9\n\xe9\n", &["line 3", "mixes UTF-8", "save the file as UTF-8"]),
         ("a.csv", b"\xff\xfe\0\0a\0\0\0", &["UTF-32"]),
-        ("a.jsonl", b"1\n\n[2,]\n", &["line 3 column 4"]),
+        ("a.csv", b"a\n\xc2\xe8\xeb\xee\xed\n", &["line 2", "code page", "save the file"]),
+        ("a.jsonl", b"1\n\n[2,]\n", &["line 3 column 4", "remove the comma"]),
+        ("a.jsonl", b"[\n1]", &["line 1", "--format json"]),
+        ("a.json", b"[-Infinity]", &["write null"]),
         ("a.json", b"{}\n{}\n", &["line 2", "--format jsonl"]),
         ("a.json", "[“a”]".as_bytes(), &["line 1 column 2", "curly quote"]),
         ("a.txt", b"a,b\n", &["--format csv"]),

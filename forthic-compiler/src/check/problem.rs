@@ -146,8 +146,10 @@ impl Checker<'_> {
                 let defined =
                     |name| self.defined.get(name).map(|&spot| self.locate_from(spot, span));
                 match defined(word).or_else(|| defined(word.rsplit_once('.')?.1)) {
-                    Some(definition) => unknown.related(definition, "defined here")
-                        .help("a word is known after its definition, and outside its module only if it is exported and imported"),
+                    Some(definition) => unknown.related(definition, "defined here").help(
+                        "a word is known after its definition, \
+                         and outside its module only if it is exported and imported",
+                    ),
                     None => unknown.suggest(similar.as_deref()),
                 }
             }

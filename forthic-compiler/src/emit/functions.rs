@@ -102,11 +102,13 @@ impl<'e, 'a> Writer<'e, 'a> {
                     body = quote!(let #room = room.checked_sub(2)?; #body);
                 }
                 let needs = self.access_parameters(access, &body);
-                quote!(#[inline] fn #name<N: Numeric>(#(#parameters,)* #(#needs),*) -> Option<#returns> { #body })
+                let parameters = quote!(#(#parameters,)* #(#needs),*);
+                quote!(#[inline] fn #name<N: Numeric>(#parameters) -> Option<#returns> { #body })
             }
             FunctionKind::Guess { access, from_stack, .. } => {
                 let body = self.guess(access, from_stack, statements, results);
-                quote!(fn #name<N: Numeric>(vm: &mut Vm #(, #parameters)*) -> Option<#returns> { #body })
+                let parameters = quote!(vm: &mut Vm #(, #parameters)*);
+                quote!(fn #name<N: Numeric>(#parameters) -> Option<#returns> { #body })
             }
         }
     }

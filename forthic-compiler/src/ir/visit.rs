@@ -16,16 +16,22 @@ macro_rules! parts {
         pub fn $name(&$($mut)? self) -> Parts<&$($mut)? Operand, &$($mut)? Block> {
             let (mut operands, mut blocks, mut given) = (Vec::new(), Vec::new(), None);
             match self {
-                Self::Copy(operand) | Self::Store(_, operand) | Self::Bind(_, operand) | Self::Push(operand) | Self::Expect(operand, _)
+                Self::Copy(operand) | Self::Store(_, operand) | Self::Bind(_, operand)
+                | Self::Push(operand) | Self::Expect(operand, _)
                 | Self::Keep(operand) | Self::Collect(_, operand) => operands.push(operand),
-                Self::Array(items) | Self::Record(_, items) | Self::Alternating(items) | Self::Concat(items) | Self::Logic(_, items) => {
+                Self::Array(items) | Self::Record(_, items) | Self::Alternating(items)
+                | Self::Concat(items) | Self::Logic(_, items) => {
                     operands.extend(items);
                 }
-                Self::Arithmetic(_, pair) | Self::Compare(_, _, pair) | Self::OrZero(pair) => operands.extend(pair),
+                Self::Arithmetic(_, pair) | Self::Compare(_, _, pair) | Self::OrZero(pair) => {
+                    operands.extend(pair)
+                }
                 Self::Word(_, arguments) | Self::Call(_, arguments) | Self::Update(_, _, arguments) => {
                     given = Some(arguments);
                 }
-                Self::Memo(_, _, closure) | Self::Link(_, _, closure) => blocks.push(&$($mut)? closure.body),
+                Self::Memo(_, _, closure) | Self::Link(_, _, closure) => {
+                    blocks.push(&$($mut)? closure.body)
+                }
                 Self::Choose(selector, arms) => {
                     match selector {
                         Selector::Truth(operand) | Selector::IsArray(operand) | Selector::Code(operand, _) => {

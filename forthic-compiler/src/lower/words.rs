@@ -168,7 +168,10 @@ fn take_store(steps: &mut &[Step]) -> Option<VariableId> {
 
 /// Takes a `"LENGTH" MAP` off the front of `steps`.
 fn take_count(steps: &mut &[Step]) -> bool {
-    let is = |step: &Step, role| matches!(&step.kind, StepKind::Word(call) if call.word.role == role && call.options.is_none());
+    let is = |step: &Step, role| match &step.kind {
+        StepKind::Word(call) => call.word.role == role && call.options.is_none(),
+        _ => false,
+    };
     let [Step { kind: StepKind::Push(_), .. }, map, rest @ ..] = *steps else { return false };
     let counts = is(map, Role::Map)
         && matches!(&map.kind.bodies()[0].steps[..], [length] if is(length, Role::Length));

@@ -49,7 +49,10 @@ impl Walk<'_> {
         let dictionary = self.dictionary();
         let mut names = dictionary.exports();
         // The modern dialect exports everything, and Rust cannot name a memo's other two words apart.
-        let refreshes = |name: &Text| matches!(dictionary.find(name), Some(Action::Memo { usage, .. }) if usage != MemoUse::Get);
+        let refreshes = |name: &Text| match dictionary.find(name) {
+            Some(Action::Memo { usage, .. }) => usage != MemoUse::Get,
+            _ => false,
+        };
         names.retain(|name| !(dictionary.dialect().is_modern() && refreshes(name)));
         names.sort();
         names.dedup();

@@ -62,7 +62,10 @@ impl Walk<'_> {
 }
 
 fn is_cheap(word: &Word, arguments: &[&Value]) -> bool {
-    let is_large = |value: &&Value| matches!(value, Value::Int(number) if number.unsigned_abs() > LARGEST_COUNT);
+    let is_large = |value: &&Value| match value {
+        Value::Int(number) => number.unsigned_abs() > LARGEST_COUNT,
+        _ => false,
+    };
     let only_computes = matches!(word.role, Role::Arithmetic(_) | Role::Comparison(_))
         && arguments.iter().all(|value| value.as_str().is_none());
     // An index in a path may be a size too.

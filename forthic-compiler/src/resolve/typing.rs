@@ -20,7 +20,8 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    const SAMPLES: &str = "NULL TRUE 1 1.5 '9223372036854775808' JSON> 0 * 1 + 'a' [] [] REC 2000-01-01 09:00 2000-01-01 09:00 DATE-TIME>DATETIME .v @ POP v [] ~> 0 FIELD-KEY-FUNC";
+    const SAMPLES: &str = "NULL TRUE 1 1.5 '9223372036854775808' JSON> 0 * 1 + 'a' [] [] REC \
+        2000-01-01 09:00 2000-01-01 09:00 DATE-TIME>DATETIME .v @ POP v [] ~> 0 FIELD-KEY-FUNC";
 
     fn operator(&mut self, word: &Word, a: Types, b: Types, dialect: Dialect) -> Types {
         if self.samples.is_empty() {

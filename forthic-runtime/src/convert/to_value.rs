@@ -239,7 +239,8 @@ macro_rules! structs {
 
             fn end(self) -> Result {
                 let new = |fields: &Vec<&str>| Shape::new(fields.iter().map(|&name| name.into()));
-                let shape = SHAPES.with_borrow_mut(|shapes| shapes.entry(self.fields).or_insert_with_key(new).clone());
+                let fields = self.fields;
+let shape = SHAPES.with_borrow_mut(|all| all.entry(fields).or_insert_with_key(new).clone());
                 if shape.len() != self.values.len() {
                     return Err(Mismatch::custom("a struct has two fields of one name"));
                 }

@@ -87,7 +87,8 @@ impl Charset {
         };
         let line = line + bytes[..valid].iter().filter(|&&byte| byte == b'\n').count();
         // Windows-1252 is valid UTF-8 by chance in `ß“`, but hardly ever for these characters.
-        let is_telling = |character| matches!(character, '\u{80}'..='\u{17f}' | '\u{400}'..='\u{47f}' | '\u{800}'..);
+        let is_telling =
+            |character| matches!(u32::from(character), 0x80..=0x17f | 0x400..=0x47f | 0x800..);
         if *self == Self::Utf8
             || bytes.utf8_chunks().any(|chunk| chunk.valid().contains(is_telling))
         {
@@ -99,9 +100,32 @@ impl Charset {
                 "line {line} is not UTF-8, and the file is not Windows-1252 either"
             )));
         }
+        if let Some(offset) = foreign_word(&bytes) {
+            let line = line
+                + bytes[valid..offset.max(valid)].iter().filter(|&&byte| byte == b'\n').count();
+            return Err(invalid(format!(
+                "line {line} looks like a code page other than Windows-1252"
+            )));
+        }
         *self = Self::Windows1252;
         Ok(WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned())
     }
+}
+
+/// Where a run of bytes starts that is Cyrillic, Greek or East Asian, since no Western language has
+/// so many accents in a row, and such rare ones.
+fn foreign_word(bytes: &[u8]) -> Option<usize> {
+    let is_rare = |&byte: &u8| {
+        byte > 0xa0
+            && !"àáâãäåæçèéêíñóõöøúüß¿¡«»°·"
+                .contains(char::from(byte).to_lowercase().next().unwrap_or_default())
+    };
+    let is_foreign = |run: &[u8]| {
+        run.iter().all(|byte| !byte.is_ascii())
+            && run.iter().filter(|byte| is_rare(byte)).count() >= 2
+            && run[0] != run[1]
+    };
+    bytes.windows(5).position(is_foreign)
 }
 
 fn without_mark(mut text: String) -> String {

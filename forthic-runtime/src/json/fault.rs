@@ -29,19 +29,28 @@ impl Fault {
         };
         let (line, column) = line_and_column(text, position);
         let line = first_line + line - 1;
-        let remedy = match text[position..].chars().next() {
-            Some('[' | '{') if cause == "trailing characters" => {
-                Some("a value on each line is JSON Lines, which `--format jsonl` reads".to_owned())
-            }
-            Some('\'') => Some("JSON has its strings in double quotes".to_owned()),
-            other => other.and_then(hints::for_character).map(str::to_owned),
-        };
+        let remedy = remedy(&cause, text.split_at(position)).map(str::to_owned);
         Error::of_word(
             kind,
             format!("cannot read the JSON: {cause} at line {line} column {column}"),
         )
         .with_help(remedy)
     }
+}
+
+fn remedy(cause: &str, (before, rest): (&str, &str)) -> Option<&'static str> {
+    Some(match rest.chars().next()? {
+        '[' | '{' if cause == "trailing characters" => {
+            "a value on each line is JSON Lines, which `--format jsonl` reads"
+        }
+        ']' | '}' if before.trim_end().ends_with(',') => "remove the comma after the last entry",
+        '\'' => "JSON has its strings in double quotes",
+        '/' | '#' | '`' => "JSON has no comments or markup: remove this",
+        _ if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+            "JSON has no such number: write null"
+        }
+        other => hints::for_character(other)?,
+    })
 }
 
 /// What serde_json finds wrong, and at which byte.

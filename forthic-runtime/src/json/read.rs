@@ -125,7 +125,10 @@ impl Reader<'_> {
         let guessed = |count| (0..count).filter_map(|index| guess.key(index).cloned());
         while has_more {
             let key = self.scanner.string()?;
-            let is_guessed = matches!(guess.key(values.len()), Some(Value::Text(own)) if own.as_bytes() == key.as_bytes());
+            let is_guessed = match guess.key(values.len()) {
+                Some(Value::Text(own)) => own.as_bytes() == key.as_bytes(),
+                _ => false,
+            };
             if !is_guessed || !keys.is_empty() {
                 keys.extend(
                     guessed(if keys.is_empty() { values.len() } else { 0 })

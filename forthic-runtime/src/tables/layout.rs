@@ -33,40 +33,41 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// The layout whose delimiter makes the most regular table of `sample`.
     pub fn of(sample: &str, separated: Separated) -> Result<Self> {
-        Self::most_regular(&without_quoted_text(sample), separated)
-            .map(|best| Self::with(best.delimiter, sample))
-    }
-
-    fn most_regular(sample: &str, separated: Separated) -> Result<Self> {
-        let others: &[u8] = match separated {
-            Separated::Commas => b";\t",
-            Separated::Tabs if sample.contains('\t') => b"",
-            Separated::Tabs => b";",
+        let bare = without_quoted_text(sample);
+        let others = match separated {
+            Separated::Commas => ";\t",
+            Separated::Tabs if bare.contains('\t') => "",
+            Separated::Tabs => ";,",
         };
-        let own = Self::with(separated.delimiter(), sample);
         let others = others
-            .iter()
-            .filter(|&&other| sample.contains(char::from(other)))
-            .map(|&other| Self::with(other, sample));
-        // One column of a TSV may well hold semicolons below its header.
-        let others = others.filter(|other| separated == Separated::Commas || other.titles == 0);
-        let mut layouts: Vec<Self> = [own].into_iter().chain(others).collect();
+            .bytes()
+            .filter(|&other| bare.contains(char::from(other)))
+            .map(|other| Self::with(other, &bare));
+        // One column of a TSV may well hold them below its header.
+        let mut layouts: Vec<Self> =
+            others.filter(|other| separated == Separated::Commas || other.titles == 0).collect();
+        if layouts.is_empty() {
+            return Ok(Self::with(separated.delimiter(), sample));
+        }
+        layouts.insert(0, Self::with(separated.delimiter(), &bare));
         layouts.sort_by_key(|layout| std::cmp::Reverse(layout.fitting));
         match &layouts[..] {
             [one, other, ..] if one.fitting > 0 && one.fitting == other.fitting => {
                 let [one, other] =
                     [one, other].map(|layout| char::from(layout.delimiter).escape_default());
                 Err(Error::invalid(format!(
-                    "cannot tell whether `{one}` or `{other}` separates the cells from line 1 on: add a first line such as `sep={one}`"
+                    "cannot tell whether `{one}` or `{other}` separates the cells from line 1 on: \
+                     add a first line such as `sep={one}`"
                 )))
             }
-            _ => Ok(layouts.swap_remove(0)),
+            _ => Ok(Self::with(layouts[0].delimiter, sample)),
         }
     }
 
     pub fn with(delimiter: u8, sample: &str) -> Self {
-        let rows = outlines(delimiter, sample);
+        let rows = if sample.is_empty() { Vec::new() } else { outlines(delimiter, sample) };
         let titles =
             (1..rows.len()).find(|&count| are_titles(&rows[..count], &rows[count..])).unwrap_or(0);
         let width = rows.get(titles).map(|header| header.width).filter(|&width| width > 1);

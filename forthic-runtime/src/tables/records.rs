@@ -24,7 +24,8 @@ impl Header {
         {
             None => Ok(Self { shape, width }),
             Some((column, name)) => Err(Error::invalid(format!(
-                "found two columns named {name:?} in the header on line {line}: rename column {}, or read the rows with `CSV>` or `TSV>`",
+                "found two columns named {name:?} in the header on line {line}: \
+                 rename column {}, or read the rows with `CSV>` or `TSV>`",
                 column + 1
             ))),
         }

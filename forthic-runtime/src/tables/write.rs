@@ -80,7 +80,10 @@ impl Writer {
         let suggests_layout = match self.separated {
             Separated::Commas => any('\t'),
             Separated::Tabs => {
-                self.has_header && self.is_at_start && self.cells.len() == 1 && any(';')
+                self.has_header
+                    && self.is_at_start
+                    && self.cells.len() == 1
+                    && (any(';') || any(','))
             }
         };
         let is_preamble =

@@ -50,7 +50,8 @@ words!(
     #[word(
         "GROUP-BY",
         "( items:container key:code -- groups:record )",
-        example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#), role(Role::Group(&count_by::WORD)),
+        example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
+        role(Role::Group(&count_by::WORD)),
         flags(&["with_key"])
     )]
     #[inline(always)]

@@ -47,7 +47,8 @@ words!(
         vm.change_dictionary(|dictionary| dictionary.import(modules, true))
     }
 
-    /// Imports each module's exported words under their own names. A `[module prefix]` pair adds a prefix.
+    /// Imports each module's exported words under their own names. A `[module prefix]` pair adds a
+    /// prefix.
     #[word(
         "USE_MODULES",
         "( modules:array|null -- )",

@@ -16,11 +16,13 @@ pub(super) fn truncate(number: f64) -> Result<i64> {
 }
 
 fn read_float(text: &str) -> Result<f64> {
+    const OF_COMMAS: &str = ": a comma may mark decimals or thousands, so write 3.5 or 3500, \
+        or change it first with `',' '.' REPLACE` or `',' '' REPLACE`";
     text.trim().parse().map_err(|_| {
-        let has_comma = text.contains(',') && text.trim().replace([',', '.', ' '], "").parse::<f64>().is_ok();
-let remedy = "a comma may mark decimals or thousands, so write 3.5 or 3500, or change it first with `',' '.' REPLACE` or `',' '' REPLACE`";
-let reason = if has_comma { format!(": {remedy}") } else { String::new() };
-Error::invalid(format!("cannot read {} as a number{reason}", Value::from(text).preview()))
+        let has_comma =
+            text.contains(',') && text.trim().replace([',', '.', ' '], "").parse::<f64>().is_ok();
+        let reason = if has_comma { OF_COMMAS } else { "" };
+        Error::invalid(format!("cannot read {} as a number{reason}", Value::from(text).preview()))
     })
 }
 

@@ -86,7 +86,9 @@ fn uncaught(program: &str) -> String {
 fn is_beyond_the_crate(program: &str) -> bool {
     let refusals = ["limit 10000000", "expects a valid decimal"];
     ["RANGE", "SLICE", "${"].iter().any(|part| program.contains(part))
-        && matches!(theirs(&uncaught(program)), Ok(Err(message)) if refusals.iter().any(|part| message.contains(part)))
+        && theirs(&uncaught(program)).is_ok_and(|outcome| {
+            outcome.is_err_and(|message| refusals.iter().any(|part| message.contains(part)))
+        })
 }
 
 /// Whether it is one of the errors that the same page lists.

@@ -114,7 +114,10 @@ impl Kernel<'_, '_> {
 
     fn compare(&mut self, test: Comparison) {
         let (operands, reprs) = self.numbers();
-        let is_small = |operand: &Operand| matches!(operand.as_constant(), Some(Value::Int(int)) if int.unsigned_abs() <= EXACT_AS_FLOAT);
+        let is_small = |operand: &Operand| match operand.as_constant() {
+            Some(Value::Int(int)) => int.unsigned_abs() <= EXACT_AS_FLOAT,
+            _ => false,
+        };
         let as_floats = reprs.contains(&Repr::Float) && operands.iter().any(is_small);
         let repr = if as_floats { Repr::Float } else { reprs[0].join(reprs[1]) };
         self.code.hold(Operation::Compare(test, repr, operands), Repr::Bool, "truth");

@@ -36,7 +36,10 @@ pub(super) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -
             Fault::NoSuchDate => "the calendar has no such day".to_owned(),
             Fault::NoSuchTime => "the clock has no such time".to_owned(),
             Fault::Ambiguous(one, other) => {
-                format!("it is ambiguous, so write {one} or {other}, or state the order, as in `[.order 'dmy'] ~>`")
+                format!(
+                    "it is ambiguous, so write {one} or {other}, \
+                 or state the order, as in `[.order 'dmy'] ~>`"
+                )
             }
         };
         Error::invalid(format!("cannot read {} as {wanted}: {reason}", Value::from(text).preview()))
