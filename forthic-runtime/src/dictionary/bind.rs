@@ -125,7 +125,7 @@ impl Dictionary {
     }
 
     /// What `name` means in an empty dictionary.
-    fn built_in(&self, name: &str) -> Option<Action> {
+    pub(super) fn built_in(&self, name: &str) -> Option<Action> {
         if let Some(word) = words::find(name, self.dialect) {
             return Some(Action::Builtin(word));
         } else if !self.dialect.is_modern() {

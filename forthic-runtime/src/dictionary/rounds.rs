@@ -20,6 +20,7 @@ pub(super) struct Rounds {
     hiding: Vec<(ModuleId, Text)>,
     /// These lose their names between rounds, and keep their values.
     hiding_variables: HashMap<(ModuleId, Text), VariableId>,
+    built_in: Option<fn(&Dictionary, &str) -> Option<Action>>,
 }
 
 /// When a definition was last made, and from the name at which place.
@@ -77,6 +78,19 @@ impl Dictionary {
         }
     }
 
+    /// Says that names will be bound. Naming the built-in words only here keeps their table out of a
+    /// binary that binds none.
+    pub(crate) fn expect_binding(&mut self) {
+        if let Some(rounds) = &mut self.rounds {
+            rounds.built_in = Some(Self::built_in);
+        }
+    }
+
+    fn has_meaning(&self, name: &Text) -> bool {
+        let built_in = || self.rounds.as_ref()?.built_in?(self, name);
+        self.find(name).or_else(built_in).is_some()
+    }
+
     /// Whether each round has to declare `variable` again.
     pub(crate) fn is_hiding(&self, variable: VariableId) -> bool {
         self.rounds
@@ -86,7 +100,7 @@ impl Dictionary {
 
     pub(super) fn cell_for_variable(&mut self, name: &Text) -> VariableId {
         let (module, next) = (self.current_module(), VariableId::from_index(self.variable_count));
-        let hides = self.rounds.is_some() && self.would_hide(name);
+        let hides = self.rounds.is_some() && self.has_meaning(name);
         match self
             .rounds
             .as_mut()
@@ -192,7 +206,7 @@ impl Dictionary {
         } else if let Some(earlier) = self.modules[module.index()].words.get(name) {
             return !earlier.is_bound_like(action);
         }
-        let hides = !matches!(self.bind_name(name), Action::Fail(_));
+        let hides = self.has_meaning(name);
         self.rounds
             .iter_mut()
             .filter(|_| hides)

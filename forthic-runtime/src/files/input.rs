@@ -110,11 +110,13 @@ fn all_of_standard_input() -> io::Result<Vec<u8>> {
 }
 
 fn json_lines(lines: impl Iterator<Item = Result<String>>) -> impl Iterator<Item = Result<Entry>> {
-    let with_advice = |error: Error| {
-        match error.message().contains("EOF while") {
-true => error.with_help(Some("JSON Lines has a whole value on each line, and `--format json` reads one that spans several".into())),
-false => error,
-}
+    let with_advice = |error: Error| match error.message().contains("EOF while") {
+        true => error.with_help(Some(
+            "JSON Lines has a whole value on each line, \
+             and `--format json` reads one that spans several"
+                .into(),
+        )),
+        false => error,
     };
     let mut parser = json::Parser::default();
     let filled = lines

@@ -40,7 +40,7 @@ impl Vm {
     #[doc(hidden)]
     pub fn run_parsed(&mut self, Parsed { source, items }: &Parsed) -> Result<()> {
         self.start(source.clone())?;
-        self.step()?;
+        self.world().dictionary.expect_binding();
         with_stack(|| self.run_items(source, items))?;
         self.finish(source.clone())
     }

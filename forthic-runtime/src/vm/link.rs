@@ -140,6 +140,7 @@ impl Vm {
 impl Vm {
     /// Starts a program that has bound the sorted names `watched` at compile time.
     pub fn link(&mut self, watched: &'static [&'static str], counts_words: bool) {
+        self.world().dictionary.expect_binding();
         let is_repeat = self.rounds.is_repeat();
         let link = &mut self.world().link;
         // What made an earlier round diverge is still in the dictionary.

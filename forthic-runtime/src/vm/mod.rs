@@ -127,7 +127,7 @@ impl Vm {
         }
         self.world.iter_mut().for_each(|world| world.dictionary.forget_nameless_modules());
         self.program = Some(program);
-        Ok(())
+        self.step()
     }
 
     /// The zone of `TODAY`, `NOW` and of times that name none. It starts as the system's.

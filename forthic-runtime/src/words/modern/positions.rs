@@ -72,8 +72,8 @@ words!(
         let [start, end] = [start, end]
             .map(|end| i128::from(whole(end).unwrap_or(0)))
             .map(|end| if end < 0 { end + length } else { end });
-        let count =
-            if (0..length).contains(&start) { limits::items(start.abs_diff(end) + 1)? } else { 0 };
+        let span = limits::items(start.abs_diff(end) + 1)?;
+        let count = if (0..length).contains(&start) { span } else { 0 };
         let index = |taken| {
             usize::try_from(start + (end - start).signum() * taken as i128).unwrap_or(usize::MAX)
         };
