@@ -10,8 +10,4 @@ mod forms;
 mod hosts;
 mod io;
 mod limits;
-
-#[test]
-fn faulty_programs_do_not_compile() {
-    trybuild::TestCases::new().compile_fail("tests/macros/refused/*.rs");
-}
+mod refusals;
