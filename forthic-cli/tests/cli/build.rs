@@ -101,3 +101,15 @@ fn the_dialect_holds_for_every_command_and_for_imported_files() {
             .fails(1, &["`modern.forthic` is in the modern"]);
     }
 }
+
+#[test]
+fn only_a_binary_that_interprets_has_every_word() {
+    for (program, has_all) in [("'n' ! 'n' @ 1 +", false), ("INTERPRET", true)] {
+        let binary = std::fs::read(Folder::with_job(program).path("job")).unwrap();
+        assert_eq!(
+            String::from_utf8_lossy(&binary).contains("Renders CommonMark"),
+            has_all,
+            "{program}"
+        );
+    }
+}

@@ -87,8 +87,10 @@ impl Dictionary {
     }
 
     fn has_meaning(&self, name: &Text) -> bool {
-        let built_in = || self.rounds.as_ref()?.built_in?(self, name);
-        self.find(name).or_else(built_in).is_some()
+        let built_in = self.rounds.as_ref().and_then(|rounds| rounds.built_in);
+        self.open_modules()
+            .any(|module| module.words.contains_key(name) || module.variables.contains_key(name))
+            || built_in.is_some_and(|meaning| meaning(self, name).is_some())
     }
 
     /// Whether each round has to declare `variable` again.
