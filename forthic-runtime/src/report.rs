@@ -69,7 +69,7 @@ fn places(trace: &[Frame]) -> Vec<Place<'_>> {
 impl Error {
     /// Where the word that failed stands.
     pub fn location(&self) -> Option<Location> {
-        places(self.trace().0).first().map(|place| place.location())
+        self.location_within(std::iter::empty())
     }
 
     /// The same for an error that is caught, and so has not passed through these `callers`.

@@ -7,12 +7,7 @@ impl Dictionary {
     /// Lets other modules import these words of the current one. They may be defined later.
     pub fn export(&mut self, names: &Value) -> Result<()> {
         let names = names.expect_names()?;
-        let exports = &mut self.current().exports;
-        for name in names {
-            if !exports.contains(&name) {
-                exports.push(name);
-            }
-        }
+        self.current().exports.extend(names);
         Ok(())
     }
 

@@ -63,7 +63,7 @@ struct Module {
     words: HashMap<Text, Action>,
     variables: HashMap<Text, VariableId>,
     children: HashMap<Text, ModuleId>,
-    exports: Vec<Text>,
+    exports: IndexSet<Text, foldhash::fast::RandomState>,
 }
 
 #[derive(Clone)]

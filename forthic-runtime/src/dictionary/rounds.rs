@@ -103,15 +103,13 @@ impl Dictionary {
     pub(super) fn cell_for_variable(&mut self, name: &Text) -> VariableId {
         let (module, next) = (self.current_module(), VariableId::from_index(self.variable_count));
         let hides = self.rounds.is_some() && self.has_meaning(name);
-        match self
-            .rounds
-            .as_mut()
-            .filter(|_| hides)
-            .map(|rounds| *rounds.hiding_variables.entry((module, name.clone())).or_insert(next))
-        {
-            Some(earlier) if earlier != next => earlier,
-            _ => self.new_cell(),
+        if hides && let Some(rounds) = &mut self.rounds {
+            let cell = *rounds.hiding_variables.entry((module, name.clone())).or_insert(next);
+            if cell != next {
+                return cell;
+            }
         }
+        self.new_cell()
     }
 
     /// Makes the definition that `syntax` spells, unless it has a fault.
@@ -208,11 +206,11 @@ impl Dictionary {
         } else if let Some(earlier) = self.modules[module.index()].words.get(name) {
             return !earlier.is_bound_like(action);
         }
-        let hides = self.has_meaning(name);
-        self.rounds
-            .iter_mut()
-            .filter(|_| hides)
-            .for_each(|rounds| rounds.hiding.push((module, name.clone())));
+        if self.has_meaning(name)
+            && let Some(rounds) = &mut self.rounds
+        {
+            rounds.hiding.push((module, name.clone()));
+        }
         true
     }
 }

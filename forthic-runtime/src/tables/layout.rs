@@ -67,7 +67,7 @@ impl Layout {
     }
 
     pub fn with(delimiter: u8, sample: &str) -> Self {
-        let rows = if sample.is_empty() { Vec::new() } else { outlines(delimiter, sample) };
+        let rows = outlines(delimiter, sample);
         let titles =
             (1..rows.len()).find(|&count| are_titles(&rows[..count], &rows[count..])).unwrap_or(0);
         let width = rows.get(titles).map(|header| header.width).filter(|&width| width > 1);

@@ -116,15 +116,17 @@ impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Rows<S, L> {
         let skipped =
             stated.and_then(|_| sampled.pop_front()?.ok()).map(|line| line.as_ref().len());
         let sample = &text[skipped.unwrap_or(0)..];
-        let layout = match stated {
-            Some(delimiter) => Layout::with(delimiter, sample),
-            None if separated == Separated::Tabs && !has_header => Layout::with(b'\t', ""),
-            None => Layout::of(sample, separated)?,
+        let found = |layout: Layout| (layout.delimiter, layout.titles);
+        let (delimiter, titles) = match (stated, has_header) {
+            (Some(delimiter), true) => found(Layout::with(delimiter, sample)),
+            (Some(delimiter), false) => (delimiter, 0),
+            (None, false) if separated == Separated::Tabs => (separated.delimiter(), 0),
+            (None, _) => found(Layout::of(sample, separated)?),
         };
-        let mut rows = Self::split_at(layout.delimiter, lines);
+        let mut rows = Self::split_at(delimiter, lines);
         let feed = rows.parser.get_mut();
         (feed.sampled, feed.count) = (sampled, usize::from(skipped.is_some()));
-        Ok((rows, layout.titles))
+        Ok((rows, titles))
     }
 
     pub(super) fn split_at(delimiter: u8, lines: L) -> Self {

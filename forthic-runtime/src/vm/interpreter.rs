@@ -141,11 +141,10 @@ impl Vm {
         for (variable, cell) in definition.snapshots() {
             *self.cell_mut(cell) = self.cell(variable).clone();
         }
-        definition
-            .cell
-            .into_iter()
-            .filter(|_| id.index() >= earlier)
-            .for_each(|cell| self.empty_memo_cell(cell));
+        let is_new = id.index() >= earlier;
+        if is_new && let Some(cell) = definition.cell {
+            self.empty_memo_cell(cell);
+        }
         Ok(())
     }
 

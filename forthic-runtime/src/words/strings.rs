@@ -158,9 +158,12 @@ words!(
     )]
     pub fn replace(text: &Value, old: &Value, new: &Value) -> Result<Value> {
         let (text, old, new) = (text_or_empty(text)?, old.expect_str()?, text_or_empty(new)?);
-        if new.len() > old.len() {
-            let growth = text.matches(old).count() as u128 * (new.len() - old.len()) as u128;
-            limits::bytes(text.len() as u128 + growth)?;
+        if let Some(growth @ 1..) = new.len().checked_sub(old.len()) {
+            let fits = |matches: usize| {
+                limits::bytes(text.len() as u128 + matches as u128 * growth as u128)
+            };
+            // Counting takes a second pass, which only matters if a match at every byte would not fit.
+            fits(text.len() + 1).or_else(|_| fits(text.matches(old).count()))?;
         }
         Ok(text.replace(old, new).into())
     }

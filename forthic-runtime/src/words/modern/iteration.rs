@@ -3,13 +3,13 @@
 use super::{items_of, values_of};
 use crate::limits::descend;
 use crate::word::{Code, Options, Peek, Role};
-use crate::words::iteration::open;
+use crate::words::iteration::{Visitor, open};
 use crate::words::reshaping::Pair;
 use crate::{Array, Dialect, Result, Value, Vm, words};
 
 struct Mapper<'a> {
     body: Code<'a, 1, 1>,
-    with_key: bool,
+    visitor: Visitor,
     gives_outcomes: bool,
     depth: usize,
 }
@@ -21,18 +21,15 @@ impl Mapper<'_> {
             if level < self.depth && matches!(item, Value::Array(_) | Value::Record(_)) {
                 descend(level, || self.map(vm, item, level + 1))?;
             } else {
-                *item = self.apply(vm, key_at(index), std::mem::take(item))?;
+                *item = self.apply(vm, || key_at(index), std::mem::take(item))?;
             }
         }
         Ok(())
     }
 
-    fn apply(&mut self, vm: &mut Vm, key: Value, item: Value) -> Result<Value> {
+    fn apply(&mut self, vm: &mut Vm, key: impl FnOnce() -> Value, item: Value) -> Result<Value> {
         let run = |vm: &mut Vm| {
-            if self.with_key {
-                vm.push(key);
-            }
-            (self.body)(vm, [item]).map(|[result]| result)
+            self.visitor.visit(vm, key, |vm| (self.body)(vm, [item])).map(|[result]| result)
         };
         if !self.gives_outcomes {
             return run(vm);
@@ -54,8 +51,7 @@ fn entry_at<'a>(
     Ok(match container {
         Value::Record(record) => record.get_mut(&dialect.key(key)?),
         Value::Array(items) => {
-            let index = super::exact_index(key).or_else(|| key.as_str()?.parse().ok());
-            index.and_then(|index| items.make_mut().get_mut(usize::try_from(index).ok()?))
+            super::spelled_index(key).and_then(|index| items.make_mut().get_mut(index))
         }
         _ => None,
     })
@@ -84,8 +80,8 @@ words!(
         } else if options.is_empty() {
             return words::map(vm, items, body, options);
         }
-        let (with_key, gives_outcomes) = (options.is_set("with_key"), options.is_set("outcomes"));
-        Mapper { body, with_key, gives_outcomes, depth: options.depth()?.unwrap_or(0) }
+        let (visitor, gives_outcomes) = (Visitor::keyed(options), options.is_set("outcomes"));
+        Mapper { body, visitor, gives_outcomes, depth: options.depth()?.unwrap_or(0) }
             .map(vm, &mut items, 0)
             .map(|()| items)
     }
@@ -129,12 +125,9 @@ words!(
         body: Code<'_, 1, 0>,
         options: &Options,
     ) -> Result<()> {
-        let with_key = options.is_set("with_key");
+        let mut visitor = Visitor::keyed(options);
         for (index, item) in values_of(items).iter().enumerate() {
-            if with_key {
-                vm.push(items.key_at(index));
-            }
-            let [] = body(vm, [item.clone()])?;
+            let [] = visitor.visit(vm, || items.key_at(index), |vm| body(vm, [item.clone()]))?;
         }
         Ok(())
     }

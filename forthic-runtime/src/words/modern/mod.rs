@@ -66,6 +66,11 @@ fn exact_index(value: &Value) -> Option<i64> {
     whole(value).filter(|_| !matches!(value, Value::Float(float) if float.fract() != 0.0))
 }
 
+/// An index that is not negative, as a number or as its text.
+fn spelled_index(value: &Value) -> Option<usize> {
+    usize::try_from(exact_index(value).or_else(|| value.as_str()?.parse().ok())?).ok()
+}
+
 /// A number, with TRUE as 1 and FALSE as 0.
 #[inline]
 fn float_of(value: &Value) -> Option<f64> {

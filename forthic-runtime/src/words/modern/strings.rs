@@ -113,10 +113,7 @@ words!(
         example("['a:b' 'c'] ':' 1 CUT", r#"[["b",null]]"#)
     )]
     pub fn cut(lines: &Value, separator: &Value, column: &Value) -> Result<Value> {
-        let column = super::exact_index(column).or_else(|| column.as_str()?.parse().ok());
-        let Some((separator, column)) =
-            separator.as_str().zip(column.and_then(|index| usize::try_from(index).ok()))
-        else {
+        let Some((separator, column)) = separator.as_str().zip(super::spelled_index(column)) else {
             return Ok(Array::new().into());
         };
         let cell = |line: &Value| match separator {

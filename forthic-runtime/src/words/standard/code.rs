@@ -20,10 +20,6 @@ fn sorted(mut names: Vec<Text>) -> Value {
     names.into_iter().map(Value::Text).collect()
 }
 
-fn own_names(vm: &mut Vm) -> Vec<Text> {
-    vm.change_dictionary(|dictionary| dictionary.visible_names().cloned().collect())
-}
-
 words!(
     /// Gives code that runs one piece and then the other.
     #[word(
@@ -131,7 +127,9 @@ words!(
         impure()
     )]
     pub fn all_words(vm: &mut Vm) -> Result<Value> {
-        Ok(sorted(words::names(vm.dialect()).map(Text::from).chain(own_names(vm)).collect()))
+        Ok(sorted(
+            words::names(vm.dialect()).map(Text::from).chain(vm.own_names().cloned()).collect(),
+        ))
     }
 
     /// Lists those of them that are not built in: the program's definitions and variables, and the
@@ -144,7 +142,7 @@ words!(
         impure()
     )]
     pub fn own_words(vm: &mut Vm) -> Result<Value> {
-        let mut names = own_names(vm);
+        let mut names: Vec<Text> = vm.own_names().cloned().collect();
         vm.change_dictionary(|dictionary| {
             names.retain(|name| !matches!(dictionary.find(name), Some(Action::Builtin(_))))
         });
