@@ -36,11 +36,19 @@ impl Case {
     }
 
     pub fn dialect(&self) -> Dialect {
-        if self.fields.get(&"dialect".into()) == Some(&"modern".into()) {
-            Dialect::Modern
-        } else {
-            Dialect::Default
-        }
+        let name = self.fields.get(&"dialect".into()).map(Value::to_string);
+        let named = |name| Dialect::ALL.into_iter().find(|dialect| dialect.to_string() == name);
+        name.map_or(Some(Dialect::Default), named)
+            .unwrap_or_else(|| panic!("{}: no such dialect", self.id))
+    }
+
+    /// The name and the source of each module that lies in a file beside the program.
+    pub fn files(&self) -> impl Iterator<Item = (String, String)> {
+        let files = self.fields.get(&"files".into()).and_then(Value::as_record);
+        files
+            .into_iter()
+            .flat_map(Record::iter)
+            .map(|(name, text)| (name.to_string(), text.to_string()))
     }
 
     pub fn with_json(self, name: &str, text: &str) -> Self {

@@ -1,9 +1,11 @@
 //! Turns cases into Rust modules, a file for each.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::{fs, panic};
 
 use forthic_compiler::{Settings, analyze, pretty};
+use forthic_runtime::files::ModuleFiles;
 use forthic_runtime::{Source, json};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -21,7 +23,9 @@ pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
         let stem = id.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
         let module = format_ident!("{}_{index}", name.to_lowercase());
         let rust_file = folder.join(format!("{stem}_{index}.rs"));
-        let Compiled { rust, refusal, fallbacks } = compile(case);
+        let module_folder = rust_file.with_extension("");
+        write_files(case, &module_folder);
+        let Compiled { rust, refusal, fallbacks } = compile(case, module_folder);
         write(&rust_file, &rust);
 
         let rust_file = rust_file.to_str().expect("OUT_DIR is UTF-8");
@@ -53,6 +57,17 @@ pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
     })
 }
 
+/// Leaves in `folder` the files of `case`, and none from an earlier build.
+fn write_files(case: &Case, folder: &Path) {
+    if folder.exists() {
+        fs::remove_dir_all(folder).expect("OUT_DIR is writable");
+    }
+    for (name, source) in case.files() {
+        fs::create_dir_all(folder).expect("OUT_DIR is writable");
+        write(&folder.join(format!("{name}.forthic")), &source);
+    }
+}
+
 struct Compiled {
     rust: String,
     refusal: Option<String>,
@@ -60,13 +75,15 @@ struct Compiled {
 }
 
 /// A panic in the compiler fails the one case, so that the others are still reported.
-fn compile(case: &Case) -> Compiled {
+fn compile(case: &Case, module_folder: PathBuf) -> Compiled {
     let takes_input = case.has("inputs") || case.has("effect");
     let source = Source::file(&case.id, &case.source).or_in(case.dialect());
     let compiled = panic::catch_unwind(|| {
         let mut settings = Settings::default();
         settings.takes_input = takes_input;
         settings.is_standalone = true;
+        let files = ModuleFiles { root: module_folder, folders: vec![PathBuf::new()] };
+        settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
         let analysis = analyze(source, &settings);
         Compiled {
             rust: pretty(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),

@@ -4,6 +4,7 @@ mod calls;
 mod case;
 mod emit;
 mod generate;
+mod large;
 mod written;
 
 use std::path::{Path, PathBuf};
@@ -24,6 +25,7 @@ fn main() {
         ("GUIDE_EXAMPLES", written::guide_examples()),
         ("JOBS", written::jobs()),
         ("WORKLOADS", written::workloads()),
+        ("LARGE", if filter.starts_with("large/") { large::programs() } else { Vec::new() }),
         ("WORD_CALLS", calls::of_every_word()),
         ("GENERATED", generated.chain(portable).collect()),
     ];

@@ -2,7 +2,7 @@
 
 use forthic_runtime::{Value, json};
 
-use crate::{Outcome, Program};
+use crate::{Ending, Outcome, Program};
 
 /// Matches any value.
 const ANY: &str = "<any>";
@@ -15,12 +15,15 @@ impl Program {
 
     /// The part of the case that `outcome` does not meet.
     pub(crate) fn unmet_by(&self, outcome: &Outcome) -> Option<String> {
-        let Some(result) = &outcome.result else { return Some("no panic".to_owned()) };
+        if !outcome.is_orderly() {
+            return Some("a stack or an error".to_owned());
+        }
         let (stack, stdout) = (self.field("stack"), self.field("stdout"));
         if self.field("error").is_truthy() {
             let message = self.field("message");
             let message = message.as_str().unwrap_or_default();
-            if !result.as_ref().is_err_and(|error| error.render(false).contains(message)) {
+            if !matches!(&outcome.ending, Ending::Error(error) if error.render(false).contains(message))
+            {
                 return Some(format!("an error that says {message:?}"));
             }
         }

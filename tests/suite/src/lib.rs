@@ -4,16 +4,20 @@ mod expectation;
 mod outcome;
 
 use std::io::Cursor;
+use std::path::{Path, PathBuf};
 
-use forthic_runtime::{Dialect, ErrorKind, Io, Result, Source, Value, Vm, json};
+use forthic_runtime::files::ModuleFiles;
+use forthic_runtime::vm::Parsed;
+use forthic_runtime::{Dialect, ErrorKind, Io, Record, Result, Source, Value, Vm, json};
 
-pub use outcome::Outcome;
+pub use outcome::{Ending, Outcome};
 
 /// The groups of programs that the build script compiled.
 pub mod programs {
     include!(concat!(env!("OUT_DIR"), "/programs.rs"));
 }
 
+#[derive(Clone, Copy)]
 pub struct Program {
     pub id: &'static str,
     pub source: &'static str,
@@ -34,12 +38,9 @@ impl Program {
     }
 
     pub fn file(&self) -> Source {
-        let is_modern = self.field("dialect") == "modern".into();
-        Source::file(self.id, self.source).or_in(if is_modern {
-            Dialect::Modern
-        } else {
-            Dialect::Default
-        })
+        let name = self.field("dialect").to_string();
+        let dialect = Dialect::ALL.into_iter().find(|dialect| dialect.to_string() == name);
+        Source::file(self.id, self.source).or_in(dialect.unwrap_or_default())
     }
 
     /// The Rust that the compiler emitted.
@@ -63,23 +64,31 @@ impl Program {
             .with_input(Cursor::new(stdin.as_str().unwrap_or_default().to_owned()))
     }
 
+    /// Only the interpreter is shown the case's files. Compiled code has to carry them.
+    fn parse_for(&self, vm: &mut Vm) -> Parsed {
+        let root = Path::new(self.rust_file).with_extension("");
+        vm.read_modules_from(ModuleFiles { root, folders: vec![PathBuf::new()] });
+        vm.prepare_standalone(self.file())
+    }
+
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
         Outcome::of(input, self.io(), |vm| {
-            let program = vm.prepare_standalone(self.file());
+            let program = self.parse_for(vm);
             vm.run_parsed(&program)
         })
     }
 
     pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, self.io(), self.compiled)
+        Outcome::unless_endless(input, self.io(), self.compiled)
     }
 
     /// Checks that both ways agree on several rounds, as `--lines` runs them. A step budget is set,
     /// so this also runs the general code behind each guess.
     pub fn check_rounds(&self) -> Result<(), String> {
-        let rounds = |vm: &mut Vm, program: &dyn Fn(&mut Vm) -> Result<()>| {
+        let this = *self;
+        let rounds = move |vm: &mut Vm, program: &dyn Fn(&mut Vm) -> Result<()>| {
             vm.set_step_budget(20_000);
-            for input in self.inputs().into_iter().cycle().take(3) {
+            for input in this.inputs().into_iter().cycle().take(3) {
                 match vm.round(input, program) {
                     Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
                     left => {
@@ -90,17 +99,28 @@ impl Program {
             Ok(())
         };
         let interpreted = Outcome::of(None, self.io(), |vm| {
-            let program = vm.prepare_standalone(self.file());
+            let program = self.parse_for(vm);
             rounds(vm, &|vm| vm.run_parsed(&program))
         });
-        if matches!(interpreted.result, Some(Err(_))) || self.varies() {
+        if matches!(interpreted.ending, Ending::Error(_)) || self.varies() {
             return Ok(());
         }
-        let compiled = Outcome::of(None, self.io(), |vm| rounds(vm, &self.compiled));
-        let agree = compiled.result.is_some() && interpreted.to_string() == compiled.to_string();
+        let compiled =
+            Outcome::unless_endless(None, self.io(), move |vm| rounds(vm, &this.compiled));
+        let agree = compiled.is_orderly() && interpreted.to_string() == compiled.to_string();
         agree
             .then_some(())
             .ok_or_else(|| describe_runs("the rounds differ", None, &interpreted, &compiled))
+    }
+
+    /// Shows the program and its files above `fault`.
+    pub fn report(&self, fault: &str) -> String {
+        let Self { id, source, rust_file, .. } = self;
+        let mut report = format!("\n=== {id} ({})\n{source}\n", self.file().dialect());
+        for (name, source) in self.field("files").as_record().into_iter().flat_map(Record::iter) {
+            report += &format!("--- {name}.forthic\n{source}\n");
+        }
+        report + &format!("--- {fault}\nemitted:     {rust_file}\n")
     }
 
     /// Checks that both ways do what the case says, and exactly the same.
@@ -132,10 +152,10 @@ pub fn assert_all<'a>(
     mut check: impl FnMut(&Program) -> Result<(), String>,
 ) {
     let (mut report, mut failed) = (String::new(), Vec::new());
-    for program @ Program { id, source, rust_file, .. } in programs {
+    for program in programs {
         if let Err(fault) = check(program) {
-            report += &format!("\n=== {id}\n{source}\n--- {fault}\nemitted:     {rust_file}\n");
-            failed.push(*id);
+            report += &program.report(&fault);
+            failed.push(program.id);
         }
     }
     assert!(failed.is_empty(), "{report}\n{} failed: {}", failed.len(), failed.join(" "));

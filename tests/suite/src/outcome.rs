@@ -3,14 +3,25 @@
 use std::fmt;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread;
+use std::time::Duration;
 
 use forthic_runtime::value::Zone;
-use forthic_runtime::{Io, Record, Result, Value, Vm};
+use forthic_runtime::{Error, Io, Record, Result, Value, Vm};
+
+/// Far longer than any program of the suite runs, even on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub enum Ending {
+    Stack(Vec<Value>),
+    Error(Error),
+    Panic(String),
+    Never,
+}
 
 pub struct Outcome {
-    /// The final stack or the error. `None` after a panic, whose message is in `stdout`.
-    pub result: Option<Result<Vec<Value>>>,
+    pub ending: Ending,
     pub stdout: String,
     pub has_dictionary: bool,
 }
@@ -29,16 +40,35 @@ impl Outcome {
         input.into_iter().for_each(|input| vm.push(input.clone()));
         let result =
             panic::catch_unwind(AssertUnwindSafe(|| run(&mut vm).map(|()| vm.take_stack())));
-        let mut stdout = String::from_utf8_lossy(&output.0.lock().unwrap()).into_owned();
-        if let Err(cause) = &result {
-            stdout.extend(cause.downcast_ref::<String>().cloned());
-        }
-        Self { result: result.ok(), stdout, has_dictionary: vm.has_dictionary() }
+        let stdout = String::from_utf8_lossy(&output.0.lock().unwrap()).into_owned();
+        let ending = match result {
+            Ok(result) => result.map_or_else(Ending::Error, Ending::Stack),
+            Err(cause) => Ending::Panic(cause.downcast_ref().cloned().unwrap_or_default()),
+        };
+        Self { ending, stdout, has_dictionary: vm.has_dictionary() }
+    }
+
+    /// Runs on a thread that is abandoned if it does not end. A step budget or a canceller would
+    /// stop it more neatly, but either one turns the guesses off.
+    pub(crate) fn unless_endless(
+        input: Option<&Value>,
+        io: Io,
+        run: impl FnOnce(&mut Vm) -> Result<()> + Send + 'static,
+    ) -> Self {
+        let (input, (sender, receiver)) = (input.cloned(), mpsc::channel());
+        thread::spawn(move || sender.send(Self::of(input.as_ref(), io, run)).is_ok());
+        let never = Self { ending: Ending::Never, stdout: String::new(), has_dictionary: false };
+        receiver.recv_timeout(PATIENCE).unwrap_or(never)
+    }
+
+    /// Whether it ended as a program may: with a stack or with an error.
+    pub fn is_orderly(&self) -> bool {
+        matches!(self.ending, Ending::Stack(_) | Ending::Error(_))
     }
 
     /// The final stack, if the program ran to the end.
     pub fn stack(&self) -> Option<&[Value]> {
-        self.result.as_ref()?.as_deref().ok()
+        if let Ending::Stack(stack) = &self.ending { Some(stack) } else { None }
     }
 }
 
@@ -48,10 +78,11 @@ impl fmt::Display for Outcome {
         if !self.stdout.is_empty() {
             write!(out, "printed {:?}, then ", self.stdout)?;
         }
-        match &self.result {
-            Some(Ok(stack)) => out.debug_list().entries(stack.iter().map(Exact)).finish(),
-            Some(Err(error)) => write!(out, "{:?} {}", error.kind(), error.render(false)),
-            None => out.write_str("a panic"),
+        match &self.ending {
+            Ending::Stack(stack) => out.debug_list().entries(stack.iter().map(Exact)).finish(),
+            Ending::Error(error) => write!(out, "{:?} {}", error.kind(), error.render(false)),
+            Ending::Panic(message) => write!(out, "a panic: {message}"),
+            Ending::Never => out.write_str("no end"),
         }
     }
 }

@@ -46,7 +46,7 @@ fn check(program: &Program, input: &Value) -> Result<(), String> {
         None => outcome.to_string(),
     };
     let (interpreted, compiled) = (program.run_interpreted(input), program.run_compiled(input));
-    if compiled.result.is_some() && summary(&interpreted) == summary(&compiled) {
+    if compiled.is_orderly() && summary(&interpreted) == summary(&compiled) {
         return Ok(());
     }
     Err(describe_runs("the two ways disagree", input, &interpreted, &compiled))

@@ -20,6 +20,11 @@ fn cases() {
 }
 
 #[test]
+fn large_programs() {
+    assert_all(LARGE, check_every_input);
+}
+
+#[test]
 fn word_examples() {
     assert_all(WORD_EXAMPLES, check_every_input);
 }
@@ -82,7 +87,7 @@ fn only_the_rules_workload_enters_the_interpreter() {
 
 #[test]
 fn the_checker_refuses_no_program_that_runs() {
-    let written = [CASES, EXTRA_CASES, WORD_EXAMPLES, GUIDE_EXAMPLES, JOBS, WORKLOADS];
+    let written = [CASES, EXTRA_CASES, LARGE, WORD_EXAMPLES, GUIDE_EXAMPLES, JOBS, WORKLOADS];
     assert_all(written.into_iter().flatten(), |program| {
         let is_faulty =
             ["error", "faulty_string"].iter().any(|name| program.field(name).is_truthy());
