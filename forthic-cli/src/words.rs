@@ -17,12 +17,10 @@ struct Listing {
 /// In the order of the reference.
 fn listings(dialect: Dialect) -> Vec<Listing> {
     let of = |dialect| words::families(dialect).iter().flat_map(words::Family::words);
-    let is_gained = |word: &&Word| {
-        !dialect.is_modern()
-            && words::find(word.name, dialect).is_some_and(|own| std::ptr::eq(own, *word))
-    };
+    let is_gained =
+        |word: &&Word| words::find(word.name, dialect).is_some_and(|own| std::ptr::eq(own, *word));
     let global = of(dialect)
-        .chain(of(Dialect::Modern).filter(is_gained))
+        .chain(dialect.rules().borrows_words_from.into_iter().flat_map(of).filter(is_gained))
         .map(|word| Listing { word, module: None });
     let standard = words::standard::modules().flat_map(|family| {
         family.words().map(|word| Listing { word, module: Some(family.module) })

@@ -59,7 +59,9 @@ fn module(program: &Program, analysis: &Analysis, facade: &TokenStream) -> Token
     let (name, first_line) = (code.name().unwrap_or_default(), code.first_line());
     let tokens = code.tokens(0).filter(|token| token.kind != TokenKind::Comment);
     let last_token = tokens.last().map_or(0, |token| token.span.start);
-    let dialect = code.dialect().is_modern().then(|| quote!(.or_in(#facade::Dialect::Modern)));
+    let dialect = quote::format_ident!("{}", format!("{:?}", code.dialect()));
+    let dialect = (code.dialect() != forthic_runtime::Dialect::default())
+        .then(|| quote!(.or_in(#facade::Dialect::#dialect)));
     quote! {
         #[allow(clippy::all, clippy::pedantic)]
         mod __forthic {

@@ -9,7 +9,7 @@ use crate::{Dialect, Record, Source, SourceRef, Span, Value};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The class of an [`Error`].
+/// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -47,6 +47,25 @@ pub enum ErrorKind {
     Cancelled,
 }
 
+/// All that an error's `error_type` depends on when it is raised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorClass {
+    Kind(ErrorKind),
+    Fault(Fault),
+}
+
+impl From<ErrorKind> for ErrorClass {
+    fn from(kind: ErrorKind) -> Self {
+        Self::Kind(kind)
+    }
+}
+
+impl From<Fault> for ErrorClass {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
 /// A fault in a running program: what went wrong, where, and how the program got there.
 ///
 /// `Display` gives the whole report, and [`Error::message`] its first line.
@@ -65,8 +84,9 @@ struct Details {
     omitted: usize,
     /// Where in its cycle a runaway recursion stops is chance, so only its start is shown.
     shows_start: bool,
-    /// Whether it has left a definition. Only the modern dialect keeps track of that.
+    /// Whether it has left a definition. Compiled code keeps track only if the dialect asks.
     left_definition: bool,
+    fault: Option<Fault>,
     help: Option<String>,
     /// The `error_type` that the program chose.
     raised_as: Option<String>,
@@ -106,6 +126,7 @@ impl Error {
             omitted: 0,
             shows_start: false,
             left_definition: false,
+            fault: None,
             help: None,
             raised_as: None,
             cause: None,
@@ -155,6 +176,23 @@ impl Error {
 
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    #[cold]
+    pub(crate) fn of_class(class: ErrorClass, message: &str) -> Self {
+        let (kind, fault) = match class {
+            ErrorClass::Kind(kind) => (kind, None),
+            ErrorClass::Fault(Fault::TooDeep) => (ErrorKind::Limit, Some(Fault::TooDeep)),
+            ErrorClass::Fault(fault) => (ErrorKind::Syntax, Some(fault)),
+        };
+        let mut error = Self::new(kind, message);
+        error.0.fault = fault;
+        error
+    }
+
+    #[doc(hidden)]
+    pub fn class(&self) -> ErrorClass {
+        self.0.fault.map_or(ErrorClass::Kind(self.0.kind), ErrorClass::Fault)
     }
 
     /// What went wrong, in one sentence and without the place.
@@ -228,7 +266,7 @@ impl Error {
     pub(crate) fn is_catchable(&self, dialect: Dialect) -> bool {
         match self.0.kind {
             ErrorKind::Limit | ErrorKind::Cancelled | ErrorKind::Exit(_) => false,
-            ErrorKind::Stopped => dialect.is_modern(),
+            ErrorKind::Stopped => dialect.rules().stops_are_catchable,
             _ => true,
         }
     }
@@ -238,16 +276,14 @@ impl Error {
         if let Some(name) = &self.0.raised_as {
             return name.clone();
         }
-        let modern = match self.0.kind {
-            _ if !dialect.is_modern() => None,
-            Stopped => Some("IntentionalStop"),
-            _ if self.0.left_definition => Some("WordExecution"),
+        let named = dialect.rules().error_types.as_ref().and_then(|types| match self.0.kind {
+            Stopped => Some(types.stopped),
+            _ if self.0.left_definition => Some(types.in_definition),
             UnknownWord | UnknownModule | UnknownVariable | StackUnderflow => None,
-            InvalidName => Some("InvalidVariableName"),
-            Syntax if let Some(name) = Fault::modern_type(&self.0.text) => Some(name),
-            _ => Some("InvalidOperation"),
-        };
-        modern.map_or_else(|| format!("{:?}", self.0.kind), str::to_owned)
+            InvalidName => Some(types.invalid_variable_name),
+            _ => Some(self.0.fault.map_or(types.other, |fault| fault.error_type(types))),
+        });
+        named.map_or_else(|| format!("{:?}", self.0.kind), str::to_owned)
     }
 
     /// The record that a program sees when it catches this error.
@@ -299,5 +335,13 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.0.cause.as_deref().map(|cause| cause as _)
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        let mut error = Self::of_class(fault.into(), &fault.to_string());
+        error.0.of_word = fault == Fault::UnopenedArray;
+        error
     }
 }

@@ -1,7 +1,7 @@
 //! Advice for a word of the other dialect or of a module that is not imported, and for characters
 //! that word processors put in.
 
-use crate::syntax::{is_odd_space, parse_literal, parse_modern_literal};
+use crate::syntax::{is_odd_space, parse_literal, parse_zoned_literal};
 use crate::{Dialect, words};
 
 /// Words of the default dialect, each with what does its job in the modern one.
@@ -89,15 +89,12 @@ pub fn for_unknown(name: &str, dialect: Dialect) -> Option<String> {
     if let Some(module) =
         words::standard::module_of(bare).filter(|&module| prefix.is_empty() || prefix == module)
     {
-        let import = match (dialect, prefix) {
-            (Dialect::Default, "") => "USE_MODULES",
-            (Dialect::Modern, "") | (Dialect::Default, _) => "USE-MODULES",
-            (Dialect::Modern, _) => "[.prefixed TRUE] ~> USE-MODULES",
-        };
+        let rules = dialect.rules();
+        let import = if prefix.is_empty() { rules.import_word } else { rules.prefixed_import };
         return Some(format!("import it with `['{module}'] {import}`"));
     }
     let is_foreign = match dialect {
-        Dialect::Default => parse_modern_literal(name, None).is_some(),
+        Dialect::Default => parse_zoned_literal(name, None).is_some(),
         Dialect::Modern => {
             words::find(name, Dialect::Default).is_some()
                 || matches!(parse_literal(name), Some(Ok(_)))

@@ -11,7 +11,7 @@ pub mod block;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod convert;
-mod dialect;
+pub mod dialect;
 pub mod dictionary;
 mod error;
 pub mod files;
@@ -26,12 +26,13 @@ mod report;
 mod source;
 pub mod syntax;
 pub mod tables;
+mod transition;
 pub mod value;
 pub mod vm;
 pub mod words;
 
 pub use dialect::Dialect;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorClass, ErrorKind, Result};
 pub use report::Location;
 pub use source::{Source, SourceRef, Span};
 pub use value::{Array, Record, Text, Value};

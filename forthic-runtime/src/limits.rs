@@ -42,7 +42,7 @@ thread_local! {
 }
 
 /// Runs `body` with a lower bound than [`ITEMS`] and [`BYTES`].
-pub(crate) fn with_size_budget<T>(budget: usize, body: impl FnOnce() -> T) -> T {
+pub fn with_size_budget<T>(budget: usize, body: impl FnOnce() -> T) -> T {
     /// Also after a panic in a host word.
     struct Restore(usize);
     impl Drop for Restore {

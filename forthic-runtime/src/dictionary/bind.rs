@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{DefinitionId, Dictionary, HostId, ModuleId, VariableId};
-use crate::syntax::{self, Item, ItemKind, Literal, parse_literal, parse_modern_literal};
+use crate::dialect::Literals;
+use crate::syntax::{self, Item, ItemKind, Literal, parse_literal, parse_zoned_literal};
 use crate::word::Word;
 use crate::{Error, ErrorKind, Source, SourceRef, Span, Text, Value, hints, words};
 
@@ -20,9 +21,9 @@ pub struct Op {
 pub enum Action {
     /// A literal, a variable, or the mark of `[`.
     Push(Value),
-    /// A modern literal whose value depends on the day or the time zone.
+    /// A literal whose value depends on the day or the time zone.
     LocalLiteral(Text),
-    /// In the modern dialect a variable's name pushes its value.
+    /// Pushes a variable's value, in a dialect where its name does that.
     Variable(VariableId),
     /// In a definition it pushes the value from when that was made, which `cell` keeps.
     Snapshot {
@@ -46,7 +47,7 @@ pub enum Action {
     CloseArray,
     CloseRecord,
     OpenModule(ModuleId),
-    /// The modern `{name`, where it may run more than once.
+    /// A `{name` that makes a module each time, where it may run more than once.
     OpenNewModule,
     CloseModule,
     Fail(Error),
@@ -128,10 +129,10 @@ impl Dictionary {
     pub(super) fn built_in(&self, name: &str) -> Option<Action> {
         if let Some(word) = words::find(name, self.dialect) {
             return Some(Action::Builtin(word));
-        } else if !self.dialect.is_modern() {
+        } else if self.dialect.rules().literals == Literals::Plain {
             return parse_literal(name).map(|value| value.map_or_else(Action::Fail, Action::Push));
         }
-        parse_modern_literal(name, None).map(|literal| match literal {
+        parse_zoned_literal(name, None).map(|literal| match literal {
             Literal::Fixed(value) => Action::Push(value),
             Literal::Local => Action::LocalLiteral(name.into()),
         })
@@ -145,10 +146,12 @@ impl Dictionary {
             ItemKind::OpenArray | ItemKind::OpenRecord => Action::Push(Value::Mark),
             ItemKind::CloseArray => Action::CloseArray,
             ItemKind::CloseRecord => Action::CloseRecord,
-            ItemKind::OpenModule { .. } if self.dialect.is_modern() => match source.name() {
-                Some(_) => Action::OpenModule(self.module_at(item.span.start)),
-                None => Action::OpenNewModule,
-            },
+            ItemKind::OpenModule { .. } if self.dialect.rules().braces_open_new_modules => {
+                match source.name() {
+                    Some(_) => Action::OpenModule(self.module_at(item.span.start)),
+                    None => Action::OpenNewModule,
+                }
+            }
             ItemKind::OpenModule { name } => {
                 let name = source.slice(*name).into();
                 let found = self.find_module(&name);
@@ -176,10 +179,10 @@ impl Dictionary {
                 Action::Variable(variable) => {
                     op.action = Action::Snapshot { variable, cell: self.new_cell() }
                 }
-                Action::OpenModule(_) if self.dialect.is_modern() => {
+                Action::OpenModule(_) if self.dialect.rules().braces_open_new_modules => {
                     op.action = Action::OpenNewModule
                 }
-                _ if self.dialect.is_modern() => {}
+                _ if self.dialect.rules().braces_open_new_modules => {}
                 Action::OpenModule(module) => self.open(module),
                 // It may close a module that a caller opens.
                 Action::CloseModule => drop(self.close()),

@@ -33,11 +33,10 @@ impl Dictionary {
         Ok(())
     }
 
-    /// The modern dialect has no `EXPORT`, and exports every definition.
     pub(super) fn exports_of(&self, module: ModuleId) -> Vec<Text> {
         let module = &self.modules[module.index()];
         let is_defined = |action: &Action| {
-            self.dialect.is_modern()
+            self.dialect.rules().exports_every_definition
                 && matches!(action, Action::Call(_) | Action::Memo { .. } | Action::Constant(_))
         };
         let defined =

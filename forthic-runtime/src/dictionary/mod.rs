@@ -150,10 +150,14 @@ impl Dictionary {
         Ok(())
     }
 
-    /// Innermost first.
+    /// The modules that are open in `scope`, innermost first.
+    pub fn modules_of(&self, scope: ScopeId) -> impl Iterator<Item = ModuleId> {
+        let scopes = std::iter::successors(Some(scope), |scope| self.scopes[scope.index()].1);
+        scopes.map(|scope| self.scopes[scope.index()].0)
+    }
+
     fn open_modules(&self) -> impl Iterator<Item = &Module> {
-        let scopes = std::iter::successors(Some(self.scope), |scope| self.scopes[scope.index()].1);
-        scopes.map(|scope| &self.modules[self.scopes[scope.index()].0.index()])
+        self.modules_of(self.scope).map(|module| &self.modules[module.index()])
     }
 
     pub fn current_module(&self) -> ModuleId {
@@ -191,14 +195,14 @@ impl Dictionary {
         child
     }
 
-    /// The module that the modern `{name` at `offset` opens. No name leads to it.
+    /// The module that the `{name` at `offset` opens, in a dialect where no name leads to it.
     pub fn module_at(&mut self, offset: usize) -> ModuleId {
         self.child_module(self.current_module(), &format!("at {offset}").into())
     }
 
     /// Keeps the next program from finding the modules that [`Dictionary::module_at`] has made.
     pub(crate) fn forget_nameless_modules(&mut self) {
-        if self.dialect.is_modern() && self.rounds.is_none() {
+        if self.dialect.rules().braces_open_new_modules && self.rounds.is_none() {
             self.modules[0].children.retain(|name, _| !name.starts_with("at "));
         }
     }
@@ -275,7 +279,7 @@ impl Dictionary {
                     .variables
                     .get(name)
                     .filter(|_| !self.outranks_variables(name, module))?;
-                Some(if self.dialect.is_modern() {
+                Some(if self.dialect.rules().variable_names_push_values {
                     Action::Variable(variable)
                 } else {
                     Action::Push(Value::Variable(variable))
@@ -285,9 +289,9 @@ impl Dictionary {
         })
     }
 
-    /// In the modern dialect the built-in words count as words of the app module.
+    /// Whether `name` is a built-in word that counts as a word of `module`.
     fn outranks_variables(&self, name: &str, module: &Module) -> bool {
-        self.dialect.is_modern()
+        self.dialect.rules().words_outrank_variables
             && std::ptr::eq(module, &self.modules[0])
             && words::find(name, self.dialect).is_some()
     }
@@ -295,10 +299,10 @@ impl Dictionary {
     /// Whether a new variable `name` in the current module would change what that name means.
     pub fn would_hide(&self, name: &Text) -> bool {
         let module = &self.modules[self.current_module().index()];
-        let is_settled = module.variables.contains_key(name)
+        let is_taken = module.variables.contains_key(name)
             || module.words.contains_key(name)
             || self.outranks_variables(name, module);
-        !is_settled && !matches!(self.bind_name(name), Action::Fail(_))
+        !is_taken && !matches!(self.bind_name(name), Action::Fail(_))
     }
 
     /// Every name that [`Dictionary::find`] would find.

@@ -52,7 +52,9 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn value(&mut self, value: &Value, depth: usize) -> Result<()> {
         match value {
-            Value::Float(number) if !number.is_finite() || self.dialect.is_modern() => {
+            Value::Float(number)
+                if !number.is_finite() || !self.dialect.rules().json_pads_exponents =>
+            {
                 self.by_serde(*number)
             }
             Value::Null | Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_) => {

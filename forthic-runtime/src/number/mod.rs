@@ -1,10 +1,10 @@
 //! Arithmetic on integers and floats, shared by the words and by compiled loops.
 
-mod modern;
+mod double;
 
 use std::cmp::Ordering;
 
-pub use self::modern::{Double, SafeInt};
+pub use self::double::{Double, SafeInt};
 use crate::Value;
 use crate::value::{big, compare_int_to_float};
 
@@ -99,7 +99,7 @@ impl PartialEq for Number {
 }
 
 /// What compiled loops compute with: first `i64`, and [`Number`] if a float turns up.
-/// The modern dialect has [`SafeInt`] and [`Double`] in their place.
+/// A dialect that computes in doubles has [`SafeInt`] and [`Double`] in their place.
 pub trait Numeric: Copy + PartialOrd {
     /// `None` unless [`Numeric::to_value`] would give `value` back.
     fn exactly(value: &Value) -> Option<Self>;

@@ -1,5 +1,6 @@
 //! Splits text into tokens.
 
+use crate::dialect::Literals;
 use crate::{Dialect, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,7 +111,7 @@ impl<'a> Lexer<'a> {
 
     fn brace(&mut self) -> TokenKind {
         self.position += 1;
-        if self.rest().starts_with(is_quote) && !self.dialect.is_modern() {
+        if self.rest().starts_with(is_quote) && self.dialect.rules().has_record_literals {
             return TokenKind::OpenRecord;
         }
         TokenKind::OpenModule { name: self.take_until(|next| is_space(next) || next == '}') }
@@ -123,8 +124,7 @@ impl<'a> Lexer<'a> {
         let quote = &self.rest()[..if is_triple { 3 } else { 1 }];
         self.position += quote.len();
         let Some(mut length) = self.rest().find(quote) else { return TokenKind::UnclosedText };
-        if is_triple && self.dialect.is_modern() {
-            // The last three of a run of quotes close the string.
+        if is_triple && self.dialect.rules().triple_quotes_close_last {
             length +=
                 self.rest()[length + 3..].bytes().take_while(|&byte| byte == opening[0]).count();
         }
@@ -134,20 +134,20 @@ impl<'a> Lexer<'a> {
     }
 
     fn name(&mut self) -> TokenKind {
-        let is_modern = self.dialect.is_modern();
-        let span =
-            self.take_until(|next| ends_name(next) || (is_modern && matches!(next, '{' | '#')));
+        let rules = self.dialect.rules();
+        let span = self.take_until(|next| {
+            ends_name(next) || (rules.brace_and_hash_end_names && matches!(next, '{' | '#'))
+        });
         let name = &self.text[span.range()];
-        // In the default dialect `.s` is a word and `.5` a number.
         if name.len() > 1
             && name.starts_with('.')
-            && (is_modern || (name != ".s" && name.parse::<f64>().is_err()))
+            && (rules.dot_always_starts_string || (name != ".s" && name.parse::<f64>().is_err()))
         {
             return TokenKind::Text { content: Span::new(span.start + 1, span.end) };
         }
         let is_datetime =
             name.starts_with(|first: char| first.is_ascii_digit()) && name.contains('T');
-        if is_modern && is_datetime && self.rest().starts_with('[') {
+        if rules.literals == Literals::Zoned && is_datetime && self.rest().starts_with('[') {
             self.take_until(|next| is_space(next) || next == ']');
             self.position += usize::from(self.rest().starts_with(']'));
             self.take_until(ends_name);

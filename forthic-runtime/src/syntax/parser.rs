@@ -6,8 +6,9 @@
 use std::fmt;
 
 use super::{Lexer, Token, TokenKind, is_odd_space, is_quote};
+use crate::dialect::ErrorTypes;
 use crate::limits::OPEN_BRACKETS;
-use crate::{Error, ErrorKind, Source, Span};
+use crate::{Source, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
@@ -56,20 +57,16 @@ pub enum Fault {
 }
 
 impl Fault {
-    /// The modern dialect's `error_type` for the fault with this message.
-    pub(crate) fn modern_type(message: &str) -> Option<&'static str> {
-        let types = [
-            (Self::UnclosedText, "UnterminatedString"),
-            (Self::CurlyQuote, "UnterminatedString"),
-            (Self::OddSpace, "UnknownWord"),
-            (Self::UnclosedDefinition, "MissingSemicolon"),
-            (Self::StraySemicolon, "ExtraSemicolon"),
-            (Self::MissingName, "InvalidWordName"),
-            (Self::InvalidName, "InvalidWordName"),
-            (Self::UnopenedModule, "StackUnderflow"),
-            (Self::UnopenedArray, "StackUnderflow"),
-        ];
-        types.into_iter().find(|(fault, _)| fault.to_string() == message).map(|(_, name)| name)
+    pub(crate) fn error_type(self, types: &ErrorTypes) -> &'static str {
+        match self {
+            Self::UnclosedText | Self::CurlyQuote => types.unclosed_string,
+            Self::OddSpace => "UnknownWord",
+            Self::UnclosedDefinition => types.unclosed_definition,
+            Self::StraySemicolon => types.stray_semicolon,
+            Self::MissingName | Self::InvalidName => types.invalid_word_name,
+            Self::UnopenedModule | Self::UnopenedArray => "StackUnderflow",
+            Self::UnclosedRecord | Self::TooDeep => types.other,
+        }
     }
 }
 
@@ -94,16 +91,6 @@ impl fmt::Display for Fault {
             Self::UnopenedModule => "this `}` closes no module",
             Self::UnopenedArray => "has no opening bracket",
         })
-    }
-}
-
-impl From<Fault> for Error {
-    fn from(fault: Fault) -> Self {
-        let make = if fault == Fault::UnopenedArray { Self::of_word } else { Self::new };
-        make(
-            if fault == Fault::TooDeep { ErrorKind::Limit } else { ErrorKind::Syntax },
-            fault.to_string(),
-        )
     }
 }
 

@@ -51,9 +51,9 @@ impl Value {
         }
     }
 
-    /// Equality as the modern dialect has it: TRUE is not 1, and a datetime's zone counts.
+    /// Equality in which TRUE is not 1, and a datetime's zone counts.
     #[inline(always)]
-    pub(crate) fn equals_in_modern(&self, other: &Self) -> bool {
+    pub(crate) fn equals_strictly(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Text(a), Self::Text(b)) => a == b,
             (Self::Int(a), Self::Int(b)) => a == b,
@@ -62,7 +62,7 @@ impl Value {
                 *int as f64 == *float
             }
             (Self::DateTime(a), Self::DateTime(b)) => a == b && a.zone_name() == b.zone_name(),
-            _ => self.same_by(other, Self::equals_in_modern),
+            _ => self.same_by(other, Self::equals_strictly),
         }
     }
 

@@ -34,13 +34,8 @@ impl Value {
         Ok(())
     }
 
-    /// Appends the modern dialect's text: NULL as `null`, and an array as its items with `separator`.
-    pub(crate) fn write_modern_text(
-        &self,
-        out: &mut String,
-        separator: &str,
-        null: &str,
-    ) -> Result<()> {
+    /// Appends text in which NULL is `null`, and an array is its items with `separator`.
+    pub(crate) fn write_joined(&self, out: &mut String, separator: &str, null: &str) -> Result<()> {
         fn write(value: &Value, out: &mut String, style: [&str; 2], depth: usize) -> Result<()> {
             match value {
                 Value::Null => out.push_str(style[1]),

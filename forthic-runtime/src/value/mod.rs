@@ -6,6 +6,7 @@
 mod access;
 mod array;
 pub(crate) mod big;
+mod by_dialect;
 mod compare;
 mod convert;
 mod display;

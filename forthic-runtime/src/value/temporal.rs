@@ -68,7 +68,7 @@ pub struct DateTime(Arc<Moment>);
 #[derive(Debug, Eq)]
 struct Moment {
     moment: chrono::DateTime<FixedOffset>,
-    /// Only the modern dialect keeps this.
+    /// Only some dialects keep this.
     zone_name: Option<String>,
 }
 

@@ -3,10 +3,12 @@
 pub use std::sync::LazyLock;
 
 pub use super::link::Body;
+use crate::ErrorClass;
 pub use crate::dictionary::MemoUse;
 use crate::dictionary::VariableId;
 use crate::limits::CALL_DEPTH;
 pub use crate::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
+pub use crate::syntax::Fault;
 pub use crate::value::{Date, Shape, Time};
 use crate::word::Code;
 pub use crate::word::Options;
@@ -51,8 +53,8 @@ impl<T> At for Result<T> {
 
 /// A fault that was found at compile time, and is raised if the program gets that far.
 #[cold]
-pub fn fail(kind: ErrorKind, message: &str) -> Result<()> {
-    Err(Error::new(kind, message))
+pub fn fail(class: impl Into<ErrorClass>, message: &str) -> Result<()> {
+    Err(Error::of_class(crate::transition::class_of(class.into(), message), message))
 }
 
 /// Makes a guess give up unless `condition` holds.
@@ -153,10 +155,10 @@ impl Vm {
             return;
         }
         let first = self.variables.len();
-        // A mark stands for a variable that has not been made, which only the modern dialect can tell.
+        // A mark stands for a variable that has not been made.
         self.variables.resize(
             first + count,
-            if self.dialect.is_modern() { Value::Mark } else { Value::Null },
+            if self.dialect.rules().tells_unset_variables { Value::Mark } else { Value::Null },
         );
         self.slots =
             (first..first + count).map(|index| Some(VariableId::from_index(index))).collect();

@@ -112,13 +112,13 @@ impl Vm {
         }
     }
 
-    /// Starts a program. Its dialect may make a machine modern that has no definitions yet.
+    /// Starts a program. A machine with no chosen dialect and no definitions takes on its dialect.
     #[doc(hidden)]
     #[inline]
     pub fn start(&mut self, program: SourceRef) -> Result<()> {
         let dialect = program.dialect();
         if dialect != self.dialect {
-            if self.dialect.is_modern()
+            if self.dialect != Dialect::default()
                 || self.dictionary().is_some_and(|dictionary| dictionary.definition_count() > 0)
             {
                 return Err(Error::mixed_dialects("the program", dialect, self.dialect));

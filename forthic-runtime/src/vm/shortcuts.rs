@@ -3,9 +3,9 @@
 use std::mem::forget;
 
 use super::Vm;
+use crate::Value;
 use crate::number::{Numeric, SafeInt};
 use crate::word::{Comparison, Role};
-use crate::{Dialect, Value};
 
 impl Vm {
     /// Does what a word with `role` would, or else nothing and gives `None`.
@@ -14,9 +14,10 @@ impl Vm {
         let values = self.stack.top_two_mut()?;
         match (role, &mut values[..]) {
             (Role::Arithmetic(operator), [.., Value::Int(a), Value::Int(b)]) => {
-                *a = match self.dialect {
-                    Dialect::Default => operator.apply(*a, *b)?,
-                    Dialect::Modern => operator.apply(SafeInt::new(*a)?, SafeInt::new(*b)?)?.0,
+                *a = if self.dialect.rules().computes_in_doubles {
+                    operator.apply(SafeInt::new(*a)?, SafeInt::new(*b)?)?.0
+                } else {
+                    operator.apply(*a, *b)?
                 };
             }
             (Role::Comparison(test), [.., result @ Value::Int(_), Value::Int(b)]) => {

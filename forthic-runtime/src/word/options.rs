@@ -60,9 +60,11 @@ impl Options {
         }
     }
 
-    /// The options that count in `dialect`. The modern one ignores those of the wrong type.
+    /// The options that count in `dialect`.
     pub fn in_dialect(self, dialect: Dialect) -> Self {
-        let Some(record) = self.0.as_ref().filter(|_| dialect.is_modern()) else { return self };
+        let Some(record) = self.0.as_ref().filter(|_| dialect.rules().ignores_unfit_options) else {
+            return self;
+        };
         let fit = |(name, value): (&Value, &Value)| {
             let counts = match (name.as_str()?, value) {
                 ("depth", Value::Int(depth)) => {

@@ -1,4 +1,4 @@
-//! Numbers, dates and times, as the modern dialect spells them.
+//! Numbers, dates and times in the grammar that also has wildcards and datetimes with zones.
 
 use chrono::{Datelike, NaiveDateTime};
 
@@ -13,7 +13,7 @@ pub(crate) enum Literal {
 }
 
 /// What `name` spells. Without `home`, one that needs it is only checked.
-pub(crate) fn parse_modern_literal(name: &str, home: Option<Zone>) -> Option<Literal> {
+pub(crate) fn parse_zoned_literal(name: &str, home: Option<Zone>) -> Option<Literal> {
     if !name.starts_with(|first: char| first.is_ascii_digit() || "+-Y".contains(first)) {
         return None;
     }

@@ -1,4 +1,4 @@
-//! The modern dialect's arithmetic: it is done in floats, and a whole result becomes an integer.
+//! Arithmetic that is done in floats, where a whole result becomes an integer.
 
 use std::cmp::Ordering;
 

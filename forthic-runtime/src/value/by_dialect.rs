@@ -1,0 +1,91 @@
+//! What a value means where dialects differ.
+
+use std::fmt;
+
+use crate::word::{Role, Word};
+use crate::{Dialect, Error, ErrorKind, Result, Text, Value, json};
+
+#[doc(hidden)]
+impl Dialect {
+    #[inline(always)]
+    pub fn is_true(self, value: &Value) -> bool {
+        match value {
+            Value::Array(_) | Value::Record(_) if self.rules().empty_containers_are_true => true,
+            Value::Float(float) if self.rules().nan_is_false && float.is_nan() => false,
+            _ => value.is_truthy(),
+        }
+    }
+
+    /// What `==` gives.
+    #[inline(always)]
+    pub fn equal(self, a: &Value, b: &Value) -> bool {
+        if self.rules().equality_is_strict { a.equals_strictly(b) } else { a.equals(b) }
+    }
+
+    /// What `>STR` gives.
+    #[inline]
+    pub fn text_of(self, value: &Value) -> Result<Text> {
+        let Value::Text(text) = value else { return self.text_of_other(value) };
+        Ok(text.clone())
+    }
+
+    fn text_of_other(self, value: &Value) -> Result<Text> {
+        if self.rules().joins_arrays_as_text || value.nests() {
+            let mut text = String::new();
+            return self.write_text(&mut text, value).map(|()| text.into());
+        }
+        // A short result needs no allocation.
+        let mut text = Text::default();
+        fmt::Write::write_fmt(&mut text, format_args!("{value}")).expect("a Text accepts any text");
+        Ok(text)
+    }
+
+    /// Appends what `>STR` gives.
+    #[inline]
+    pub fn write_text(self, out: &mut String, value: &Value) -> Result<()> {
+        if self.rules().joins_arrays_as_text {
+            value.write_joined(out, ",", "")
+        } else {
+            value.write_text(out)
+        }
+    }
+
+    /// What `>JSON` gives.
+    pub fn json_of(self, value: &Value) -> Result<String> {
+        let mut text = String::new();
+        json::write_in(self, &mut text, value).map(|()| text)
+    }
+
+    /// The record key that `value` stands for.
+    #[inline]
+    pub fn key(self, value: &Value) -> Result<Value> {
+        match value {
+            _ if !self.rules().keys_are_strings => value.expect_key().cloned(),
+            Value::Text(_) => Ok(value.clone()),
+            Value::Null => Ok("null".into()),
+            Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_) => {
+                self.text_of(value).map(Value::Text)
+            }
+            _ => Err(Error::expected("a string, a number, a boolean or NULL as a key", value)),
+        }
+    }
+
+    /// The code that `word` runs when it is given NULL, if it accepts that.
+    pub fn code_for_null(self, word: &Word) -> Option<&'static str> {
+        if self.rules().null_is_empty_code {
+            Some("")
+        } else {
+            (word.role == Role::OrElse).then_some("NULL")
+        }
+    }
+
+    /// Fails if no variable may have this name.
+    pub fn check_variable_name(self, name: &str) -> Result<()> {
+        if self.rules().reserves_double_underscore && name.starts_with("__") {
+            let cause =
+                format!("cannot name a variable `{name}`: names that start with `__` are reserved");
+            return Err(Error::of_word(ErrorKind::InvalidName, cause));
+        }
+        Ok(())
+    }
+}
