@@ -79,3 +79,8 @@ impl Hosts {
         Ok(())
     }
 }
+
+/// Whether an import with `prefix` could give `name`.
+pub(crate) fn has_prefix(name: &str, prefix: &str) -> bool {
+    prefix.is_empty() || name.strip_prefix(prefix).is_some_and(|rest| rest.starts_with('.'))
+}

@@ -8,8 +8,7 @@ use forthic_runtime::{SourceRef, Span, words};
 use super::Checker;
 use super::problem::values;
 use crate::diagnostic::Diagnostic;
-use crate::resolve::{Floor, Gap, Stack, height};
-use crate::tree::DefinitionInfo;
+use crate::tree::{DefinitionInfo, Floor, Gap, Stack, height};
 
 /// What a definition does to the stack.
 #[derive(Clone, Debug)]

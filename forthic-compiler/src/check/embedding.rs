@@ -3,9 +3,9 @@
 use forthic_runtime::Span;
 use forthic_runtime::dictionary::{Action, DefinitionId};
 
-use super::{Checker, Finding, Problem};
+use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::tree::EntryPoint;
+use crate::tree::{EntryPoint, Finding, Problem};
 
 /// A Rust variable that the program uses as `$name`.
 #[derive(Clone, Debug)]
@@ -49,9 +49,9 @@ impl Checker<'_> {
     fn inputs(&mut self, entry: &EntryPoint) -> usize {
         let info = |id: DefinitionId| &self.program.definitions[id.index()];
         let Some(Action::Call(id)) = self.program.dictionary.find(&entry.name) else {
-            return entry.stack.required.0;
+            return entry.stack.inputs();
         };
-        let is_certain = entry.stack.has_floor() && entry.stack.pulled == entry.stack.required.0;
+        let is_certain = entry.stack.has_floor() && entry.stack.pulled == entry.stack.inputs();
         let stated = self.trailing_comment(info(id)).map(|(_, (inputs, _))| inputs);
         if stated.is_none() && !is_certain {
             let message = format!("cannot tell how many values `{}` takes", entry.name);
@@ -60,7 +60,7 @@ impl Checker<'_> {
                 Diagnostic::error("unknown-effect", self.locate(info(id).spot), message).help(help),
             );
         }
-        stated.unwrap_or(entry.stack.required.0)
+        stated.unwrap_or(entry.stack.inputs())
     }
 
     /// Whether an unknown name claims to be in a host's module, which no dynamic code adds to.

@@ -23,11 +23,10 @@ pub use self::effects::InferredEffect;
 pub use self::embedding::{Capture, Export};
 pub use self::fallback::Fallback;
 use self::files::Files;
-pub use self::problem::{Finding, Problem, closest};
-use crate::Settings;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::resolve::has_prefix;
-use crate::tree::{Body, InstanceId, Program, Spot, Step, StepKind};
+use crate::hosts::has_prefix;
+use crate::settings::Settings;
+use crate::tree::{Body, Finding, InstanceId, Problem, Program, Spot, Step, StepKind};
 
 pub struct Report {
     /// In the order of the source.

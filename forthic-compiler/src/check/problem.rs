@@ -1,90 +1,11 @@
-//! What resolving can find wrong, and how each thing is put into words.
+//! Puts each finding into words.
 
-use forthic_runtime::dictionary::VariableId;
-use forthic_runtime::{ErrorKind, Span, Text, hints};
+use forthic_runtime::{ErrorKind, Span, hints};
 
 use super::Checker;
 use super::brackets::unopened_array;
 use crate::diagnostic::Diagnostic;
-use crate::tree::Spot;
-
-pub struct Finding {
-    pub spot: Spot,
-    pub problem: Problem,
-}
-
-/// `is_outer` tells that the fault depends on a value from outside the innermost branch.
-pub enum Problem {
-    /// The token is certain to raise this error.
-    Fails {
-        kind: ErrorKind,
-        message: String,
-        is_outer: bool,
-    },
-    UnknownWord {
-        similar: Option<String>,
-    },
-    UnknownModule {
-        name: Text,
-        prefix: Text,
-        similar: Option<String>,
-    },
-    /// The variable may not have been made. That is certain if `is_too_early`, or if nothing makes it.
-    UnknownVariable {
-        variable: VariableId,
-        is_too_early: bool,
-    },
-    /// The same for a name in a template.
-    UnfilledHole(VariableId),
-    Underflow {
-        needed: usize,
-        needed_by: Spot,
-        holds: Vec<String>,
-        has_input: bool,
-        since_mark: bool,
-    },
-    WrongType {
-        effect: String,
-        input: String,
-        wanted: String,
-        got: String,
-        is_outer: bool,
-    },
-    WrongPair {
-        got: [String; 2],
-        is_outer: bool,
-    },
-    UnknownOption {
-        name: String,
-        options: &'static [&'static str],
-        belongs_elsewhere: bool,
-        similar: Option<String>,
-    },
-    UnopenedArray,
-    UnclosedArray,
-    UnclosedModule,
-    UnreadFlag {
-        reader: Option<&'static str>,
-    },
-    /// Two strings, each with its change to the height of the stack.
-    UnevenBranches([(Text, isize); 2]),
-    UnevenBody {
-        extra: isize,
-        needed_by: Spot,
-    },
-    DiscardedChange,
-}
-
-impl Problem {
-    pub(super) fn is_outer(&self) -> bool {
-        matches!(
-            self,
-            Self::Fails { is_outer: true, .. }
-                | Self::WrongType { is_outer: true, .. }
-                | Self::WrongPair { is_outer: true, .. }
-        )
-    }
-}
+use crate::tree::{Finding, Problem, Spot};
 
 pub(super) fn values(count: usize) -> String {
     if count == 1 { "1 value".to_owned() } else { format!("{count} values") }
@@ -96,24 +17,6 @@ fn change_in_words(change: isize) -> String {
         1.. => format!("adds {}", values(change.unsigned_abs())),
         _ => format!("removes {}", values(change.unsigned_abs())),
     }
-}
-
-/// The candidate that `name` is most likely a misspelling of.
-pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
-    let wanted = name.to_uppercase();
-    let allowed = match wanted.chars().count() {
-        0 | 1 => 0,
-        length => (length / 3).max(1),
-    };
-    let near = candidates.filter(|candidate| {
-        candidate.len().abs_diff(wanted.len()) <= 4 * allowed && *candidate != name
-    });
-    let scored =
-        near.map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_uppercase()), candidate));
-    scored
-        .filter(|&(distance, _)| distance <= allowed)
-        .min()
-        .map(|(_, candidate)| candidate.to_owned())
 }
 
 impl Checker<'_> {

@@ -6,9 +6,10 @@ use forthic_runtime::dictionary::{ModuleId, VariableId};
 use forthic_runtime::word::Role;
 use forthic_runtime::{Span, Text, Value};
 
-use super::{Checker, Problem, closest};
+use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Program, Reason, Spot, Step, StepKind};
+use crate::suggestion::closest;
+use crate::tree::{Problem, Program, Reason, Spot, Step, StepKind};
 
 /// How many variables a misspelt name is compared with.
 const MOST_COMPARED: usize = 1000;

@@ -5,12 +5,9 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::{Options, Word};
 use forthic_runtime::{Source, Text, Value, words};
 
-use super::stack::{Stack, height};
 use super::state::State;
-use super::value::Abstract;
 use super::walk::{Walk, Walked};
-use crate::check::Problem;
-use crate::tree::{Body, Origin, Reason, StepKind, Switch};
+use crate::tree::{Abstract, Body, Origin, Problem, Reason, Stack, StepKind, Switch, height};
 
 /// Only a string that runs itself nests deeper than this in one definition.
 const DEEPEST_STRING: usize = 16;

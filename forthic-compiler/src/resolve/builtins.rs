@@ -5,11 +5,8 @@ use forthic_runtime::word::{Format, Options, Role, Word};
 use forthic_runtime::words;
 
 use super::closures::Closure;
-use super::stack::Gap;
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::Problem;
-use crate::tree::{Declaration, Reason, StepKind, WordCall};
+use crate::tree::{Abstract, Declaration, Gap, Problem, Reason, StepKind, WordCall};
 
 /// The options that turn the errors of code into values.
 const CATCHING: [&str; 2] = ["push_error", "outcomes"];

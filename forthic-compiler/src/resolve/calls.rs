@@ -7,11 +7,11 @@ use forthic_runtime::value::Types;
 
 use super::Resolver;
 use super::instances::{Active, Record, Summary};
-use super::stack::{Entry, Floor, Stack};
 use super::state::{Context, State};
-use super::value::{Abstract, Known};
 use super::walk::{Walk, Walked};
-use crate::tree::{Effects, InstanceId, Origin, Reason, StepKind};
+use crate::tree::{
+    Abstract, Effects, Entry, Floor, InstanceId, Known, Origin, Reason, Stack, StepKind,
+};
 
 /// A definition with this many instances gets further ones only for any types.
 const MOST_FOR_TYPES: usize = 6;

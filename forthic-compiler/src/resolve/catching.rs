@@ -3,9 +3,8 @@
 use forthic_runtime::value::Types;
 
 use super::closures::Closure;
-use super::stack::{Entry, Gap, height};
-use super::value::Abstract;
 use super::walk::Walk;
+use crate::tree::{Abstract, Entry, Gap, height};
 
 impl Walk<'_> {
     /// The stack below the outcome of `TRY`: as it was, or as the code leaves it without the top.

@@ -4,12 +4,9 @@ use forthic_runtime::Text;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Options, Pass, Role, Word};
 
-use super::stack::{Entry, Floor, Stack};
 use super::state::State;
-use super::value::Abstract;
 use super::walk::{Walk, Walked};
-
-use crate::tree::{Body, Reason, Spot, StepKind};
+use crate::tree::{Abstract, Body, Entry, Floor, Reason, Spot, Stack, StepKind};
 
 /// A body, with its results taken off its stack.
 pub(super) struct Closure {

@@ -5,10 +5,11 @@ use forthic_runtime::word::{Role, Word};
 use forthic_runtime::{Error, ErrorKind, Result, SourceRef, Text, Value, syntax, words};
 
 use super::state::Context;
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::{Problem, closest};
-use crate::tree::{Declaration, DefinitionInfo, Reason, Spot, Step, StepKind, TextId};
+use crate::suggestion::closest;
+use crate::tree::{
+    Abstract, Declaration, DefinitionInfo, Problem, Reason, Spot, Step, StepKind, TextId,
+};
 
 impl Walk<'_> {
     /// Remembers that `op` was bound now, and reports it if it could not be.

@@ -3,11 +3,9 @@
 use forthic_runtime::dictionary::{Action, MemoUse};
 
 use super::Resolver;
-use super::stack::Stack;
 use super::state::{Context, State};
-
 use super::walk::Walk;
-use crate::tree::{Effects, EntryPoint, Origin, Spot, StepKind};
+use crate::tree::{Effects, EntryPoint, Origin, Spot, Stack, StepKind};
 use forthic_runtime::Text;
 
 impl Resolver {

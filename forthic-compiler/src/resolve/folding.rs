@@ -3,10 +3,9 @@
 use forthic_runtime::word::{Options, Role, VmAccess, Word};
 use forthic_runtime::{Value, Vm};
 
-use super::value::Abstract;
 use super::walk::Walk;
-
 use crate::constant::weight;
+use crate::tree::Abstract;
 
 /// How much larger than its arguments a folded result may be.
 const MOST_GROWTH: usize = 64;

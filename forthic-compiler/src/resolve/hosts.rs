@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
+use forthic_runtime::Value;
 use forthic_runtime::dictionary::HostId;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::Format;
-use forthic_runtime::{Text, Value};
 
 use super::Resolver;
 use super::options::are_options;
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::tree::{Reason, StepKind};
+use crate::hosts::has_prefix;
+use crate::tree::{Abstract, Reason, StepKind};
 
 impl Resolver {
     pub(super) fn add_hosts(&mut self) {
@@ -31,12 +31,6 @@ impl Resolver {
     pub(super) fn is_trusted(&self, name: &str) -> bool {
         self.trusted_prefixes.iter().any(|prefix| has_prefix(name, prefix))
     }
-}
-
-/// Whether an import with `prefix` could give `name`.
-pub fn has_prefix(name: &str, prefix: &Text) -> bool {
-    prefix.is_empty()
-        || name.strip_prefix(prefix.as_str()).is_some_and(|rest| rest.starts_with('.'))
 }
 
 impl Walk<'_> {

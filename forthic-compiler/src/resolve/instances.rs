@@ -8,10 +8,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use forthic_runtime::dictionary::DefinitionId;
 
-use super::stack::{Entry, Gap};
 use super::state::{Context, State};
-use super::value::{Abstract, Known};
-use crate::tree::{Body, Effects, Instance, InstanceId};
+use crate::tree::{Abstract, Body, Effects, Entry, Gap, Instance, InstanceId, Known};
 
 /// Walks of a recursive body before its heights, and then its whole stack, are taken as unknown.
 const WALKS_FOR_HEIGHT: usize = 3;

@@ -3,12 +3,9 @@
 use forthic_runtime::value::Types;
 use forthic_runtime::{Record, Value};
 
-use super::stack::{Entry, Floor};
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::Problem;
 use crate::constant::weight;
-use crate::tree::StepKind;
+use crate::tree::{Abstract, Entry, Floor, Problem, StepKind};
 
 impl Walk<'_> {
     /// Takes the innermost `[` and what stands above it, if that is known to be a `[`.

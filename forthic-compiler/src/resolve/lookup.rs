@@ -5,10 +5,8 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::Word;
 use forthic_runtime::{Text, Value};
 
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::Problem;
-use crate::tree::{Declaration, Reason, StepKind, Variables};
+use crate::tree::{Abstract, Declaration, Problem, Reason, StepKind, Variables};
 
 impl Walk<'_> {
     /// The variable that `name` finds here if it has been made, unless only running can tell which.

@@ -7,11 +7,9 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::{Counter, LoopKind, Word};
 use forthic_runtime::{Text, words};
 
-use super::stack::{Entry, Floor, Gap, Stack, height};
 use super::state::State;
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::tree::{Body, Loop, Reason, StepKind};
+use crate::tree::{Abstract, Body, Entry, Floor, Gap, Loop, Reason, Stack, StepKind, height};
 
 /// Walks of a round before the types that still change are taken as any.
 const WALKS_FOR_TYPES: usize = 2;

@@ -22,10 +22,8 @@ mod options;
 mod parsed;
 mod repetition;
 mod scopes;
-mod stack;
 mod state;
 mod typing;
-mod value;
 mod variables;
 mod walk;
 
@@ -37,14 +35,14 @@ use forthic_runtime::syntax::imports_io;
 use forthic_runtime::word::{Effect, Word};
 use forthic_runtime::{Dialect, Source, SourceRef, Text, words};
 
-pub use self::hosts::has_prefix;
-pub use self::stack::{Entry, Floor, Gap, Stack, height};
 use self::state::{Context, Flags, State};
-pub use self::value::Abstract;
 use self::walk::Walk;
-use crate::check::Problem;
-use crate::tree::{DefinitionInfo, Origin, Program, Spot, TextId, VariableInfo};
-use crate::{Hosts, ModuleFinder, Settings};
+use crate::hosts::Hosts;
+use crate::settings::{ModuleFinder, Settings};
+pub use crate::tree::Entry;
+use crate::tree::{
+    Abstract, DefinitionInfo, Origin, Problem, Program, Spot, Stack, TextId, VariableInfo,
+};
 
 /// Facts about the whole program that its start depends on. Finding one means starting again.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -6,11 +6,10 @@ use forthic_runtime::word::{Format, Options, Pass, Role, Word};
 use forthic_runtime::{Value, words};
 
 use super::state::{Flag, Flags, options_of};
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::{Problem, closest};
 use crate::constant::Constant;
-use crate::tree::{Reason, StepKind};
+use crate::suggestion::closest;
+use crate::tree::{Abstract, Problem, Reason, StepKind};
 
 /// Whether a value of these types comes from `~>`, which in the modern dialect may give NULL.
 pub(super) fn are_options(types: Types) -> bool {

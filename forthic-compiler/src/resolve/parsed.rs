@@ -4,10 +4,9 @@ use forthic_runtime::word::{Options, Word};
 use forthic_runtime::words::modern;
 use forthic_runtime::{Value, words};
 
-use super::value::Abstract;
 use super::walk::Walk;
 use crate::constant::weight;
-use crate::tree::StepKind;
+use crate::tree::{Abstract, StepKind};
 
 impl Walk<'_> {
     /// Calls `parsed` in place of `word` if the last argument is a literal path.

@@ -6,11 +6,8 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::{Options, Role, Word};
 
 use super::closures::Closure;
-use super::stack::{Entry, Gap, height};
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::check::Problem;
-use crate::tree::{Origin, Reason, StepKind, TextId};
+use crate::tree::{Abstract, Entry, Gap, Origin, Problem, Reason, StepKind, TextId, height};
 
 /// The most values that a loop of known length is followed through one by one.
 const MOST_UNROLLED: usize = 64;

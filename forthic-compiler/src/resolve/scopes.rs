@@ -5,9 +5,8 @@ use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::Word;
 
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::tree::{Declaration, Effects, Reason, StepKind, Variables};
+use crate::tree::{Abstract, Declaration, Effects, Reason, StepKind, Variables};
 
 /// `PACK` finds more values than this on the Vm's stack.
 const MOST_PACKED: usize = 16;

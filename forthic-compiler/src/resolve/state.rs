@@ -5,10 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use forthic_runtime::dictionary::{ScopeId, VariableId};
 use forthic_runtime::word::Options;
 
-use super::stack::{Entry, Floor, Stack};
-use super::value::Abstract;
 use crate::constant::Constant;
-use crate::tree::{Spot, Variables};
+use crate::tree::{Abstract, Entry, Floor, Spot, Stack, Variables};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct State {

@@ -7,10 +7,8 @@ use forthic_runtime::word::{Arithmetic, Effect, Format, Operand, Options, Role, 
 use forthic_runtime::{Dialect, Value, Vm, words};
 
 use super::closures::Closure;
-use super::stack::Gap;
-use super::value::{Abstract, Known};
 use super::walk::Walk;
-use crate::check::Problem;
+use crate::tree::{Abstract, Gap, Known, Problem};
 
 /// What the operators give for each pair of types, learnt by running them on a sample of each.
 #[derive(Default)]

@@ -6,9 +6,10 @@ use forthic_runtime::word::Word;
 use forthic_runtime::{Text, Value, words};
 
 use super::state::State;
-use super::value::Abstract;
 use super::walk::Walk;
-use crate::tree::{Declaration, Effects, Reason, StepKind, VariableInfo, Variables};
+use crate::tree::{
+    Abstract, Declaration, Effects, Entry, Reason, StepKind, VariableInfo, Variables,
+};
 
 impl Walk<'_> {
     /// Whether the variable exists on every path to here.
@@ -137,10 +138,7 @@ impl Walk<'_> {
             }
             self.state.stored.insert(variable, arguments[0].clone());
         }
-        self.state
-            .stack
-            .entries
-            .extend(leaves.map(|index| super::Entry::Value(arguments[index].clone())));
+        self.state.stack.entries.extend(leaves.map(|index| Entry::Value(arguments[index].clone())));
     }
 
     /// A word is about to look up the variables that `template` names.

@@ -9,12 +9,10 @@ use forthic_runtime::word::Word;
 use forthic_runtime::{Error, ErrorKind, Value, words};
 
 use super::Resolver;
-use super::stack::{Floor, height};
 use super::state::{Flags, State, options_of};
-use super::value::Abstract;
-use crate::check::{Finding, Problem};
 use crate::tree::{
-    Body, Declaration, Dynamic, Effects, Origin, Reason, Spot, Step, StepKind, TextId, Variables,
+    Abstract, Body, Declaration, Dynamic, Effects, Finding, Floor, Origin, Problem, Reason, Spot,
+    Step, StepKind, TextId, Variables, height,
 };
 
 pub(super) struct Walk<'r> {

@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use forthic_runtime::value::Types;
 
+use super::Spot;
 use super::value::Abstract;
-use crate::tree::Spot;
 
 /// How many of the caller's values an instance is told about.
 const VISIBLE: usize = 8;
@@ -99,6 +99,11 @@ impl Stack {
         let parameter =
             |(index, value)| Abstract { parameter: Some(index), is_outer: true, ..value };
         Self::on(Floor::Caller, values.into_iter().enumerate().map(parameter).collect())
+    }
+
+    /// How many values the body takes if all of its loops run.
+    pub fn inputs(&self) -> usize {
+        self.required.0
     }
 
     /// Whether the height is known relative to the start of the body.

@@ -3,6 +3,11 @@
 //! It still works on a stack. [`crate::resolve`] builds it, [`crate::check`] reads its findings,
 //! and [`crate::lower`] turns its stack into locals.
 
+mod finding;
+mod side_effects;
+mod stack;
+mod value;
+
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -13,10 +18,11 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::{LoopKind, Word};
 use forthic_runtime::{Dialect, ErrorKind, SourceRef, Span, Text, Value};
 
-use crate::Hosts;
-use crate::check::Finding;
-pub use crate::effects::{Effects, Variables};
-use crate::resolve::Stack;
+pub use self::finding::{Finding, Problem};
+pub use self::side_effects::{Effects, Variables};
+pub use self::stack::{Entry, Floor, Gap, Stack, height};
+pub use self::value::{Abstract, Known};
+use crate::hosts::Hosts;
 
 pub struct Program {
     pub main: Body,

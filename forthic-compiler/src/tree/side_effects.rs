@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use forthic_runtime::dictionary::VariableId;
 
-use crate::tree::Body;
+use super::Body;
 
 /// What a body may do apart from changing the stack.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

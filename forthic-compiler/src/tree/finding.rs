@@ -1,0 +1,84 @@
+//! What resolving can find wrong.
+
+use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::{ErrorKind, Text};
+
+use super::Spot;
+
+pub struct Finding {
+    pub spot: Spot,
+    pub problem: Problem,
+}
+
+/// `is_outer` tells that the fault depends on a value from outside the innermost branch.
+pub enum Problem {
+    /// The token is certain to raise this error.
+    Fails {
+        kind: ErrorKind,
+        message: String,
+        is_outer: bool,
+    },
+    UnknownWord {
+        similar: Option<String>,
+    },
+    UnknownModule {
+        name: Text,
+        prefix: Text,
+        similar: Option<String>,
+    },
+    /// The variable may not have been made. That is certain if `is_too_early`, or if nothing makes it.
+    UnknownVariable {
+        variable: VariableId,
+        is_too_early: bool,
+    },
+    /// The same for a name in a template.
+    UnfilledHole(VariableId),
+    Underflow {
+        needed: usize,
+        needed_by: Spot,
+        holds: Vec<String>,
+        has_input: bool,
+        since_mark: bool,
+    },
+    WrongType {
+        effect: String,
+        input: String,
+        wanted: String,
+        got: String,
+        is_outer: bool,
+    },
+    WrongPair {
+        got: [String; 2],
+        is_outer: bool,
+    },
+    UnknownOption {
+        name: String,
+        options: &'static [&'static str],
+        belongs_elsewhere: bool,
+        similar: Option<String>,
+    },
+    UnopenedArray,
+    UnclosedArray,
+    UnclosedModule,
+    UnreadFlag {
+        reader: Option<&'static str>,
+    },
+    /// Two strings, each with its change to the height of the stack.
+    UnevenBranches([(Text, isize); 2]),
+    UnevenBody {
+        extra: isize,
+        needed_by: Spot,
+    },
+    DiscardedChange,
+}
+
+impl Problem {
+    pub fn is_outer(&self) -> bool {
+        matches!(
+            self,
+            Self::Fails { is_outer: true, .. }
+                | Self::WrongType { is_outer: true, .. }
+                | Self::WrongPair { is_outer: true, .. }
+        )
+    }
+}
