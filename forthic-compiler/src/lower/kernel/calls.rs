@@ -9,8 +9,7 @@ use crate::ir::{
     Access, Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr,
 };
 use crate::lower::Lowerer;
-use crate::resolve::Entry;
-use crate::tree::{Body, Effects, Instance, InstanceId};
+use crate::tree::{Body, Effects, Entry, Instance, InstanceId};
 
 /// The room that a guess leaves for each level of recursion is enough for this many locals.
 const MOST_RECURSIVE_LOCALS: usize = 100;
@@ -68,7 +67,7 @@ impl Lowerer<'_> {
         let instance = self.program.instance(key.0);
         let (id, first) = (self.reserve(), self.kernels.recursive.len());
         if instance.is_recursive {
-            let work = Work { unbounded: 1, recurses: true, ..Work::default() };
+            let work = Work { unbounded: 1, recurses: true, may_run_away: true, ..Work::default() };
             self.kernels.known.insert(
                 key.clone(),
                 Some(Signature { id, results: likely_results(instance), work }),
@@ -120,6 +119,7 @@ impl Kernel<'_, '_> {
                 gains: usize::from(self.work.arithmetic > 0),
                 unbounded: 1,
                 recurses: true,
+                may_run_away: true,
                 arithmetic: 0,
             };
         }
@@ -144,7 +144,7 @@ impl Kernel<'_, '_> {
         let instance = self.lowerer.program.instance(id);
         let effects = &instance.body.effects;
         require(!effects.is_dynamic && !effects.updates)?;
-        self.need(instance.stack.required.0)?;
+        self.need(instance.stack.inputs())?;
         // This halves the calls, and takes those that end at once away altogether.
         if self.unrolled.take_if(|own| *own == id).is_some() {
             let lowered = self.steps(&instance.body.steps);

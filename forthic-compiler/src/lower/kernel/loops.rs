@@ -30,8 +30,12 @@ impl Kernel<'_, '_> {
             }
             Ok(())
         })?;
-        self.work +=
-            Work { unbounded: 1, gains: usize::from(self.work.arithmetic > 0), ..Work::default() };
+        self.work += Work {
+            unbounded: 1,
+            gains: usize::from(self.work.arithmetic > 0),
+            may_run_away: true,
+            ..Work::default()
+        };
         self.work += before;
         self.hold_results_of(Loop { source, item, carried, collected: None, body });
         Ok(())

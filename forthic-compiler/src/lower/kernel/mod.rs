@@ -15,7 +15,8 @@ use std::ops::AddAssign;
 use forthic_runtime::Value;
 use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::limits::with_stack;
-use forthic_runtime::word::{Role, VmAccess, Word};
+use forthic_runtime::value::Types;
+use forthic_runtime::word::{Arithmetic, Effect, Role, VmAccess, Word};
 
 pub(super) use self::calls::Kernels;
 use super::Lowerer;
@@ -47,6 +48,8 @@ struct Work {
     /// Loops and recursions that are much faster here than in general code.
     gains: usize,
     recurses: bool,
+    /// Whether small values can keep it busy for ever, or make it fill the memory.
+    may_run_away: bool,
 }
 
 impl AddAssign for Work {
@@ -54,7 +57,8 @@ impl AddAssign for Work {
         self.arithmetic = self.arithmetic.saturating_add(other.arithmetic);
         self.unbounded = self.unbounded.saturating_add(other.unbounded);
         self.gains = self.gains.saturating_add(other.gains);
-        self.recurses = self.recurses || other.recurses;
+        self.recurses |= other.recurses;
+        self.may_run_away |= other.may_run_away;
     }
 }
 
@@ -190,7 +194,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
         self.settle(&effects);
         let mut earlier = Vec::new();
         for (&variable, value) in variables.iter().zip(self.take(variables.len())?) {
-            if self.lowerer.program.dialect().is_modern() {
+            if self.lowerer.program.dialect().rules().tells_unset_variables {
                 self.code.run(Operation::Expect(Operand::Variable(variable), Expectation::Made));
             }
             earlier.push((
@@ -229,6 +233,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
         self.work.unbounded += usize::from(
             !is_quick && !operands.iter().all(|operand| self.code.repr(operand).is_scalar()),
         );
+        self.work.may_run_away |= !is_quick && is_sized_by_number(call, word, types, &operands);
         self.code.word(word, operands, Vec::new(), call.options.as_ref());
         Ok(())
     }
@@ -250,6 +255,21 @@ impl<'l, 'p> Kernel<'l, 'p> {
         });
         Ok(())
     }
+}
+
+/// Whether a number may say how large a value `word` makes, as with `INTEGERS` or `*` on a string.
+fn is_sized_by_number(call: &WordCall, word: &Word, types: &[Types], operands: &[Operand]) -> bool {
+    const SMALL: u64 = 100;
+    let effect = Effect::parse(word.effect).expect("the runtime's tests read every effect");
+    let has_size = Types::STRING | Types::ARRAY | Types::RECORD | Types::BIG;
+    let may_be_large = |index: usize| {
+        (effect.inputs[index].types & types[index]).intersects(Types::NUMBER)
+            && !matches!(operands[index].as_constant(), Some(Value::Int(int)) if int.unsigned_abs() <= SMALL)
+    };
+    // A word with one argument only converts it, unless that is an array of factors.
+    let takes_size = call.word.role == Role::Arithmetic(Arithmetic::Multiply)
+        || (operands.len() > 1 && (0..operands.len()).any(may_be_large));
+    takes_size && effect.outputs.iter().any(|output| output.types.intersects(has_size))
 }
 
 /// Whether `operands` hold what a variable's name pushes, which only the Vm can make.

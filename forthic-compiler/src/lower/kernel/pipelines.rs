@@ -1,4 +1,7 @@
 //! Fuses a chain of `MAP` and `SELECT`, and the word that consumes it, into one loop.
+//!
+//! The interpreter finishes each stage before it starts the next. A fused loop starts a later stage
+//! while an earlier one may yet fail, so it takes only those later stages that are sure to end soon.
 
 use forthic_runtime::Value;
 use forthic_runtime::value::Types;
@@ -58,34 +61,54 @@ impl<'p> Pipeline<'p> {
         call.bodies.iter().for_each(|body| self.effects.include(&body.effects));
         true
     }
+}
 
-    /// Takes from `steps` the calls that go on with the pipeline.
-    fn extend_from(&mut self, steps: &mut &'p [Step]) {
-        let mut operands = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
+impl Kernel<'_, '_> {
+    /// Takes from `steps` the calls that go on with `pipeline`.
+    fn fuse<'p>(&mut self, pipeline: &mut Pipeline<'p>, steps: &mut &'p [Step]) {
+        let (mut operands, mut rest) = (Vec::new(), *steps);
+        while let Some(step) = rest.split_off_first() {
             match &step.kind {
                 StepKind::Push(value) if operands.len() < 2 => {
                     operands.push(Operand::constant(value.clone()))
                 }
                 StepKind::Finding(_) => {}
-                StepKind::Word(call) if self.extend(call, &operands) => {
-                    *steps = &steps[index + 1..];
-                    return self.extend_from(steps);
+                StepKind::Word(call)
+                    if self.ends_soon(call) && pipeline.extend(call, &operands) =>
+                {
+                    operands.clear();
+                    *steps = rest;
                 }
                 _ => return,
             }
         }
     }
-}
 
-impl Kernel<'_, '_> {
+    /// Whether the time that the code of `call` takes for an item goes by the size of existing data.
+    fn ends_soon(&mut self, call: &WordCall) -> bool {
+        let [body] = &call.bodies[..] else { return call.bodies.is_empty() };
+        if body.effects.recurses {
+            return false;
+        }
+        let mut trial = Kernel::new(self.lowerer);
+        trial.code.held = (0..=MOST_CARRIED)
+            .map(|_| Operand::Local(trial.code.local(Repr::Borrowed, "item")))
+            .collect();
+        // What one item hands to the next could double each time.
+        let accumulates = matches!(call.word.role, Role::Reduce | Role::Foreach)
+            || body.effects.writes.overlaps(&body.effects.reads);
+        trial.steps(&body.steps).is_ok()
+            && !trial.work.may_run_away
+            && (!accumulates || trial.work.unbounded == 0)
+    }
+
     pub(super) fn pipeline<'p>(&mut self, first: &'p WordCall, rest: &mut &'p [Step]) -> Lowered {
         self.need(first.arguments.len())?;
         let mut pipeline =
             Pipeline { stages: Vec::new(), sink: Sink::Collect, effects: Effects::default() };
         let given = self.code.held.len() - first.arguments.len() + 1;
         require(pipeline.extend(first, &self.code.held[given..]))?;
-        pipeline.extend_from(rest);
+        self.fuse(&mut pipeline, rest);
         let takes_any_container = !matches!(pipeline.sink, Sink::Collect | Sink::Sum);
         require(takes_any_container || first.arguments[0].contains(Types::ARRAY))?;
 
@@ -108,6 +131,7 @@ impl Kernel<'_, '_> {
         self.work += Work {
             unbounded: 1,
             gains: usize::from(self.work.arithmetic > 0 || selects || is_fused),
+            may_run_away: true,
             ..Work::default()
         };
         self.work += before;
