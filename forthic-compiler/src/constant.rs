@@ -2,6 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
+use std::ptr;
 
 use forthic_runtime::Value;
 
@@ -34,6 +35,9 @@ impl Hash for Constant {
 fn identical(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Float(a), Value::Float(b)) => a.to_bits() == b.to_bits(),
+        // A large table is mostly compared with a copy of itself.
+        (Value::Array(a), Value::Array(b)) if ptr::eq(&a[..], &b[..]) => true,
+        (Value::Record(a), Value::Record(b)) if ptr::eq(a.values(), b.values()) => true,
         _ => {
             let same_parts = || parts(a).zip(parts(b)).all(|(a, b)| identical(a, b));
             a.type_of() == b.type_of() && a == b && same_parts()

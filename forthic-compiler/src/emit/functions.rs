@@ -176,7 +176,7 @@ impl<'e, 'a> Writer<'e, 'a> {
                 quote!(#name::<N>(#(#arguments,)* #(#variables,)* #room))
             }
             FunctionKind::Guess { uses_numbers, .. } => {
-                let [integer, number] = match self.emitter.program.dialect().is_modern() {
+                let [integer, number] = match self.emitter.rules().computes_in_doubles {
                     true => [quote!(SafeInt), quote!(Double)],
                     false => [quote!(i64), quote!(Number)],
                 };

@@ -15,7 +15,9 @@ mod tables;
 mod vm;
 
 use std::collections::{HashMap, HashSet};
+use std::fmt::Debug;
 
+use forthic_runtime::dialect::Rules;
 use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::word::Word;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -120,13 +122,19 @@ fn number(count: usize) -> Literal {
     Literal::usize_unsuffixed(count)
 }
 
+/// The identifier of a variant that has no fields.
+fn variant(variant: impl Debug) -> Ident {
+    format_ident!("{}", format!("{variant:?}"))
+}
+
 impl Emitter<'_> {
+    fn rules(&self) -> &'static Rules {
+        self.program.dialect().rules()
+    }
+
     fn dialect(&self) -> TokenStream {
-        if self.program.dialect().is_modern() {
-            quote!(Dialect::Modern)
-        } else {
-            quote!(Dialect::Default)
-        }
+        let dialect = variant(self.program.dialect());
+        quote!(Dialect::#dialect)
     }
 
     /// Gets the Vm ready for the program.

@@ -72,7 +72,7 @@ impl Writer<'_, '_> {
                 let (first, second) =
                     (self.receiver(&parts[0]), self.convert(&parts[1], Repr::Borrowed));
                 match view {
-                    View::Field if self.emitter.program.dialect().is_modern() => {
+                    View::Field if self.emitter.rules().reads_fields_of_anything => {
                         quote!(#first.member(#second))
                     }
                     View::Field => quote!(#first.field(#second)),
@@ -145,9 +145,10 @@ impl Writer<'_, '_> {
         if self.repr(operand) == Repr::Bool {
             return self.scalar(operand);
         }
-        if self.emitter.program.dialect().is_modern() {
-            let value = self.convert(operand, Repr::Borrowed);
-            return quote!(Dialect::Modern.is_true(#value));
+        let rules = self.emitter.rules();
+        if rules.empty_containers_are_true || rules.nan_is_false {
+            let (dialect, value) = (self.emitter.dialect(), self.convert(operand, Repr::Borrowed));
+            return quote!(#dialect.is_true(#value));
         }
         let receiver = self.receiver(operand);
         quote!(#receiver.is_truthy())

@@ -3,10 +3,10 @@
 use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::word::{Logic, VmAccess, Word};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::functions::tuple;
-use super::{Writer, number, path_of};
+use super::{Writer, number, path_of, variant};
 use crate::ir::{Argument, Expectation, Local, Operand, Operation, Repr, Statement};
 use crate::tree::Spot;
 
@@ -71,7 +71,7 @@ impl Writer<'_, '_> {
             Operation::Word(word, arguments) => return self.word(word, arguments, statement),
             Operation::Call(id, arguments) => {
                 let call = self.call(*id, arguments);
-                match (self.is_general(), self.emitter.program.dialect().is_modern()) {
+                match (self.is_general(), self.emitter.rules().error_types.is_some()) {
                     (true, true) => self.checked(quote!(#call.of_definition()), site),
                     (true, false) => self.checked(call, site),
                     (false, _) => quote!(#call?),
@@ -88,11 +88,8 @@ impl Writer<'_, '_> {
                 self.checked(update, site)
             }
             Operation::Memo(cell, usage, body) => {
-                let (slot, usage, body) = (
-                    self.emitter.slot(*cell),
-                    format_ident!("{}", format!("{usage:?}")),
-                    self.closure(body),
-                );
+                let (slot, usage, body) =
+                    (self.emitter.slot(*cell), variant(usage), self.closure(body));
                 self.checked(quote!(vm.memo(#slot, MemoUse::#usage, #body)), site)
             }
             Operation::Choose(selector, arms) if defines.is_empty() => {

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use forthic_runtime::Value;
 use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::{Dialect, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Emitter, constants, number};
+use super::{Emitter, constants, number, variant};
 use crate::constant::Constant;
 use crate::tree::{Spot, TextId};
 
@@ -49,17 +49,19 @@ impl Emitter<'_> {
 
     pub(super) fn source(&mut self, id: TextId) -> Ident {
         let source = self.program.text(id);
-        self.item(
-            Item::Source(id),
-            if id == TextId::default() { "source" } else { "code" },
-            |name| {
-                let (text, line) = (source.text(), number(source.first_line()));
-                let dialect = source.dialect().is_modern().then(|| quote!(.or_in(Dialect::Modern)));
-match source.name() {
-Some(file) => quote!(static #name: Source = Source::static_file(#file, #line, #text) #dialect;),
-None => quote!(static #name: Source = Source::static_string(#text) #dialect;),
-}
-})
+        let stem = if id == TextId::default() { "source" } else { "code" };
+        self.item(Item::Source(id), stem, |name| {
+            let (text, line) = (source.text(), number(source.first_line()));
+            let mut made = match source.name() {
+                Some(file) => quote!(Source::static_file(#file, #line, #text)),
+                None => quote!(Source::static_string(#text)),
+            };
+            if source.dialect() != Dialect::default() {
+                let dialect = variant(source.dialect());
+                made.extend(quote!(.or_in(Dialect::#dialect)));
+            }
+            quote!(static #name: Source = #made;)
+        })
     }
 
     pub(super) fn slot(&mut self, variable: VariableId) -> Ident {

@@ -1,12 +1,13 @@
 //! Statements that work on the Vm's stack and dictionary.
 
+use forthic_runtime::ErrorClass;
 use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::word::Word;
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
-use super::{Writer, number, path_of};
+use super::{Writer, number, path_of, variant};
 use crate::hosts::HostWord;
 use crate::ir::{Block, DictionaryUse, Statement, VmOperation};
 use crate::tree::Origin;
@@ -106,9 +107,12 @@ impl Writer<'_, '_> {
             VmOperation::Resume(origin, offset) => {
                 fallible(quote!(resume), self.place(*origin, *offset))
             }
-            VmOperation::Fail(kind, message) => {
-                let kind = format_ident!("{}", format!("{kind:?}"));
-                (quote!(fail(ErrorKind::#kind, #message)), true)
+            VmOperation::Fail(class, message) => {
+                let (group, name) = match class {
+                    ErrorClass::Kind(kind) => (quote!(ErrorKind), variant(kind)),
+                    ErrorClass::Fault(fault) => (quote!(Fault), variant(fault)),
+                };
+                (quote!(fail(#group::#name, #message)), true)
             }
             VmOperation::Count(word) => {
                 let word = word.as_str();

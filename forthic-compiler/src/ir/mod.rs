@@ -11,7 +11,7 @@ mod visit;
 
 use forthic_runtime::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
 use forthic_runtime::word::{Arithmetic, Comparison, Counter, Logic, Word};
-use forthic_runtime::{ErrorKind, Text};
+use forthic_runtime::{ErrorClass, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
 use crate::constant::Constant;
@@ -230,7 +230,7 @@ pub enum VmOperation {
     InterpretItem(Origin, usize),
     /// Interprets the body from this offset on.
     Resume(Origin, usize),
-    Fail(ErrorKind, String),
+    Fail(ErrorClass, String),
     Count(Text),
     SetFlags(Constant),
     DeclareVariable(VariableId),

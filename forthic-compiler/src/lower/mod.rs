@@ -61,7 +61,7 @@ pub fn lower(program: &Program) -> Module {
     let entry = |entry: &EntryPoint| {
         // An earlier call may have diverged.
         lowerer.on_stack(&entry.body, |frame| {
-            frame.reach(entry.stack.required.0, |held| VmOperation::Take { held });
+            frame.reach(entry.stack.inputs(), |held| VmOperation::Take { held });
             frame.guarded_body(&entry.body, dictionary == DictionaryUse::Everything);
         })
     };

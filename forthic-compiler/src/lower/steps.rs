@@ -102,7 +102,7 @@ impl Frame<'_, '_> {
             }
             StepKind::Switch(switch) => self.switch(switch),
             StepKind::Fail(kind, message) => {
-                self.code.run(Operation::Vm(VmOperation::Fail(*kind, message.clone())))
+                self.code.run(Operation::Vm(VmOperation::Fail((*kind).into(), message.clone())))
             }
             StepKind::Count => self.code.run(Operation::Vm(VmOperation::Count(
                 self.lowerer.program.token(step.spot).into(),

@@ -105,7 +105,7 @@ impl Kernel<'_, '_> {
         };
         let repr = match reprs {
             // There the value decides whether a result is an integer.
-            _ if self.lowerer.program.dialect().is_modern() => Repr::Number,
+            _ if self.lowerer.program.dialect().rules().computes_in_doubles => Repr::Number,
             _ if operator == Arithmetic::Divide || reprs.contains(&Repr::Float) => Repr::Float,
             [a, b] => a.join(b),
         };
