@@ -101,8 +101,8 @@ macro_rules! forthic_module {
 pub mod __private {
     pub use forthic_macros::{forthic, forthic_module, include_forthic};
     pub use forthic_runtime::Source;
-    pub use forthic_runtime::block::{AsVm, Block, call_export, not_compiled};
-    pub use forthic_runtime::vm::compiled;
+    pub use forthic_runtime::compiled;
+    pub use forthic_runtime::compiled::block::{AsVm, Block, call_export, not_compiled};
     pub use serde::Serialize;
     pub use serde::de::DeserializeOwned;
 }

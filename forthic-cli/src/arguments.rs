@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use forthic_runtime::cli::RunOptions;
-use forthic_runtime::files::read_source;
+use forthic_runtime::formats::read_source;
 use forthic_runtime::{Dialect, Result, Source};
 
 const RUN: [&str; 4] = [

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use forthic_compiler::{Analysis, Diagnostic, Hosts, Settings, Severity, analyze};
-use forthic_runtime::files::{ModuleFiles, read_source};
+use forthic_runtime::embed::ModuleFiles;
+use forthic_runtime::formats::read_source;
 use forthic_runtime::{Dialect, Source};
 
 use crate::arguments::{HostOptions, MessageFormat, Reporting, Strictness};

@@ -13,7 +13,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use forthic_compiler::pretty;
-use forthic_runtime::files::{ModuleFiles, read_source};
+use forthic_runtime::embed::{Driver, ModuleFiles};
+use forthic_runtime::formats::read_source;
 use forthic_runtime::{Source, cli};
 
 use crate::arguments::{Arguments, Checking, Command, HostOptions, Reporting};

@@ -22,7 +22,7 @@ pub fn accept(
 }
 
 pub fn items(analysis: &Analysis) -> TokenStream {
-    analysis.to_rust(&quote!(forthic_runtime::vm::compiled))
+    analysis.to_rust(&quote!(forthic_runtime::compiled))
 }
 
 /// The text of a Rust program, with its `main`.

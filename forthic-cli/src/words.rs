@@ -3,7 +3,7 @@
 use std::io;
 
 use clap::builder::styling::Style;
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::{Dialect, cli, words};
 
 use crate::failure::{Failure, Result};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use forthic_compiler::{Analysis, Capture, Settings, analyze};
 use forthic_runtime::Source;
-use forthic_runtime::files::ModuleFiles;
+use forthic_runtime::embed::ModuleFiles;
 use forthic_runtime::syntax::TokenKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;

@@ -3,7 +3,7 @@
 use std::env;
 use std::path::{self, Path, PathBuf};
 
-use forthic_runtime::files::read_source_as;
+use forthic_runtime::formats::read_source_as;
 use forthic_runtime::{Source, Span};
 
 use crate::layout::Layout;

@@ -3,37 +3,40 @@
 //!
 //! Programs depend on `forthic-aot`, which re-exports the stable part of this crate. The rest is
 //! public for the compiler and for the code that it emits, and changes with them.
+//!
+//! A module uses only those above it in this list.
+
+pub mod dialect;
+
+mod base;
+
+pub mod value;
+
+pub mod syntax;
+
+pub mod formats;
 
 #[macro_use]
-pub mod word;
+pub mod machine;
 
-pub mod block;
-#[cfg(feature = "cli")]
-pub mod cli;
-pub mod convert;
-pub mod dialect;
-pub mod dictionary;
-mod error;
-pub mod files;
-pub mod hints;
-pub mod host;
-pub mod json;
-pub mod limits;
-pub mod number;
-#[cfg(feature = "package")]
-pub mod package;
-mod report;
-mod source;
-pub mod syntax;
-pub mod tables;
-mod transition;
-pub mod value;
-pub mod vm;
 pub mod words;
 
+pub mod embed;
+
+pub mod compiled;
+
+#[cfg(feature = "cli")]
+pub mod cli;
+
+#[cfg(feature = "package")]
+pub mod package;
+
+mod transition;
+
+pub use base::{Error, ErrorClass, ErrorKind, Location, Result, Source, SourceRef, Span, limits};
 pub use dialect::Dialect;
-pub use error::{Error, ErrorClass, ErrorKind, Result};
-pub use report::Location;
-pub use source::{Source, SourceRef, Span};
+pub use embed::host;
+pub use formats::{convert, json};
+pub use machine::{Canceller, Io, Vm};
+pub use transition::*;
 pub use value::{Array, Record, Text, Value};
-pub use vm::{Canceller, Io, Vm};

@@ -39,3 +39,60 @@ pub(crate) fn class_of(class: ErrorClass, message: &str) -> ErrorClass {
     let is_it = |fault: &Fault| class == ErrorKind::Syntax.into() && fault.to_string() == message;
     faults.into_iter().find(is_it).map_or(class, ErrorClass::Fault)
 }
+
+pub use crate::embed::hints;
+pub use crate::formats::tables;
+pub use crate::machine::dictionary;
+pub use crate::value::number;
+
+pub mod word {
+    pub use crate::machine::builtin::*;
+}
+
+pub mod vm {
+    pub use crate::compiled;
+    pub use crate::machine::{Io, Parsed};
+    pub(crate) use crate::machine::{LateCode, Profile};
+}
+
+pub mod files {
+    pub use crate::embed::ModuleFiles;
+    pub use crate::formats::{
+        Entry, Format, Input, TextReader, decode, read_source, read_source_as,
+    };
+}
+
+impl dictionary::Dictionary {
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        *self = Self::new(dialect, crate::embed::BUILT_IN);
+    }
+}
+
+#[doc(hidden)]
+impl crate::Vm {
+    pub fn read_modules_from(&mut self, files: files::ModuleFiles) {
+        crate::embed::Driver::read_modules_from(self, files)
+    }
+    pub fn prepare_io(&mut self, io: crate::Io) {
+        crate::embed::Driver::prepare_io(self, io)
+    }
+    pub fn prepare_standalone(&mut self, source: crate::Source) -> vm::Parsed {
+        crate::embed::Driver::prepare_standalone(self, source)
+    }
+    pub fn run_source(&mut self, source: crate::Source) -> Result<()> {
+        crate::embed::Driver::run_source(self, source)
+    }
+    pub fn run_parsed(&mut self, program: &vm::Parsed) -> Result<()> {
+        crate::embed::Driver::run_parsed(self, program)
+    }
+    pub fn has_dictionary(&self) -> bool {
+        crate::embed::Driver::has_dictionary(self)
+    }
+    pub fn round(
+        &mut self,
+        input: impl IntoIterator<Item = Value>,
+        program: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Vec<Value>> {
+        crate::embed::Driver::round(self, input, program)
+    }
+}

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use forthic_runtime::machine::builtin::{Effect, Pass, Role, VmAccess, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Effect, Pass, Role, VmAccess, Word};
 use forthic_runtime::{Dialect, Value, Vm, words};
 
 const SAMPLES: &str = "
@@ -100,13 +100,14 @@ fn words_take_and_give_only_their_declared_types() {
                     return None;
                 }
                 (word.function.on_stack)(&mut vm).ok()?;
-                let fits = |values: &[Value], operands: &[forthic_runtime::word::Operand]| {
-                    let tops = values.iter().rev().zip(operands.iter().rev());
-                    values.len() >= operands.len()
-                        && tops
-                            .into_iter()
-                            .all(|(value, operand)| operand.types.contains(value.type_of()))
-                };
+                let fits =
+                    |values: &[Value], operands: &[forthic_runtime::machine::builtin::Operand]| {
+                        let tops = values.iter().rev().zip(operands.iter().rev());
+                        values.len() >= operands.len()
+                            && tops
+                                .into_iter()
+                                .all(|(value, operand)| operand.types.contains(value.type_of()))
+                    };
                 let is_exact = effect.is_open
                     || word.effect.contains(":code")
                     || vm.stack().len() == effect.outputs.len();

@@ -1,7 +1,7 @@
 //! Seeded properties of the readers and writers.
 
 use fastrand::Rng;
-use forthic_runtime::word::Options;
+use forthic_runtime::machine::builtin::Options;
 use forthic_runtime::{Dialect, Record, Value, Vm, json, words};
 
 /// Mostly `pieces`, and now and then any character.

@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use forthic_runtime::dictionary::Dictionary;
+use forthic_runtime::embed::BUILT_IN;
+use forthic_runtime::machine::dictionary::Dictionary;
 use forthic_runtime::{Dialect, Value, Vm};
 
 fn apply(dialect: Dialect, code: &str, text: &str) -> Option<Value> {
@@ -24,8 +25,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(apply(Dialect::Default, ">DATE", &date.to_string()), Some(date));
     }
     for dialect in Dialect::ALL {
-        let mut names = Dictionary::default();
-        names.set_dialect(dialect);
-        names.bind_name(text);
+        Dictionary::new(dialect, BUILT_IN).bind_name(text);
     }
 });

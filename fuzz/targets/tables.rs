@@ -4,8 +4,8 @@
 
 use std::path::Path;
 
-use forthic_runtime::files::{Format, Input, decode};
-use forthic_runtime::word::Options;
+use forthic_runtime::formats::{Format, Input, decode};
+use forthic_runtime::machine::builtin::Options;
 use forthic_runtime::{Value, words};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -57,7 +57,7 @@ fn main(hosts: &Hosts) -> String {
     modules.sort_unstable();
     modules.dedup();
     let module = |module: &str| {
-        let word = |(_, name, effect): (_, &str, forthic_runtime::word::Effect<'_>)| {
+        let word = |(_, name, effect): (_, &str, forthic_runtime::machine::builtin::Effect<'_>)| {
             let inputs = effect
                 .inputs
                 .iter()

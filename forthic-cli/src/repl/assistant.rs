@@ -1,5 +1,6 @@
 //! What the line editor knows of Forthic: its names, and when code is complete.
 
+use forthic_runtime::embed::Driver;
 use forthic_runtime::syntax::{Fault, Item, ItemKind, is_quote, parse};
 use forthic_runtime::{Dialect, Source, Vm, words};
 use rustyline::completion::Completer;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use forthic_runtime::cli::{self, RunOptions};
-use forthic_runtime::files::ModuleFiles;
+use forthic_runtime::embed::{Driver, ModuleFiles};
 use forthic_runtime::{Dialect, ErrorKind, Source, Value, Vm, json};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;

@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::terminal::Stdout;
 use super::{RunOptions, as_json, is_colored, report};
-use crate::files::{Entry, Input};
+use crate::embed::Driver;
+use crate::formats::{Entry, Input};
 use crate::{Error, ErrorKind, Result, Vm, json};
 
 /// Standard output, written in large pieces.

@@ -14,6 +14,7 @@ pub use allocator::Allocator;
 pub use options::RunOptions;
 pub use terminal::{is_colored, print, report, wants_color};
 
+use crate::embed::Driver;
 use crate::{ErrorKind, Io, Result, Value, Vm, json};
 
 /// The whole `main` of a built binary.

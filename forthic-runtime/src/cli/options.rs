@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
-use crate::files::{Format, Input};
+use crate::formats::{Format, Input};
 use crate::value::Zone;
 
 const EXAMPLES: &str = "\

@@ -3,10 +3,7 @@
 //! A fault becomes an item in its place. The interpreter stops there, having run what came before,
 //! and the checker carries on to find the rest.
 
-use std::fmt;
-
-use super::{Lexer, Token, TokenKind, is_odd_space, is_quote};
-use crate::dialect::ErrorTypes;
+use super::{Fault, Lexer, Token, TokenKind, is_odd_space, is_quote};
 use crate::limits::OPEN_BRACKETS;
 use crate::{Source, Span};
 
@@ -38,60 +35,6 @@ pub struct Definition {
     pub body: Vec<Item>,
     /// Just after the `;`.
     pub end: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fault {
-    UnclosedText,
-    UnclosedDefinition,
-    UnclosedRecord,
-    StraySemicolon,
-    MissingName,
-    InvalidName,
-    OddSpace,
-    CurlyQuote,
-    TooDeep,
-    /// Only running shows this fault, and the next.
-    UnopenedModule,
-    UnopenedArray,
-}
-
-impl Fault {
-    pub(crate) fn error_type(self, types: &ErrorTypes) -> &'static str {
-        match self {
-            Self::UnclosedText | Self::CurlyQuote => types.unclosed_string,
-            Self::OddSpace => "UnknownWord",
-            Self::UnclosedDefinition => types.unclosed_definition,
-            Self::StraySemicolon => types.stray_semicolon,
-            Self::MissingName | Self::InvalidName => types.invalid_word_name,
-            Self::UnopenedModule | Self::UnopenedArray => "StackUnderflow",
-            Self::UnclosedRecord | Self::TooDeep => types.other,
-        }
-    }
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::UnclosedText => "this string has no closing quote",
-            Self::UnclosedDefinition => "this definition has no closing `;`",
-            Self::UnclosedRecord => "this record has no closing `}`",
-            Self::StraySemicolon => "this `;` ends no definition",
-            Self::MissingName => "this definition has no name",
-            Self::InvalidName => "a definition's name cannot hold quotes or brackets",
-            Self::OddSpace => {
-                "this holds a no-break or other special space: replace it with an ordinary one"
-            }
-            Self::CurlyQuote => {
-                "this string has a curly quote and no closing one: end it with a straight quote"
-            }
-            Self::TooDeep => {
-                return write!(formatter, "more than {OPEN_BRACKETS} brackets are open here");
-            }
-            Self::UnopenedModule => "this `}` closes no module",
-            Self::UnopenedArray => "has no opening bracket",
-        })
-    }
 }
 
 pub fn parse(source: &Source) -> Vec<Item> {

@@ -3,8 +3,8 @@
 use chrono::{Datelike, NaiveDateTime};
 
 use super::literal::{date, fields};
-use crate::Value;
 use crate::value::{Date, DateTime, Time, Zone};
+use crate::{Error, Result, Value};
 
 pub(crate) enum Literal {
     Fixed(Value),
@@ -26,6 +26,14 @@ pub(crate) fn parse_zoned_literal(name: &str, home: Option<Zone>) -> Option<Lite
     let today = home.map_or(Date::from_yo_opt(2000, 1), |zone| Some(zone.now().date_naive()))?;
     let value = wildcard(name, today).or_else(|| datetime(name, home.unwrap_or(Zone::UTC)))?;
     Some(if home.is_some() { Literal::Fixed(value) } else { Literal::Local })
+}
+
+/// The value, today and in `home`, of what was read as [`Literal::Local`].
+pub(crate) fn local_literal(name: &str, home: Zone) -> Result<Value> {
+    match parse_zoned_literal(name, Some(home)) {
+        Some(Literal::Fixed(value)) => Ok(value),
+        _ => Err(Error::invalid("does not exist on this day or in this time zone")),
+    }
 }
 
 /// The hour and minute of `9:30` or `9:30 PM`, and whether it names the afternoon or the morning.

@@ -1,7 +1,7 @@
 //! Reading a value as the type that a word needs.
 
 use super::{Record, Value};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 impl Value {
     /// Whether the value counts as true: all do but NULL, FALSE, zero and what is empty.
@@ -38,6 +38,19 @@ impl Value {
     #[inline]
     pub fn as_record(&self) -> Option<&Record> {
         if let Self::Record(record) = self { Some(record) } else { None }
+    }
+
+    /// Whether the variable that holds this has been made.
+    #[doc(hidden)]
+    #[inline]
+    pub fn exists(&self) -> bool {
+        !matches!(self, Self::Mark)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(truth) = *self { Some(truth) } else { None }
     }
 
     #[inline]
@@ -143,6 +156,13 @@ impl Value {
         }
     }
 
+    /// An assignment that does not call a destructor for a number.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn assign(&mut self, value: Self) {
+        std::mem::replace(self, value).discard();
+    }
+
     /// Whether both hold the same allocation, so that writing to one would copy it.
     #[inline]
     pub(crate) fn shares_with(&self, other: &Self) -> bool {
@@ -152,5 +172,13 @@ impl Value {
             (Self::Text(a), Self::Text(b)) => a.shares_with(b),
             _ => false,
         }
+    }
+}
+
+impl Error {
+    /// The word wanted something like "an array" and was given `got`.
+    #[cold]
+    pub fn expected(wanted: &str, got: &Value) -> Self {
+        Self::of_word(ErrorKind::Type, format!("expected {wanted}, got {}", got.describe()))
     }
 }

@@ -7,7 +7,7 @@ use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::Value;
 use crate::limits::BIG_BITS;
-use crate::number::Number;
+use crate::value::number::Number;
 use crate::{Error, ErrorKind, Result};
 
 impl Value {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::word::{Role, Word};
-use crate::{Dialect, Error, ErrorKind, Result, Text, Value, json};
+use super::json;
+use crate::{Dialect, Error, ErrorKind, Result, Text, Value};
 
 #[doc(hidden)]
 impl Dialect {
@@ -67,15 +67,6 @@ impl Dialect {
                 self.text_of(value).map(Value::Text)
             }
             _ => Err(Error::expected("a string, a number, a boolean or NULL as a key", value)),
-        }
-    }
-
-    /// The code that `word` runs when it is given NULL, if it accepts that.
-    pub fn code_for_null(self, word: &Word) -> Option<&'static str> {
-        if self.rules().null_is_empty_code {
-            Some("")
-        } else {
-            (word.role == Role::OrElse).then_some("NULL")
         }
     }
 

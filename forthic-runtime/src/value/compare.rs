@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use super::{Record, Value, big};
 use crate::limits::{COMPARED_NESTING, descend_within, with_stack};
-use crate::number::Number;
+use crate::value::number::Number;
 use crate::{Dialect, Error, ErrorKind, Result};
 
 /// 2⁶³, the first float above every `i64`.

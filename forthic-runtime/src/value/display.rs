@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use super::Value;
+use super::{Value, json};
 use crate::limits::{self, descend};
-use crate::{Dialect, Result, json};
+use crate::{Dialect, Result};
 
 /// Writes the shortest digits that read back as `number`: `2.0`, `0.001`, `1e+16`, `inf`.
 fn write_float(out: &mut impl Write, number: f64) -> fmt::Result {

@@ -10,6 +10,8 @@ mod by_dialect;
 mod compare;
 mod convert;
 mod display;
+pub(crate) mod json;
+pub mod number;
 mod object;
 mod record;
 mod temporal;
@@ -29,7 +31,10 @@ pub use text::Text;
 pub use types::Types;
 pub use zone::Zone;
 
-use crate::dictionary::VariableId;
+crate::base::ids! {
+    /// A variable, or the cell that holds a memo's value.
+    VariableId,
+}
 
 /// A Forthic value.
 ///

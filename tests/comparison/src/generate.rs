@@ -1,7 +1,7 @@
 //! Random programs that call each word of the modern dialect.
 
 use fastrand::Rng;
-use forthic_runtime::word::{Effect, Format, Operand, Pass, Word};
+use forthic_runtime::machine::builtin::{Effect, Format, Operand, Pass, Word};
 use forthic_runtime::{Dialect, words};
 
 const VALUES: &[&[&str]] = &[

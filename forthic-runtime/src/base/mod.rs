@@ -1,0 +1,20 @@
+//! Sources, errors and limits.
+//!
+//! The lexer is here because an error records only an offset, and its report finds the token again.
+
+mod error;
+mod fault;
+pub(crate) mod hints;
+mod ids;
+pub(crate) mod lexer;
+pub mod limits;
+mod report;
+mod source;
+
+pub(crate) use error::Frame;
+pub use error::{Error, ErrorClass, ErrorKind, Result};
+pub use fault::Fault;
+pub(crate) use ids::ids;
+pub use report::Location;
+pub(crate) use source::line_and_column;
+pub use source::{Source, SourceRef, Span};

@@ -1,0 +1,112 @@
+//! Starting, ending, calling and counting.
+
+use crate::embed::BUILT_IN;
+use crate::limits::CALL_DEPTH;
+use crate::machine::builtin::{Options, Word};
+use crate::{Result, SourceRef, Value, Vm};
+
+/// What emitted code tells the machine as it runs.
+pub trait Control {
+    /// Starts a program. A machine with no chosen dialect and no definitions takes on its dialect.
+    fn start(&mut self, program: SourceRef) -> Result<()>;
+
+    /// Fails if the program in `source` has ended with a `[` still open.
+    fn finish(&self, source: SourceRef) -> Result<()>;
+
+    /// Lets the program import `io`.
+    fn enable_io(&mut self);
+
+    /// Counts a call or an iteration against the budget.
+    fn step(&self) -> Result<()>;
+
+    /// A guess counts no steps, so it gives up if this holds.
+    fn is_metered(&self) -> bool;
+
+    /// Runs the body of a definition that may be part of a deep recursion.
+    fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T>;
+
+    /// How many levels a guess may recurse. Deeper recursions run as general code, which can grow
+    /// the native stack.
+    fn room(&self) -> u32;
+
+    /// Runs a word on the stack.
+    fn perform(&mut self, word: &Word) -> Result<()>;
+
+    /// Runs a host word without a dictionary.
+    fn call_host(&mut self, module: &str, name: &str) -> Result<()>;
+
+    /// Tells the `CATCH` that runs next where it stands.
+    fn catch_at(&mut self, source: SourceRef, offset: usize);
+
+    /// Hands flags that were followed at compile time to a word that is not.
+    fn set_flags(&mut self, flags: &Value);
+
+    /// Notes that `word` is about to run.
+    fn count(&mut self, word: &str);
+}
+
+impl Control for Vm {
+    #[inline]
+    fn start(&mut self, program: SourceRef) -> Result<()> {
+        Vm::start(self, program)
+    }
+
+    #[inline]
+    fn finish(&self, source: SourceRef) -> Result<()> {
+        Vm::finish(self, source)
+    }
+
+    fn enable_io(&mut self) {
+        Vm::enable_io(self);
+    }
+
+    #[inline(always)]
+    fn step(&self) -> Result<()> {
+        Vm::step(self)
+    }
+
+    #[inline(always)]
+    fn is_metered(&self) -> bool {
+        Vm::is_metered(self)
+    }
+
+    #[inline]
+    fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        Vm::nested(self, body)
+    }
+
+    fn room(&self) -> u32 {
+        const FRAME: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
+        let levels = (stacker::remaining_stack().unwrap_or(0) / FRAME).saturating_sub(16);
+        (CALL_DEPTH - self.call_depth).min(levels.try_into().unwrap_or(u32::MAX))
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, word: &Word) -> Result<()> {
+        // A word that is bound to fail may run its code first. The test folds, and so links nothing
+        // for any other word.
+        if word.runs_code {
+            self.set_library(BUILT_IN);
+        }
+        Vm::perform(self, word)
+    }
+
+    #[inline]
+    fn call_host(&mut self, module: &str, name: &str) -> Result<()> {
+        Vm::call_host(self, module, name)
+    }
+
+    #[inline]
+    fn catch_at(&mut self, source: SourceRef, offset: usize) {
+        Vm::catch_at(self, source, offset)
+    }
+
+    fn set_flags(&mut self, flags: &Value) {
+        self.flags = std::mem::take(&mut self.flags).merged(Options::of(flags));
+    }
+
+    #[inline]
+    fn count(&mut self, word: &str) {
+        Vm::count(self, word)
+    }
+}

@@ -1,0 +1,116 @@
+//! What emitted code is made of. It changes with the compiler, and is no interface for people.
+//!
+//! Its methods on [`Vm`] are those of traits, which only emitted code imports.
+
+pub mod block;
+mod control;
+mod link;
+mod slots;
+mod stack;
+
+pub use std::sync::LazyLock;
+
+pub use control::Control;
+pub use link::{Body, Linking};
+pub use slots::{Slot, Slots};
+pub use stack::Stack;
+
+use crate::ErrorClass;
+pub use crate::base::Fault;
+pub use crate::machine::builtin::Options;
+pub use crate::machine::dictionary::MemoUse;
+pub use crate::value::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
+pub use crate::value::{Date, Shape, Time};
+pub use crate::{
+    Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,
+};
+
+/// Where a word stands: its own offset, then those of the words whose strings it was inlined from.
+pub type Site = &'static [(&'static Source, usize)];
+
+/// Gives an error the frames that the interpreter would.
+pub trait At {
+    #[must_use]
+    fn at(self, site: Site) -> Self;
+
+    /// For the result of a definition, in the dialect whose `error_type` tells those apart.
+    #[must_use]
+    fn of_definition(self) -> Self;
+}
+
+impl<T> At for Result<T> {
+    #[inline(always)]
+    fn at(self, site: Site) -> Self {
+        #[cold]
+        fn through(error: Error, site: Site) -> Error {
+            site.iter().fold(error, |error, &(source, offset)| {
+                error.through(SourceRef::Static(source), offset)
+            })
+        }
+        self.map_err(|error| through(error, site))
+    }
+
+    #[inline(always)]
+    fn of_definition(self) -> Self {
+        self.map_err(Error::leaving_definition)
+    }
+}
+
+/// A fault that was found at compile time, and is raised if the program gets that far.
+#[cold]
+pub fn fail(class: impl Into<ErrorClass>, message: &str) -> Result<()> {
+    Err(Error::of_class(crate::transition::class_of(class.into(), message), message))
+}
+
+/// Makes a guess give up unless `condition` holds.
+#[inline(always)]
+pub fn ensure(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
+
+/// A string of at most [`Text::INLINE`] bytes.
+#[inline(always)]
+pub const fn text(text: &str) -> Value {
+    Value::Text(Text::short(text))
+}
+
+#[inline]
+pub fn array<const N: usize>(items: [Value; N]) -> Value {
+    Vec::from(items).into()
+}
+
+pub fn record<const N: usize>(entries: [(Value, Value); N]) -> Record {
+    entries.into_iter().collect()
+}
+
+#[doc(hidden)]
+impl Shape {
+    #[inline]
+    pub fn record<const N: usize>(&self, values: [Value; N]) -> Value {
+        Record::with_shape(self.clone(), values.into()).into()
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    #[inline]
+    pub fn is_array(&self) -> bool {
+        matches!(self, Self::Array(_))
+    }
+
+    /// The items of an array or the values of a record. NULL has none.
+    #[inline]
+    pub fn as_values(&self) -> Option<&[Self]> {
+        self.expect_values().ok()
+    }
+
+    /// A string of code, or `None` for NULL.
+    #[inline]
+    pub fn as_code(&self) -> Result<Option<&[u8]>> {
+        match self {
+            Self::Text(code) => Ok(Some(code.as_bytes())),
+            Self::Null => Ok(None),
+            other => Err(Error::expected("a string of code", other)),
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! The variables, constants and memos of a compiled program.
+
+use crate::machine::builtin::Code;
+use crate::machine::dictionary::{MemoUse, VariableId};
+use crate::{Error, Result, Value, Vm};
+
+/// One of a compiled program's variables.
+#[derive(Clone, Copy)]
+pub struct Slot(pub usize);
+
+/// How emitted code makes and uses its [`Slot`]s.
+pub trait Slots {
+    /// Gives a program that looks up no name its `count` variables.
+    fn reserve_variables(&mut self, count: usize);
+
+    /// Makes room for `count` variables that the program will declare.
+    fn reserve_slots(&mut self, count: usize);
+
+    /// Makes `slot` the current module's variable `name`.
+    fn declare_variable(&mut self, slot: Slot, name: &str);
+
+    /// Makes `name` a word that pushes the variable in `slot`.
+    fn declare_capture(&mut self, slot: Slot, name: &str);
+
+    /// Makes `slot` the cell of a new constant `name`.
+    fn declare_constant(&mut self, slot: Slot, name: &str);
+
+    /// Makes `slot` the cell of the memo that was just defined.
+    fn declare_memo(&mut self, slot: Slot);
+
+    /// Makes the cell of a memo that no string can name.
+    fn declare_cell(&mut self, slot: Slot);
+
+    /// The value of the app module's variable `name`, if that has been made.
+    fn look_up(&mut self, slot: Slot, name: &str) -> Option<&Value>;
+
+    fn require(&mut self, slot: Slot, name: &str) -> Result<()>;
+
+    /// Makes the variable, unless it has been made.
+    fn touch(&mut self, slot: Slot);
+
+    /// What the variable's name pushes.
+    fn reference(&self, slot: Slot) -> Value;
+
+    fn get(&self, slot: Slot) -> &Value;
+
+    /// What a guess reads: it gives up on a variable that the dictionary does not have yet.
+    fn try_get(&self, slot: Slot) -> Option<&Value>;
+
+    fn set(&mut self, slot: Slot, value: Value);
+
+    fn get_mut(&mut self, slot: Slot) -> &mut Value;
+
+    /// Sets a variable to a changed `value`, without copying if that came from the variable.
+    fn update(
+        &mut self,
+        slot: Slot,
+        value: Value,
+        change: impl FnOnce(&mut Value) -> Result<()>,
+    ) -> Result<()>;
+
+    fn bind(&mut self, slot: Slot, value: Value);
+
+    /// Gives the latest `count` variables that `LET` has set their values back.
+    fn unbind(&mut self, count: usize);
+
+    fn empty_memo(&mut self, slot: Slot);
+
+    fn memo(&mut self, slot: Slot, usage: MemoUse, body: Code<'_, 0, 1>) -> Result<Value>;
+
+    /// Pops the value of a Rust variable.
+    fn capture(&mut self, slot: Slot);
+}
+
+impl Slots for Vm {
+    fn reserve_variables(&mut self, count: usize) {
+        if self.rounds.is_repeat() {
+            return;
+        }
+        let first = self.variables.len();
+        // A mark stands for a variable that has not been made.
+        self.variables.resize(
+            first + count,
+            if self.dialect.rules().tells_unset_variables { Value::Mark } else { Value::Null },
+        );
+        self.slots =
+            (first..first + count).map(|index| Some(VariableId::from_index(index))).collect();
+    }
+
+    fn reserve_slots(&mut self, count: usize) {
+        match &self.world {
+            _ if !self.rounds.is_repeat() => self.slots = vec![None; count],
+            Some(world) => self.slots.iter_mut().for_each(|slot| {
+                _ = slot.take_if(|variable| world.dictionary.is_hiding(*variable))
+            }),
+            None => {}
+        }
+    }
+
+    #[inline]
+    fn declare_variable(&mut self, slot: Slot, name: &str) {
+        if self.slots[slot.0].is_none() {
+            self.slots[slot.0] = Some(self.as_predicted(|vm| vm.variable_named(&name.into())));
+        }
+    }
+
+    fn declare_capture(&mut self, slot: Slot, name: &str) {
+        let variable = self
+            .as_predicted(|vm| vm.change_dictionary(|dictionary| dictionary.capture(&name.into())));
+        self.slots[slot.0] = Some(variable);
+    }
+
+    fn declare_constant(&mut self, slot: Slot, name: &str) {
+        self.slots[slot.0] = Some(self.as_predicted(|vm| {
+            vm.change_dictionary(|dictionary| dictionary.add_constant(&name.into()))
+        }));
+    }
+
+    fn declare_memo(&mut self, slot: Slot) {
+        let world = self.world();
+        let latest = world.link.definitions.last().map(|&id| world.dictionary.definition(id));
+        self.slots[slot.0] = latest.and_then(|definition| definition.cell);
+    }
+
+    fn declare_cell(&mut self, slot: Slot) {
+        if !self.rounds.keeps(slot.0) {
+            let cell = self.change_dictionary(|dictionary| dictionary.new_cell());
+            self.slots[slot.0] = Some(cell);
+            self.empty_memo_cell(cell);
+        }
+    }
+
+    #[inline]
+    fn look_up(&mut self, slot: Slot, name: &str) -> Option<&Value> {
+        if self.slots[slot.0].is_none() {
+            self.slots[slot.0] = self.dictionary()?.find_variable(&name.into());
+        }
+        Some(self.cell(self.slots[slot.0]?)).filter(|value| value.exists())
+    }
+
+    #[inline]
+    fn require(&mut self, slot: Slot, name: &str) -> Result<()> {
+        self.look_up(slot, name).map(drop).ok_or_else(|| Error::unknown_variable(name))
+    }
+
+    fn touch(&mut self, slot: Slot) {
+        if !self.get(slot).exists() {
+            self.set(slot, Value::Null);
+        }
+    }
+
+    #[inline]
+    fn reference(&self, slot: Slot) -> Value {
+        Value::Variable(self.variable_in(slot))
+    }
+
+    #[inline]
+    fn get(&self, slot: Slot) -> &Value {
+        self.cell(self.variable_in(slot))
+    }
+
+    #[inline]
+    fn try_get(&self, slot: Slot) -> Option<&Value> {
+        self.slots[slot.0].map(|variable| self.cell(variable))
+    }
+
+    #[inline]
+    fn set(&mut self, slot: Slot, value: Value) {
+        self.get_mut(slot).assign(value);
+    }
+
+    #[inline]
+    fn get_mut(&mut self, slot: Slot) -> &mut Value {
+        self.cell_mut(self.variable_in(slot))
+    }
+
+    #[inline]
+    fn update(
+        &mut self,
+        slot: Slot,
+        mut value: Value,
+        change: impl FnOnce(&mut Value) -> Result<()>,
+    ) -> Result<()> {
+        let cell = self.get_mut(slot);
+        if cell.shares_with(&value) {
+            drop(value);
+            return change(cell);
+        }
+        change(&mut value)?;
+        *cell = value;
+        Ok(())
+    }
+
+    #[inline]
+    fn bind(&mut self, slot: Slot, value: Value) {
+        self.bind_variable(self.variable_in(slot), value);
+    }
+
+    #[inline]
+    fn unbind(&mut self, count: usize) {
+        Vm::unbind(self, count);
+    }
+
+    fn empty_memo(&mut self, slot: Slot) {
+        if !self.rounds.keeps(slot.0) {
+            self.empty_memo_cell(self.variable_in(slot));
+        }
+    }
+
+    fn memo(&mut self, slot: Slot, usage: MemoUse, body: Code<'_, 0, 1>) -> Result<Value> {
+        self.memo_value(self.variable_in(slot), usage, |vm| body(vm, []).map(|[value]| value))
+    }
+
+    #[inline]
+    fn capture(&mut self, slot: Slot) {
+        let value = self.pop().unwrap_or_default();
+        self.set(slot, value);
+    }
+}
+
+impl Vm {
+    #[inline]
+    fn variable_in(&self, slot: Slot) -> VariableId {
+        self.slots[slot.0].expect("emitted code declares a variable before using it")
+    }
+}

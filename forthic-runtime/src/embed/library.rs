@@ -1,0 +1,33 @@
+//! The library of every machine.
+
+use super::hints;
+use crate::machine::Library;
+use crate::machine::builtin::Word;
+use crate::{Dialect, words};
+
+/// Naming this links every word but those of `io` into a binary.
+pub const BUILT_IN: &dyn Library = &BuiltIn;
+
+struct BuiltIn;
+
+impl Library for BuiltIn {
+    fn word(&self, name: &str, dialect: Dialect) -> Option<&'static Word> {
+        words::find(name, dialect)
+    }
+
+    fn module(&self, name: &str, dialect: Dialect) -> Vec<&'static Word> {
+        words::of_module(name, dialect).collect()
+    }
+
+    fn is_standard_module(&self, name: &str) -> bool {
+        words::standard::is_module(name)
+    }
+
+    fn run_word(&self) -> &'static Word {
+        &words::interpret::WORD
+    }
+
+    fn advice(&self, name: &str, dialect: Dialect) -> Option<String> {
+        hints::for_unknown(name, dialect)
+    }
+}

@@ -1,0 +1,89 @@
+//! The notation of stack effects.
+
+use crate::value::Types;
+
+/// A declared stack effect: `( items:container body:code -- results:container )`.
+///
+/// An operand is `name` or `name:type|type`, with the names of [`Types`]. The checker relies on
+/// them: the word must fail on every type that an input leaves out, and never give one that an
+/// output leaves out. A `?` among the outputs stands for any change to the stack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Effect<'a> {
+    pub inputs: Vec<Operand<'a>>,
+    pub outputs: Vec<Operand<'a>>,
+    pub is_open: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Operand<'a> {
+    pub name: &'a str,
+    pub types: Types,
+    pub format: Option<Format>,
+}
+
+/// A kind of string that the checker can read when it is a literal. Each is a type in an effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// `code`: Forthic that the word runs, or NULL for none.
+    Code,
+    /// `regex`
+    Regex,
+    /// `path`: a path as jq writes it.
+    Path,
+    /// `timezone`
+    TimeZone,
+    /// `template`: text that names variables.
+    Template,
+}
+
+impl<'a> Effect<'a> {
+    /// The error is a predicate that says what is wrong with `notation`.
+    pub fn parse(notation: &'a str) -> Result<Self, String> {
+        let inside = notation.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let (inputs, outputs) =
+            inside.ok_or("is not in parentheses")?.split_once("--").ok_or("has no `--`")?;
+        let operands = |side: &'a str| {
+            side.split_whitespace()
+                .filter(|&operand| operand != "?")
+                .map(Operand::parse)
+                .collect::<Result<_, _>>()
+        };
+        let is_open = outputs.split_whitespace().any(|operand| operand == "?");
+        Ok(Self { inputs: operands(inputs)?, outputs: operands(outputs)?, is_open })
+    }
+}
+
+impl<'a> Operand<'a> {
+    fn parse(notation: &'a str) -> Result<Self, String> {
+        let (name, alternatives) = notation.split_once(':').unwrap_or((notation, "any"));
+        let mut operand = Self { name, types: Types::empty(), format: None };
+        for alternative in alternatives.split('|') {
+            let (types, format) = match alternative {
+                "code" => (Types::STRING | Types::NULL, Some(Format::Code)),
+                "regex" => (Types::STRING, Some(Format::Regex)),
+                "path" => (Types::STRING, Some(Format::Path)),
+                "timezone" => (Types::STRING, Some(Format::TimeZone)),
+                "template" => (Types::STRING, Some(Format::Template)),
+                other => (
+                    Types::named(other).ok_or_else(|| format!("has an unknown type `{other}`"))?,
+                    None,
+                ),
+            };
+            operand.types |= types;
+            operand.format = operand.format.or(format);
+        }
+        Ok(operand)
+    }
+}
+
+/// Whether `notation` names the type `code`.
+pub(super) const fn takes_code(notation: &str) -> bool {
+    let mut rest = notation.as_bytes();
+    while let [_, tail @ ..] = rest {
+        if let [b':' | b'|', b'c', b'o', b'd', b'e', ..] = rest {
+            return true;
+        }
+        rest = tail;
+    }
+    false
+}

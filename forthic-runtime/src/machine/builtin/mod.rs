@@ -1,0 +1,179 @@
+//! How a built-in word is declared.
+//!
+//! A word is a plain function inside [`words!`], with its declaration as an attribute. The
+//! interpreter, the checker, the emitter and the word reference all read the resulting [`Word`].
+
+#[macro_use]
+mod declare;
+mod effect;
+mod options;
+mod parameter;
+mod role;
+
+pub use effect::{Effect, Format, Operand};
+pub use options::Options;
+use parameter::takes_comparator;
+pub(crate) use parameter::{Arguments, Output, Parameter, stack_arguments};
+pub use parameter::{Code, Comparator, Pass, Peek};
+pub use role::{Arithmetic, Comparison, Counter, Logic, LoopKind, Role};
+
+use crate::{Result, Vm};
+
+/// A built-in word.
+#[derive(Clone, Copy, Debug)]
+pub struct Word {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// The stack effect, in the notation of [`Effect`].
+    pub effect: &'static str,
+    pub doc: &'static str,
+    pub example: Example,
+    pub function: Function,
+    /// What the compiler knows about the word beyond its effect.
+    pub role: Role,
+    /// False if the word does more than compute its results, or can give different ones each time.
+    pub is_pure: bool,
+    /// Whether it takes code, as an argument or as an option.
+    pub runs_code: bool,
+    /// The options that it reads from a `~>` value.
+    pub options: &'static [&'static str],
+    /// Whether it also takes its options from the flag words, which it then clears.
+    pub reads_flags: bool,
+    /// The word that runs instead when the top of the stack is an array.
+    pub array_form: Option<&'static Word>,
+    /// Whether this is another word's [`Word::array_form`], and so is not looked up by name.
+    pub is_array_form: bool,
+    /// Whether only the compiler calls it, in place of something that a program says.
+    pub is_internal: bool,
+}
+
+/// The Rust function behind a word.
+#[derive(Clone, Copy, Debug)]
+pub struct Function {
+    pub(crate) module: &'static str,
+    pub name: &'static str,
+    pub vm: VmAccess,
+    /// How each parameter after the Vm is passed.
+    pub parameters: &'static [Pass],
+    /// Calls it with arguments from the stack, and pushes its results.
+    pub on_stack: fn(&mut Vm) -> Result<()>,
+}
+
+impl Function {
+    /// The way to it from [`crate::words`].
+    pub fn path(&self) -> impl Iterator<Item = &'static str> {
+        let group = self.module.split("::").find(|name| matches!(*name, "modern" | "standard"));
+        group.into_iter().chain([self.name])
+    }
+}
+
+/// How a word's function takes the Vm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VmAccess {
+    None,
+    /// For its settings, such as the time zone.
+    Shared,
+    Exclusive,
+}
+
+/// A program that shows a word at work. Each one runs as a test.
+#[derive(Clone, Copy, Debug)]
+pub struct Example {
+    pub source: &'static str,
+    /// The final stack as a JSON array, or `None` if the program stops with an error.
+    pub stack: Option<&'static str>,
+    pub stdout: &'static str,
+}
+
+/// Apart from `new`, these are the settings that a `#[word]` attribute can list.
+impl Word {
+    pub(crate) const fn new(
+        name: &'static str,
+        effect: &'static str,
+        doc: &'static str,
+        function: Function,
+    ) -> Self {
+        Self {
+            name,
+            aliases: &[],
+            effect,
+            doc: doc.trim_ascii(),
+            example: Example { source: "", stack: None, stdout: "" },
+            function,
+            role: Role::Plain,
+            is_pure: true,
+            runs_code: effect::takes_code(effect) || takes_comparator(function.parameters),
+            options: &[],
+            reads_flags: false,
+            array_form: None,
+            is_array_form: false,
+            is_internal: false,
+        }
+    }
+
+    pub(crate) const fn example(self, source: &'static str, stack: &'static str) -> Self {
+        Self { example: Example { source, stack: Some(stack), stdout: "" }, ..self }
+    }
+
+    pub(crate) const fn stopping_example(self, source: &'static str) -> Self {
+        Self { example: Example { source, stack: None, stdout: "" }, ..self }
+    }
+
+    /// What the example prints.
+    pub(crate) const fn prints(self, stdout: &'static str) -> Self {
+        Self { example: Example { stdout, ..self.example }, ..self }
+    }
+
+    pub(crate) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    /// The same word for another table.
+    pub(crate) const fn named(self, name: &'static str) -> Self {
+        Self { name, aliases: &[], ..self }
+    }
+
+    pub(crate) const fn internal(self) -> Self {
+        Self { is_internal: true, ..self }
+    }
+
+    pub(crate) const fn role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    pub(crate) const fn impure(self) -> Self {
+        Self { is_pure: false, ..self }
+    }
+
+    pub(crate) const fn options(self, options: &'static [&'static str]) -> Self {
+        Self { options, ..self }
+    }
+
+    pub(crate) const fn flags(self, options: &'static [&'static str]) -> Self {
+        Self { options, reads_flags: true, ..self }
+    }
+
+    pub(crate) const fn or_on_array(self, word: &'static Self) -> Self {
+        Self { array_form: Some(word), ..self }
+    }
+
+    pub(crate) const fn array_form(self) -> Self {
+        Self { is_array_form: true, ..self }
+    }
+}
+
+impl Word {
+    /// Whether the word changes its first argument in place.
+    #[inline]
+    pub fn updates(&self) -> bool {
+        matches!(self.function.parameters.first(), Some(Pass::Update))
+    }
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        (self.function.name, self.function.module) == (other.function.name, other.function.module)
+    }
+}
+
+impl Eq for Word {}

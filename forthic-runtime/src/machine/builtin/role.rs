@@ -1,0 +1,163 @@
+//! The words that the compiler treats specially.
+
+use super::Word;
+use crate::value::number::Numeric;
+
+/// What a word means to the compiler. A `Plain` word needs no support there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Plain,
+    /// Replaces its inputs with these of them, counted from the deepest.
+    Shuffle(&'static [usize]),
+    /// Stands for these words in turn.
+    Phrase(&'static [&'static Word]),
+    /// Sets this option for the next word that reads flags: to its input, or else to TRUE.
+    Flag(&'static str),
+    /// `~>`
+    Options,
+
+    Fetch,
+    /// The modern `@`, which makes no variable.
+    Lookup,
+    /// Stores, then leaves this one of its inputs.
+    Store {
+        leaves: Option<usize>,
+    },
+    DeclareVariables,
+    Export,
+    Import {
+        prefixed: bool,
+    },
+    Define {
+        is_memo: bool,
+    },
+    Constant,
+    SetScreen,
+    Screen,
+    LoadScreen,
+    StartProfile,
+
+    Interpret,
+    IfRun,
+    When,
+    /// `IF`, which picks one of two values.
+    Choose,
+    /// Runs its code on the stack again and again.
+    Loop(LoopKind),
+    Try,
+    /// `CATCH` and `CATCH-ELSE`
+    Catch,
+    Ensure,
+    /// Never returns.
+    Raise,
+    /// Runs its code with its other arguments set aside.
+    Dip,
+    Let,
+    Pack,
+    /// Runs the code that this other word picks from its arguments.
+    Switch(&'static Word),
+    /// Applies this other word to the variable that is its last argument.
+    Auxiliary(&'static Word),
+    /// Keeps its code for later, which can be checked but not compiled.
+    Defer,
+    /// Reads the dictionary, or runs code that it finds in its data.
+    Dynamic,
+    /// `JQ@` and its kin. This other word takes the path already parsed.
+    Path(&'static Word),
+    /// The modern `INTERPOLATE`, or `PRINT`, whose template the compiler fills in with this word.
+    Template(&'static Word),
+    /// Runs its code at most once, and gives the code's result or its own first input.
+    OrElse,
+    /// Runs its code many times, and leaves what the code leaves.
+    Repeat,
+    Map,
+    Select,
+    Foreach,
+    Reduce,
+    ReduceRight,
+    /// Gathers items under keys. This other word only counts them.
+    Group(&'static Word),
+
+    Arithmetic(Arithmetic),
+    Comparison(Comparison),
+    Logic(Logic),
+    /// `REC@`
+    Field,
+    /// `DEFAULT`
+    Default,
+    /// `REC`
+    Record,
+    Unpack,
+    Length,
+    /// The array form of `+`.
+    Sum,
+    /// The array form of `CONCAT`.
+    Concat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+}
+
+impl Arithmetic {
+    #[inline(always)]
+    pub(crate) fn apply<N: Numeric>(self, a: N, b: N) -> Option<N> {
+        match self {
+            Self::Add => a.plus(b),
+            Self::Subtract => a.minus(b),
+            Self::Multiply => a.times(b),
+            Self::Divide => a.over(b),
+            Self::Modulo => a.modulo(b),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Logic {
+    And,
+    Or,
+    Not,
+}
+
+/// The shape of a loop. Its counter's arguments come first, and then its code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LoopKind {
+    pub counter: Counter,
+    /// For each piece of code in turn: whether it gives a truth, and which one ends the loop.
+    pub exits: &'static [Option<bool>],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counter {
+    /// `( count )`
+    Rounds,
+    /// `( first last step )`. The code gets each number.
+    Indices,
+    /// Only the code ends the loop.
+    Endless,
+}
+
+impl Counter {
+    pub fn inputs(self) -> usize {
+        match self {
+            Self::Rounds => 1,
+            Self::Indices => 3,
+            Self::Endless => 0,
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The host's modules, and the state of their words.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::Vm;
+use crate::machine::dictionary::HostId;
+use crate::{Error, ErrorKind, Result, Value};
+
+/// A module of Rust functions, which `USE-MODULES` imports once a [`Vm`] has it.
+#[derive(Clone, Copy, Debug)]
+pub struct HostModule {
+    name: &'static str,
+    words: &'static [HostWord],
+}
+
+/// One word of a [`HostModule`].
+#[derive(Clone, Copy, Debug)]
+pub struct HostWord {
+    name: &'static str,
+    run: fn(Call<'_>) -> Result<()>,
+}
+
+impl HostModule {
+    /// A module whose name is empty needs no import.
+    pub const fn new(name: &'static str, words: &'static [HostWord]) -> Self {
+        Self { name, words }
+    }
+}
+
+impl HostWord {
+    /// `run` must take and give as many values as the checker is told.
+    pub const fn new(name: &'static str, run: fn(Call<'_>) -> Result<()>) -> Self {
+        Self { name, run }
+    }
+}
+
+/// One call of a host word: the way to its arguments, its state and its results.
+#[derive(Debug)]
+pub struct Call<'vm>(pub(crate) &'vm mut Vm);
+
+#[derive(Default)]
+pub(super) struct Hosts {
+    /// Each word after its module's name, indexed by [`HostId`].
+    words: Vec<(&'static str, &'static HostWord)>,
+    /// How many of them the dictionary has.
+    listed: usize,
+    states: Vec<Arc<dyn Any + Send + Sync>>,
+}
+
+impl Hosts {
+    fn position(&self, module: &str, name: &str) -> Option<usize> {
+        self.words.iter().position(|(own, word)| word.name == name && *own == module)
+    }
+}
+
+impl Vm {
+    /// Lets programs import `module`. Its words replace any of the same names in that module.
+    pub fn add_module(&mut self, module: HostModule) {
+        let is_new = self.hosts.words.iter().all(|(own, _)| *own != module.name);
+        for word in module.words {
+            match if is_new { None } else { self.hosts.position(module.name, word.name) } {
+                Some(index) => self.hosts.words[index].1 = word,
+                None => self.hosts.words.push((module.name, word)),
+            }
+        }
+        self.list_host_words();
+    }
+
+    /// Brings the dictionary up to date, if there is one.
+    pub(super) fn list_host_words(&mut self) {
+        let Some(world) = &mut self.world else { return };
+        for (index, (module, word)) in self.hosts.words.iter().enumerate().skip(self.hosts.listed) {
+            world.dictionary.add_host_word(
+                &(*module).into(),
+                word.name.into(),
+                HostId::from_index(index),
+            );
+        }
+        world.dictionary.take_changed_names();
+        self.hosts.listed = self.hosts.words.len();
+    }
+
+    pub(super) fn run_host(&mut self, word: HostId) -> Result<()> {
+        (self.hosts.words[word.index()].1.run)(Call(self))
+    }
+
+    /// Runs a host word without a dictionary.
+    pub(crate) fn call_host(&mut self, module: &str, name: &str) -> Result<()> {
+        let missing =
+            || Error::of_word(ErrorKind::UnknownWord, "is declared, but the host has not added it");
+        let index = self.hosts.position(module, name).ok_or_else(missing)?;
+        self.run_host(HostId::from_index(index))
+    }
+
+    /// Keeps `state` for the host words that ask for its type, in place of any other of that type.
+    pub fn set_state<S: Any + Send + Sync>(&mut self, state: S) {
+        self.hosts.states.retain(|other| !other.is::<S>());
+        self.hosts.states.push(Arc::new(state));
+    }
+
+    /// What [`Vm::set_state`] was given, as host words have left it.
+    pub fn state<S: Any + Send + Sync>(&self) -> Option<&S> {
+        self.hosts.states.iter().find_map(|state| state.downcast_ref())
+    }
+
+    /// Removes the state of this type, unless a running word has it.
+    pub fn take_state<S: Any + Send + Sync>(&mut self) -> Option<S> {
+        let index = self
+            .hosts
+            .states
+            .iter()
+            .position(|state| state.is::<S>() && Arc::strong_count(state) == 1)?;
+        Arc::into_inner(self.hosts.states.swap_remove(index).downcast().ok()?)
+    }
+
+    pub(crate) fn shared_state<S: Any + Send + Sync>(&self) -> Option<Arc<S>> {
+        self.hosts
+            .states
+            .iter()
+            .find(|state| state.is::<S>())
+            .and_then(|state| Arc::clone(state).downcast().ok())
+    }
+
+    /// Runs `body` on a stack that holds only `arguments`, and gives what it leaves there.
+    pub(crate) fn on_own_stack(
+        &mut self,
+        arguments: impl IntoIterator<Item = Value>,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Vec<Value>> {
+        let outer = std::mem::take(&mut self.stack);
+        let result = self.attempt(|vm| {
+            arguments.into_iter().for_each(|argument| vm.push(argument));
+            body(vm)?;
+            vm.expect_no_open_array()
+        });
+        let left = self.take_stack();
+        self.stack = outer;
+        result.map(|()| left)
+    }
+}
