@@ -31,7 +31,7 @@
 pub use forthic_macros::module;
 pub use forthic_runtime::convert::{from_value, to_value};
 pub use forthic_runtime::host::{Call, Code, HostModule, HostWord, Options};
-pub use forthic_runtime::value::{Date, DateTime, Object, Time, Zone};
+pub use forthic_runtime::value::{BigInt, Date, DateTime, Object, Time, Zone};
 pub use forthic_runtime::{
     Array, Canceller, Dialect, Error, ErrorKind, Io, Location, Record, Result, Text, Value, Vm,
 };

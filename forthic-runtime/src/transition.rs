@@ -42,11 +42,46 @@ pub(crate) fn class_of(class: ErrorClass, message: &str) -> ErrorClass {
 
 pub use crate::embed::hints;
 pub use crate::formats::tables;
+pub use crate::machine::builtin::PassMode as Pass;
 pub use crate::machine::dictionary;
+pub use crate::value::KeyList as Shape;
 pub use crate::value::number;
 
 pub mod word {
     pub use crate::machine::builtin::*;
+
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct Effect<'a> {
+        pub inputs: Vec<Operand<'a>>,
+        pub outputs: Vec<Operand<'a>>,
+        pub is_open: bool,
+    }
+
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct Operand<'a> {
+        pub name: &'a str,
+        pub types: crate::value::Types,
+        pub format: Option<Format>,
+    }
+
+    impl<'a> Effect<'a> {
+        pub fn parse(notation: &'a str) -> Result<Self, String> {
+            let effect = StackEffect::parse(notation)?;
+            let borrow = |own: &crate::machine::builtin::Operand| {
+                let start = notation.find(own.name.as_str()).unwrap_or_default();
+                Operand {
+                    name: &notation[start..][..own.name.len()],
+                    types: own.types,
+                    format: own.format,
+                }
+            };
+            Ok(Self {
+                inputs: effect.inputs.iter().map(borrow).collect(),
+                outputs: effect.outputs.iter().map(borrow).collect(),
+                is_open: effect.is_open,
+            })
+        }
+    }
 }
 
 pub mod vm {
@@ -94,5 +129,15 @@ impl crate::Vm {
         program: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Vec<Value>> {
         crate::embed::Driver::round(self, input, program)
+    }
+}
+
+#[doc(hidden)]
+impl crate::Record {
+    pub fn shape(&self) -> &Shape {
+        self.key_list()
+    }
+    pub fn with_shape(keys: Shape, values: Vec<Value>) -> Self {
+        Self::with_key_list(keys, values)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use forthic_runtime::machine::builtin::{Effect, Pass, Role, VmAccess, Word};
+use forthic_runtime::machine::builtin::{Format, PassMode, Role, VmAccess, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::{Dialect, Value, Vm, words};
 
@@ -10,17 +10,14 @@ const SAMPLES: &str = "
     NULL TRUE 0 2 -1 2.5 '' 'a' '7' 'UTC' '2021-02-18 09:30' [] [1 2] ['a' 'b'] [['a' 1]] [{'a' 1}]
     [] REC {'a' 1 'b' 2} {'a' {'b' 1}} 2021-02-18 09:30 2021-02-18 09:30 DATE-TIME>DATETIME";
 
-fn effect(word: &Word) -> Effect<'static> {
-    Effect::parse(word.effect).unwrap_or_else(|_| panic!("{}: malformed effect", word.name))
-}
-
 fn declarations() -> impl Iterator<Item = &'static Word> {
     words::all().map(|(_, word)| word)
 }
 
 /// Each word in its own dialect, and in the other if it goes by the dialect.
 fn in_their_dialects() -> impl Iterator<Item = (Dialect, &'static Word)> {
-    let gained = declarations().filter(|word| word.function.parameters.contains(&Pass::Dialect));
+    let gained =
+        declarations().filter(|word| word.function.parameters.contains(&PassMode::Dialect));
     words::all().chain(gained.map(|word| (Dialect::Default, word)))
 }
 
@@ -60,7 +57,7 @@ fn effects_list_the_parameters() {
         declarations().filter(|word| !matches!(word.role, Role::Shuffle(_) | Role::Phrase(_)))
     {
         let on_stack = word.function.parameters.iter().filter(|pass| pass.is_on_stack()).count();
-        assert_eq!(effect(word).inputs.len(), on_stack, "{}", word.name);
+        assert_eq!(word.stack_effect().inputs.len(), on_stack, "{}", word.name);
     }
 }
 
@@ -70,9 +67,8 @@ fn a_pure_word_takes_the_vm_only_to_run_code_or_to_push() {
     for word in
         declarations().filter(is_plain).filter(|word| word.function.vm == VmAccess::Exclusive)
     {
-        let runs_code = word.effect.contains(":code") || word.options.contains(&"comparator");
         assert!(
-            runs_code || word.options.contains(&"push_rest"),
+            word.runs_code || word.options.contains(&"push_rest"),
             "{} should be `impure()`",
             word.name
         );
@@ -89,12 +85,14 @@ fn words_take_and_give_only_their_declared_types() {
     for (dialect, word) in
         in_their_dialects().filter(|(_, word)| !matches!(word.name, "WHILE" | "UNTIL"))
     {
-        let effect = effect(word);
+        let effect = word.stack_effect();
         let first_fault =
             argument_lists(&samples, effect.inputs.len()).into_iter().find_map(|arguments| {
                 let mut vm = Vm::new();
                 vm.set_output(std::io::sink());
                 vm.set_dialect(dialect);
+                // This hands it the words that code arguments name.
+                vm.run("").unwrap();
                 arguments.iter().for_each(|argument| vm.push(argument.clone()));
                 if word.is_array_form && arguments.last()?.type_of() != Types::ARRAY {
                     return None;
@@ -109,7 +107,7 @@ fn words_take_and_give_only_their_declared_types() {
                                 .all(|(value, operand)| operand.types.contains(value.type_of()))
                     };
                 let is_exact = effect.is_open
-                    || word.effect.contains(":code")
+                    || effect.inputs.iter().any(|input| input.format == Some(Format::Code))
                     || vm.stack().len() == effect.outputs.len();
                 let is_sound = fits(&arguments, &effect.inputs)
                     && fits(vm.stack(), &effect.outputs)
@@ -129,7 +127,7 @@ fn a_word_that_updates_in_place_changes_nothing_when_it_fails() {
     vm.run(SAMPLES).unwrap();
     let samples = vm.take_stack();
     for word in declarations().filter(|word| word.updates()) {
-        for arguments in argument_lists(&samples, effect(word).inputs.len()) {
+        for arguments in argument_lists(&samples, word.stack_effect().inputs.len()) {
             arguments.iter().for_each(|argument| vm.push(argument.clone()));
             let failed = (word.function.on_stack)(&mut vm).is_err();
             let left = vm.take_stack();

@@ -57,20 +57,19 @@ fn main(hosts: &Hosts) -> String {
     modules.sort_unstable();
     modules.dedup();
     let module = |module: &str| {
-        let word = |(_, name, effect): (_, &str, forthic_runtime::machine::builtin::Effect<'_>)| {
+        let words = hosts.words().filter(|(own, ..)| *own == module).map(|(_, name, effect)| {
             let inputs = effect
                 .inputs
                 .iter()
                 .filter(|input| input.types != forthic_runtime::value::Types::OPTIONS);
             let inputs = inputs
                 .enumerate()
-                .map(|(index, input)| format_ident!("_{}_{index}", rust_name(input.name)));
+                .map(|(index, input)| format_ident!("_{}_{index}", rust_name(&input.name)));
             quote!(HostWord::new(#name, |mut call| {
                 let [#(#inputs),*] = call.arguments()?;
                 Err(Call::failure("it has not been written yet: see src/main.rs"))
             }))
-        };
-        let words = hosts.words().filter(|(own, ..)| *own == module).map(word);
+        });
         quote!(HostModule::new(#module, &[#(#words),*]))
     };
     let imports =

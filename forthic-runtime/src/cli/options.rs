@@ -146,7 +146,7 @@ impl Args for RunOptions {
                 .long("max-steps")
                 .value_name("COUNT")
                 .value_parser(value_parser!(u64))
-                .help("Stop after this many calls and rounds of loops"),
+                .help("Stop after this many calls and iterations of loops"),
             Arg::new("max-size")
                 .long("max-size")
                 .value_name("COUNT")

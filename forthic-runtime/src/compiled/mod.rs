@@ -20,7 +20,7 @@ pub use crate::base::Fault;
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
 pub use crate::value::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
-pub use crate::value::{Date, Shape, Time};
+pub use crate::value::{Date, KeyList, Shape, Time};
 pub use crate::{
     Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,
 };
@@ -84,10 +84,10 @@ pub fn record<const N: usize>(entries: [(Value, Value); N]) -> Record {
 }
 
 #[doc(hidden)]
-impl Shape {
+impl KeyList {
     #[inline]
     pub fn record<const N: usize>(&self, values: [Value; N]) -> Value {
-        Record::with_shape(self.clone(), values.into()).into()
+        Record::with_key_list(self.clone(), values.into()).into()
     }
 }
 

@@ -104,19 +104,11 @@ fn all_of_standard_input() -> io::Result<Vec<u8>> {
 }
 
 fn json_lines(lines: impl Iterator<Item = Result<String>>) -> impl Iterator<Item = Result<Entry>> {
-    let with_advice = |error: Error| match error.message().contains("EOF while") {
-        true => error.with_help(Some(
-            "JSON Lines has a whole value on each line, \
-             and `--format json` reads one that spans several"
-                .into(),
-        )),
-        false => error,
-    };
     let mut parser = json::Parser::default();
     let filled = lines
         .zip(1..)
         .filter(|(text, _)| !text.as_ref().is_ok_and(|text| text.trim_ascii().is_empty()));
     filled.map(move |(text, line)| {
-        Ok(Entry { line, value: parser.parse(text?.trim_ascii_end(), line).map_err(with_advice)? })
+        Ok(Entry { line, value: parser.parse_line(text?.trim_ascii_end(), line)? })
     })
 }

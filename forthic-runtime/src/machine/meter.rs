@@ -55,7 +55,7 @@ impl Meter {
 
 impl Vm {
     /// Bounds the steps of each later call. A step is a call of a definition, or one run of a
-    /// string of code, as in a round of a loop. Compiled code may do the same work in fewer.
+    /// string of code, as in an iteration of a loop. Compiled code may do the same work in fewer.
     pub fn set_step_budget(&mut self, steps: impl Into<Option<u64>>) {
         self.meter.step_budget = steps.into();
         self.meter.is_on = self.meter.step_budget.is_some() || self.meter.canceller.is_some();

@@ -115,7 +115,7 @@ impl Value {
 
     /// The key of the entry at `index`, which for an array is the index itself.
     pub(crate) fn key_at(&self, index: usize) -> Self {
-        let key = self.as_record().and_then(|record| record.shape().key(index));
+        let key = self.as_record().and_then(|record| record.key_list().key(index));
         key.map_or_else(|| index.into(), Self::clone)
     }
 

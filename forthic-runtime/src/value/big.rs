@@ -1,4 +1,4 @@
-//! Integers of any size. Only `>BIG` and JSON make one, and arithmetic on one gives another.
+//! Integers of any size. Only `>BIG`, JSON and the host make one, and arithmetic on one gives another.
 
 use std::cmp::Ordering;
 
@@ -46,7 +46,12 @@ impl Value {
         matches!(self, Self::Big(_))
     }
 
-    /// An integer of either kind.
+    /// The value of an `Int` or a `Big`.
+    pub fn to_big_int(&self) -> Option<BigInt> {
+        self.to_big().filter(|_| self.as_bool().is_none())
+    }
+
+    /// An integer of either kind, or a boolean as one.
     pub(crate) fn to_big(&self) -> Option<BigInt> {
         match self {
             Self::Big(int) => Some(BigInt::clone(int)),

@@ -1,6 +1,6 @@
 //! Conversions from Rust types to values.
 
-use super::{Array, Date, DateTime, Record, Text, Time, Value};
+use super::{Array, BigInt, Date, DateTime, Record, Text, Time, Value};
 
 macro_rules! into_value {
     ($($rust:ty => $variant:ident,)*) => {$(
@@ -17,6 +17,7 @@ into_value! {
     bool => Bool,
     i32 => Int,
     i64 => Int,
+    BigInt => Big,
     f64 => Float,
     &str => Text,
     String => Text,

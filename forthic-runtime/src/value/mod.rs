@@ -21,11 +21,13 @@ mod zone;
 
 use std::sync::Arc;
 
+pub use crate::transition::Shape;
 pub use array::Array;
 pub use chrono::NaiveDate as Date;
 pub(crate) use compare::compare_int_to_float;
+pub use num_bigint::BigInt;
 pub use object::Object;
-pub use record::{Record, Shape};
+pub use record::{KeyList, Record};
 pub use temporal::{DateTime, Time};
 pub use text::Text;
 pub use types::Types;
@@ -54,9 +56,11 @@ pub enum Value {
     Date(Date),
     Time(Time),
     DateTime(DateTime),
-    /// An integer of any size, which converts to an `i128` or to the `String` of its digits.
-    #[doc(hidden)]
-    Big(Arc<num_bigint::BigInt>),
+    /// An integer of any size: one in JSON that does not fit in an `i64`, or what `>BIG` makes.
+    ///
+    /// It equals the `Int` of the same value. [`Value::to_big_int`] reads either kind, and serde
+    /// converts it to any integer type up to `i128` that holds it, or else to its digits.
+    Big(Arc<BigInt>),
     /// See [`Value::as_object`].
     #[doc(hidden)]
     Object(Arc<object::Opaque>),

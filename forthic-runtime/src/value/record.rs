@@ -16,17 +16,17 @@ const FEW_KEYS: usize = 8;
 
 /// The keys of a record, in order. The rows of a table all hold the same one.
 #[derive(Clone, Default)]
-pub struct Shape(Arc<Keys>);
+pub struct KeyList(Arc<Keys>);
 
 #[derive(Default)]
 struct Keys {
     set: IndexSet<Value, RandomState>,
-    /// The first shape that grew out of this one, so that rows which gain a field keep sharing.
-    successor: OnceLock<Shape>,
+    /// The first key list that grew out of this one, so that rows which gain a field keep sharing.
+    successor: OnceLock<KeyList>,
 }
 
-impl Shape {
-    /// A shape of the distinct `keys`.
+impl KeyList {
+    /// A key list of the distinct `keys`.
     pub fn new(keys: impl IntoIterator<Item = Value>) -> Self {
         Self(Arc::new(Keys { set: keys.into_iter().collect(), successor: OnceLock::new() }))
     }
@@ -88,7 +88,7 @@ pub struct Record(Arc<Fields>);
 
 #[derive(Clone, Default)]
 struct Fields {
-    shape: Shape,
+    key_list: KeyList,
     values: Items,
 }
 
@@ -101,25 +101,25 @@ impl Record {
         fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
     }
 
-    /// A record with one of `values` for each key of `shape`.
+    /// A record with one of `values` for each key of `key_list`.
     #[doc(hidden)]
     #[inline]
-    pub fn with_shape(shape: Shape, values: Vec<Value>) -> Self {
-        assert_eq!(shape.len(), values.len(), "one value for each key");
-        Self(Arc::new(Fields { shape, values: Items(values) }))
+    pub fn with_key_list(key_list: KeyList, values: Vec<Value>) -> Self {
+        assert_eq!(key_list.len(), values.len(), "one value for each key");
+        Self(Arc::new(Fields { key_list, values: Items(values) }))
     }
 
     #[doc(hidden)]
     #[inline]
-    pub fn shape(&self) -> &Shape {
-        &self.0.shape
+    pub fn key_list(&self) -> &KeyList {
+        &self.0.key_list
     }
 
     /// The keys and values, copied only if they are shared.
     #[doc(hidden)]
-    pub fn into_parts(self) -> (Shape, Vec<Value>) {
+    pub fn into_parts(self) -> (KeyList, Vec<Value>) {
         let mut fields = Arc::unwrap_or_clone(self.0);
-        (fields.shape, std::mem::take(&mut fields.values.0))
+        (fields.key_list, std::mem::take(&mut fields.values.0))
     }
 
     #[inline]
@@ -133,23 +133,23 @@ impl Record {
 
     #[inline(always)]
     pub fn get(&self, key: &Value) -> Option<&Value> {
-        self.values().get(self.0.shape.index_of(key)?)
+        self.values().get(self.0.key_list.index_of(key)?)
     }
 
     pub fn get_mut(&mut self, key: &Value) -> Option<&mut Value> {
-        let index = self.0.shape.index_of(key)?;
+        let index = self.0.key_list.index_of(key)?;
         self.values_mut().get_mut(index)
     }
 
     pub fn contains_key(&self, key: &Value) -> bool {
-        self.0.shape.index_of(key).is_some()
+        self.0.key_list.index_of(key).is_some()
     }
 
     /// The value of `key`, which is added last with the value NULL if it is missing.
     pub fn entry(&mut self, key: Value) -> &mut Value {
-        let Fields { shape, values } = Arc::make_mut(&mut self.0);
-        let index = shape.index_of(&key).unwrap_or_else(|| {
-            shape.push(key);
+        let Fields { key_list, values } = Arc::make_mut(&mut self.0);
+        let index = key_list.index_of(&key).unwrap_or_else(|| {
+            key_list.push(key);
             values.0.push(Value::Null);
             values.0.len() - 1
         });
@@ -163,14 +163,14 @@ impl Record {
 
     /// Removes `key` and keeps the order of the rest.
     pub fn remove(&mut self, key: &Value) -> Option<Value> {
-        let index = self.0.shape.index_of(key)?;
-        let Fields { shape, values } = Arc::make_mut(&mut self.0);
-        shape.keys_mut().shift_remove_index(index);
+        let index = self.0.key_list.index_of(key)?;
+        let Fields { key_list, values } = Arc::make_mut(&mut self.0);
+        key_list.keys_mut().shift_remove_index(index);
         Some(values.0.remove(index))
     }
 
     pub fn keys(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator + Clone {
-        self.0.shape.0.set.iter()
+        self.0.key_list.0.set.iter()
     }
 
     #[inline]
@@ -205,7 +205,7 @@ impl FromIterator<(Value, Value)> for Record {
                 (index, false) => values[index] = value,
             }
         }
-        Self::with_shape(Shape(Arc::new(Keys { set, successor: OnceLock::new() })), values)
+        Self::with_key_list(KeyList(Arc::new(Keys { set, successor: OnceLock::new() })), values)
     }
 }
 

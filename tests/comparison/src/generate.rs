@@ -1,7 +1,7 @@
 //! Random programs that call each word of the modern dialect.
 
 use fastrand::Rng;
-use forthic_runtime::machine::builtin::{Effect, Format, Operand, Pass, Word};
+use forthic_runtime::machine::builtin::{Format, Operand, PassMode, Word};
 use forthic_runtime::{Dialect, words};
 
 const VALUES: &[&[&str]] = &[
@@ -124,10 +124,10 @@ pub fn program(word: &Word, rng: &mut Rng) -> String {
 }
 
 fn call(word: &Word, rng: &mut Rng, depth: u32) -> String {
-    let mut passes = word.function.parameters.iter().filter(|pass| pass.is_on_stack());
-    let operands = Effect::parse(word.effect).expect("a well-formed effect").inputs;
+    let mut modes = word.function.parameters.iter().filter(|mode| mode.is_on_stack());
+    let operands = &word.stack_effect().inputs;
     let mut parts: Vec<_> =
-        operands.iter().map(|operand| argument(operand, passes.next(), rng, depth)).collect();
+        operands.iter().map(|operand| argument(operand, modes.next(), rng, depth)).collect();
     // A large count would take for ever.
     if word.name == "TIMES-RUN" {
         parts[0] = pick(rng, &[VALUES[0], VALUES[1], &["2.5", "'2'"]].concat()).to_owned();
@@ -138,19 +138,19 @@ fn call(word: &Word, rng: &mut Rng, depth: u32) -> String {
     format!("{} {}", parts.join(" "), word.name)
 }
 
-fn argument(operand: &Operand<'_>, pass: Option<&Pass>, rng: &mut Rng, depth: u32) -> String {
-    let choices = match (operand.format, pass) {
-        (_, Some(&Pass::Code { inputs, outputs })) => code(inputs, outputs),
-        (_, Some(Pass::Peek)) => code(1, 1),
+fn argument(operand: &Operand, mode: Option<&PassMode>, rng: &mut Rng, depth: u32) -> String {
+    let choices = match (operand.format, mode) {
+        (_, Some(&PassMode::Code { inputs, outputs })) => code(inputs, outputs),
+        (_, Some(PassMode::Peek)) => code(1, 1),
         (Some(Format::Code), _) => code(0, 0),
 
-        _ if operand.name == "count" && rng.u8(..4) > 0 => VALUES[1],
+        _ if operand.name.as_str() == "count" && rng.u8(..4) > 0 => VALUES[1],
         (Some(Format::Path), _) if rng.u8(..4) > 0 => PATHS,
         (Some(Format::Regex), _) if rng.u8(..4) > 0 => PATTERNS,
         (Some(Format::Template), _) if rng.u8(..4) > 0 => TEMPLATES,
         _ if depth > 0 && rng.u8(..5) == 0 => {
             let gives_one = |word: &&Word| {
-                Effect::parse(word.effect).is_ok_and(|effect| effect.outputs.len() == 1)
+                word.stack_effect().outputs.len() == 1
                     && word.name != "~>"
             };
             let inner = rng.choice(words().into_iter().filter(gives_one).collect::<Vec<_>>());

@@ -11,7 +11,7 @@ use serde::{Serialize, Serializer};
 
 use super::Mismatch;
 use super::own_types::{HANDED, WHOLE};
-use crate::value::{DateTime, Shape, Time};
+use crate::value::{DateTime, KeyList, Time};
 use crate::{Record, Value};
 
 type Result<T = Value> = std::result::Result<T, Mismatch>;
@@ -223,7 +223,7 @@ sequences! {
 
 thread_local! {
     /// So that the records of one struct share their keys.
-    static SHAPES: RefCell<HashMap<Vec<&'static str>, Shape>> = RefCell::default();
+    static KEY_LISTS: RefCell<HashMap<Vec<&'static str>, KeyList>> = RefCell::default();
 }
 
 macro_rules! structs {
@@ -238,13 +238,13 @@ macro_rules! structs {
             }
 
             fn end(self) -> Result {
-                let new = |fields: &Vec<&str>| Shape::new(fields.iter().map(|&name| name.into()));
+                let new = |fields: &Vec<&str>| KeyList::new(fields.iter().map(|&name| name.into()));
                 let fields = self.fields;
-let shape = SHAPES.with_borrow_mut(|all| all.entry(fields).or_insert_with_key(new).clone());
-                if shape.len() != self.values.len() {
+let key_list = KEY_LISTS.with_borrow_mut(|all| all.entry(fields).or_insert_with_key(new).clone());
+                if key_list.len() != self.values.len() {
                     return Err(Mismatch::custom("a struct has two fields of one name"));
                 }
-                Ok(tagged(self.variant, Record::with_shape(shape, self.values).into()))
+                Ok(tagged(self.variant, Record::with_key_list(key_list, self.values).into()))
             }
         }
     )*};

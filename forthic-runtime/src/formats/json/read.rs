@@ -1,6 +1,6 @@
 //! Parses JSON straight into values.
 //!
-//! Objects at one depth usually have the same keys, so each is read against the shape of the one
+//! Objects at one depth usually have the same keys, so each is read against the key list of the one
 //! before it. While the guess holds, a key costs one comparison and no allocation.
 
 use foldhash::HashMap;
@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::fault::Fault;
 use super::scan::Scanner;
 use crate::limits::{NESTING, with_stack};
-use crate::value::Shape;
+use crate::value::KeyList;
 use crate::{Record, Result, Text, Value};
 
 /// Objects with more keys than this are maps, not rows, and are unlikely to share them.
@@ -20,52 +20,56 @@ const LEVELS_PER_CHECK: usize = 16;
 /// After this many items, the outermost array's length is estimated from that of the text.
 const SAMPLED_ITEMS: usize = 4096;
 
-/// A parser forgets the shapes that it has seen once there are this many.
-const KEPT_SHAPES: usize = 1024;
+/// A parser forgets the key lists that it has seen once there are this many.
+const KEPT_KEY_LISTS: usize = 1024;
 
 /// Reads one JSON value. The error names the line and column.
 pub fn parse(text: &str) -> Result<Value> {
-    Parser::default().parse(text, 1)
+    Parser::default().read(text, None)
 }
 
-/// Reads one text after another, whose objects share their shapes.
+/// Reads one text after another, whose objects share their key lists.
 #[derive(Default)]
 pub struct Parser {
     levels: Vec<Level>,
-    shapes: HashMap<Vec<Value>, Shape>,
+    key_lists: HashMap<Vec<Value>, KeyList>,
 }
 
 impl Parser {
-    /// Errors number the lines from `first_line`.
-    pub fn parse(&mut self, text: &str, first_line: usize) -> Result<Value> {
+    /// Reads the line of JSON Lines that has this number.
+    pub fn parse_line(&mut self, text: &str, line: usize) -> Result<Value> {
+        self.read(text, Some(line))
+    }
+
+    fn read(&mut self, text: &str, line: Option<usize>) -> Result<Value> {
         let text = text.trim_start_matches('\u{feff}');
-        let Self { levels, shapes } = std::mem::take(self);
-        let mut reader = Reader { scanner: Scanner { text, position: 0 }, levels, shapes };
+        let Self { levels, key_lists } = std::mem::take(self);
+        let mut reader = Reader { scanner: Scanner { text, position: 0 }, levels, key_lists };
         let mut values = Vec::new();
         let outcome = match reader.value(0, &mut values) {
-            Ok(()) if reader.scanner.peek().is_some() => Err(Fault::Syntax),
+            Ok(()) if reader.scanner.peek().is_some() => Err(Fault::Trailing),
             other => other,
         };
-        if reader.shapes.len() < KEPT_SHAPES {
-            *self = Self { levels: reader.levels, shapes: reader.shapes };
+        if reader.key_lists.len() < KEPT_KEY_LISTS {
+            *self = Self { levels: reader.levels, key_lists: reader.key_lists };
         }
         outcome
             .map(|()| values.remove(0))
-            .map_err(|fault| fault.explain(text, reader.scanner.position, first_line))
+            .map_err(|fault| fault.explain(text, reader.scanner.position, line))
     }
 }
 
 /// What the latest containers at one depth were like.
 #[derive(Default)]
 struct Level {
-    shape: Option<Shape>,
+    key_list: Option<KeyList>,
     length: usize,
 }
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
     levels: Vec<Level>,
-    shapes: HashMap<Vec<Value>, Shape>,
+    key_lists: HashMap<Vec<Value>, KeyList>,
 }
 
 impl Reader<'_> {
@@ -117,7 +121,7 @@ impl Reader<'_> {
     }
 
     fn object(&mut self, depth: usize, into: &mut Vec<Value>) -> Result<(), Fault> {
-        let guess = self.levels[depth].shape.clone().unwrap_or_default();
+        let guess = self.levels[depth].key_list.clone().unwrap_or_default();
         let mut has_more = !self.scanner.eat(b'}');
         let mut values = Vec::with_capacity(if has_more { guess.len() } else { 0 });
         // All the keys so far, once one has differed from the guess.
@@ -140,32 +144,32 @@ impl Reader<'_> {
             has_more = self.scanner.continues(b'}')?;
         }
         if keys.is_empty() && values.len() == guess.len() {
-            into.push(Record::with_shape(guess, values).into());
+            into.push(Record::with_key_list(guess, values).into());
             return Ok(());
         }
         if keys.is_empty() {
             keys.extend(guessed(values.len()));
         }
-        into.push(self.record_of_other_shape(depth, keys, values).into());
+        into.push(self.record_of_other_key_list(depth, keys, values).into());
         Ok(())
     }
 
-    fn record_of_other_shape(
+    fn record_of_other_key_list(
         &mut self,
         depth: usize,
         keys: Vec<Value>,
         values: Vec<Value>,
     ) -> Record {
         if keys.len() <= ROW_KEYS {
-            let shape = self.shapes.get(&keys).cloned().unwrap_or_else(|| {
-                let shape = Shape::new(keys.iter().cloned());
-                self.shapes.insert(keys.clone(), shape.clone());
-                shape
+            let key_list = self.key_lists.get(&keys).cloned().unwrap_or_else(|| {
+                let key_list = KeyList::new(keys.iter().cloned());
+                self.key_lists.insert(keys.clone(), key_list.clone());
+                key_list
             });
-            let has_no_repeats = shape.len() == keys.len();
+            let has_no_repeats = key_list.len() == keys.len();
             if has_no_repeats {
-                self.levels[depth].shape = Some(shape.clone());
-                return Record::with_shape(shape, values);
+                self.levels[depth].key_list = Some(key_list.clone());
+                return Record::with_key_list(key_list, values);
             }
         }
         keys.into_iter().zip(values).collect()

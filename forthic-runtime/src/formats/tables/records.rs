@@ -2,11 +2,11 @@
 
 use super::{Row, Rows, Separated};
 use crate::formats::Entry;
-use crate::value::Shape;
+use crate::value::KeyList;
 use crate::{Error, Record, Result, Value};
 
 struct Header {
-    shape: Shape,
+    key_list: KeyList,
     /// With the unnamed columns at the end, which spreadsheets add and which have to stay empty.
     width: usize,
 }
@@ -17,12 +17,12 @@ impl Header {
         let unnamed =
             row.cells.iter().rev().take_while(|name| name.is_empty()).count().min(width - 1);
         let names = || row.cells.iter().take(width - unnamed);
-        let shape = Shape::new(names().map(Value::from));
+        let key_list = KeyList::new(names().map(Value::from));
         match names()
             .enumerate()
-            .find(|&(column, name)| shape.index_of(&name.into()) != Some(column))
+            .find(|&(column, name)| key_list.index_of(&name.into()) != Some(column))
         {
-            None => Ok(Self { shape, width }),
+            None => Ok(Self { key_list, width }),
             Some((column, name)) => Err(Error::invalid(format!(
                 "found two columns named {name:?} in the header on line {line}: \
                  rename column {}, or read the rows with `CSV>` or `TSV>`",
@@ -32,7 +32,7 @@ impl Header {
     }
 
     fn record(&self, row: &Row) -> Result<Value> {
-        let (line, found, wanted) = (row.line, row.cells.len(), self.shape.len());
+        let (line, found, wanted) = (row.line, row.cells.len(), self.key_list.len());
         if !(wanted..=self.width).contains(&found)
             || row.cells.iter().skip(wanted).any(|cell| !cell.is_empty())
         {
@@ -45,8 +45,8 @@ impl Header {
                 "expected as many cells on line {line} as in the header ({wanted}), got {found}: {remedy}"
             )));
         }
-        Ok(Record::with_shape(
-            self.shape.clone(),
+        Ok(Record::with_key_list(
+            self.key_list.clone(),
             row.cells.iter().take(wanted).map(Value::from).collect(),
         )
         .into())

@@ -10,23 +10,25 @@
 /// );
 /// ```
 ///
-/// The attribute holds the name, the [`Effect`](super::Effect), and calls to the settings of
+/// The attribute holds the name, the [`StackEffect`](super::StackEffect), and calls to the settings of
 /// [`Word`](super::Word). The function may start with `vm: &Vm` or `vm: &mut Vm`. The types of its
-/// other parameters say how they are passed: see [`Pass`](super::Pass).
+/// other parameters say how they are passed: see [`PassMode`](super::PassMode).
 ///
 /// It returns a `Result` of `()` for no output, `[Value; N]` for several, and `Value` for one,
 /// except that an output declared as just `bool`, `int` or `float` is a `bool`, `i64` or `f64`.
 ///
-/// The declaration is `append::WORD`. A family may start with `shared: [append::WORD];`, for the
-/// words that it takes over from another.
+/// The declaration is `append::WORD`. Before or after any word, `shared: [common::dup::WORD];` lists
+/// words that are declared elsewhere.
 macro_rules! words {
-    ($(shared: [$($shared:expr),* $(,)?];)? $(
+    ($(shared: [$($leading:expr),* $(,)?];)? $(
         $(#[doc = $doc:literal])+
         #[word($name:literal, $effect:literal $(, $setting:ident($($argument:expr),* $(,)?))* $(,)?)]
         $(#[inline$(($inline:ident))?])?
         pub fn $function:ident $parameters:tt -> $result:ty $body:block
+        $(shared: [$($shared:expr),* $(,)?];)?
     )*) => {
-        pub(super) const WORDS: &[$crate::machine::builtin::Word] = &[$($($shared,)*)? $($function::WORD),*];
+        pub(crate) const WORDS: &[$crate::machine::builtin::Word] =
+            &[$($($leading,)*)? $($function::WORD, $($($shared,)*)?)*];
         $(
             $(#[doc = $doc])+
             $(#[inline$(($inline))?])?
@@ -40,6 +42,11 @@ macro_rules! words {
                 pub const WORD: $crate::machine::builtin::Word = $crate::machine::builtin::Word::new(
                     $name,
                     $effect,
+                    {
+                        static PARSED: $crate::machine::builtin::ParsedEffect =
+                            $crate::machine::builtin::ParsedEffect::new();
+                        &PARSED
+                    },
                     concat!($($doc),+),
                     word_function!($function $parameters),
                 )$(.$setting($($argument),*))*;
@@ -61,9 +68,9 @@ macro_rules! word_function {
     };
     (@ $function:ident $access:ident $vm:ident [$($lead:tt)*] $($name:ident: $type:ty),* $(,)?) => {{
         #[allow(unused_imports)]
-        use $crate::machine::builtin::{Arguments, Function, Output, Parameter, Pass, VmAccess, stack_arguments};
+        use $crate::machine::builtin::{Arguments, Function, Output, Parameter, PassMode, VmAccess, stack_arguments};
 
-        const PARAMETERS: &[Pass] = &[$(<$type as Parameter>::PASS),*];
+        const PARAMETERS: &[PassMode] = &[$(<$type as Parameter>::MODE),*];
 
         #[allow(unused_mut, unused_variables)]
         fn on_stack($vm: &mut $crate::Vm) -> $crate::Result<()> {

@@ -1,6 +1,8 @@
 //! The notation of stack effects.
 
-use crate::value::Types;
+use std::fmt;
+
+use crate::value::{Text, Types};
 
 /// A declared stack effect: `( items:container body:code -- results:container )`.
 ///
@@ -8,15 +10,16 @@ use crate::value::Types;
 /// them: the word must fail on every type that an input leaves out, and never give one that an
 /// output leaves out. A `?` among the outputs stands for any change to the stack.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Effect<'a> {
-    pub inputs: Vec<Operand<'a>>,
-    pub outputs: Vec<Operand<'a>>,
+pub struct StackEffect {
+    pub inputs: Vec<Operand>,
+    pub outputs: Vec<Operand>,
     pub is_open: bool,
+    notation: Text,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Operand<'a> {
-    pub name: &'a str,
+pub struct Operand {
+    pub name: Text,
     pub types: Types,
     pub format: Option<Format>,
 }
@@ -36,27 +39,43 @@ pub enum Format {
     Template,
 }
 
-impl<'a> Effect<'a> {
+impl StackEffect {
     /// The error is a predicate that says what is wrong with `notation`.
-    pub fn parse(notation: &'a str) -> Result<Self, String> {
+    pub fn parse(notation: &str) -> Result<Self, String> {
         let inside = notation.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         let (inputs, outputs) =
             inside.ok_or("is not in parentheses")?.split_once("--").ok_or("has no `--`")?;
-        let operands = |side: &'a str| {
+        let operands = |side: &str| {
             side.split_whitespace()
                 .filter(|&operand| operand != "?")
                 .map(Operand::parse)
                 .collect::<Result<_, _>>()
         };
         let is_open = outputs.split_whitespace().any(|operand| operand == "?");
-        Ok(Self { inputs: operands(inputs)?, outputs: operands(outputs)?, is_open })
+        Ok(Self {
+            inputs: operands(inputs)?,
+            outputs: operands(outputs)?,
+            is_open,
+            notation: notation.into(),
+        })
+    }
+
+    /// The text that it was parsed from.
+    pub fn notation(&self) -> &str {
+        &self.notation
     }
 }
 
-impl<'a> Operand<'a> {
-    fn parse(notation: &'a str) -> Result<Self, String> {
+impl fmt::Display for StackEffect {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.notation())
+    }
+}
+
+impl Operand {
+    fn parse(notation: &str) -> Result<Self, String> {
         let (name, alternatives) = notation.split_once(':').unwrap_or((notation, "any"));
-        let mut operand = Self { name, types: Types::empty(), format: None };
+        let mut operand = Self { name: name.into(), types: Types::empty(), format: None };
         for alternative in alternatives.split('|') {
             let (types, format) = match alternative {
                 "code" => (Types::STRING | Types::NULL, Some(Format::Code)),

@@ -10,22 +10,29 @@ mod options;
 mod parameter;
 mod role;
 
-pub use effect::{Effect, Format, Operand};
+pub use crate::transition::Pass;
+pub use effect::{Format, Operand, StackEffect};
 pub use options::Options;
 use parameter::takes_comparator;
 pub(crate) use parameter::{Arguments, Output, Parameter, stack_arguments};
-pub use parameter::{Code, Comparator, Pass, Peek};
+pub use parameter::{Code, Comparator, PassMode, Peek};
 pub use role::{Arithmetic, Comparison, Counter, Logic, LoopKind, Role};
 
+use std::sync::OnceLock;
+
 use crate::{Result, Vm};
+
+/// Boxed, because a binary has one for each word and fills few of them.
+pub(crate) type ParsedEffect = OnceLock<Box<StackEffect>>;
 
 /// A built-in word.
 #[derive(Clone, Copy, Debug)]
 pub struct Word {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
-    /// The stack effect, in the notation of [`Effect`].
+    /// The notation of its [`Word::stack_effect`].
     pub effect: &'static str,
+    parsed_effect: &'static ParsedEffect,
     pub doc: &'static str,
     pub example: Example,
     pub function: Function,
@@ -54,16 +61,17 @@ pub struct Function {
     pub name: &'static str,
     pub vm: VmAccess,
     /// How each parameter after the Vm is passed.
-    pub parameters: &'static [Pass],
+    pub parameters: &'static [PassMode],
     /// Calls it with arguments from the stack, and pushes its results.
     pub on_stack: fn(&mut Vm) -> Result<()>,
 }
 
 impl Function {
-    /// The way to it from [`crate::words`].
+    /// The way to it from [`crate::words`], whose root has the common and the default words.
     pub fn path(&self) -> impl Iterator<Item = &'static str> {
-        let group = self.module.split("::").find(|name| matches!(*name, "modern" | "standard"));
-        group.into_iter().chain([self.name])
+        let below_words = self.module.split_once("::words::").map(|(_, rest)| rest);
+        let folder = below_words.and_then(|rest| rest.split_once("::")).map(|(folder, _)| folder);
+        folder.filter(|name| !matches!(*name, "common" | "default")).into_iter().chain([self.name])
     }
 }
 
@@ -90,6 +98,7 @@ impl Word {
     pub(crate) const fn new(
         name: &'static str,
         effect: &'static str,
+        parsed_effect: &'static ParsedEffect,
         doc: &'static str,
         function: Function,
     ) -> Self {
@@ -97,6 +106,7 @@ impl Word {
             name,
             aliases: &[],
             effect,
+            parsed_effect,
             doc: doc.trim_ascii(),
             example: Example { source: "", stack: None, stdout: "" },
             function,
@@ -163,10 +173,16 @@ impl Word {
 }
 
 impl Word {
+    /// What it takes and gives. The notation is parsed the first time.
+    pub fn stack_effect(&self) -> &'static StackEffect {
+        let parse = || StackEffect::parse(self.effect).expect("a test reads every effect");
+        self.parsed_effect.get_or_init(|| Box::new(parse()))
+    }
+
     /// Whether the word changes its first argument in place.
     #[inline]
     pub fn updates(&self) -> bool {
-        matches!(self.function.parameters.first(), Some(Pass::Update))
+        matches!(self.function.parameters.first(), Some(PassMode::Update))
     }
 }
 

@@ -19,7 +19,7 @@ type PeekFn<'a> = dyn FnMut(&mut Vm, &Value) -> Result<Value> + 'a;
 
 /// How a parameter is passed, which follows from its Rust type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pass {
+pub enum PassMode {
     /// `&Value`
     Read,
     /// `Value`
@@ -39,23 +39,23 @@ pub enum Pass {
     Dialect,
 }
 
-impl Pass {
+impl PassMode {
     pub const fn is_on_stack(self) -> bool {
         !matches!(self, Self::Options | Self::Comparator | Self::Dialect)
     }
 }
 
-pub(crate) const fn stack_arguments(parameters: &[Pass]) -> usize {
+pub(crate) const fn stack_arguments(parameters: &[PassMode]) -> usize {
     match parameters {
         [] => 0,
         [first, rest @ ..] => first.is_on_stack() as usize + stack_arguments(rest),
     }
 }
 
-pub(super) const fn takes_comparator(parameters: &[Pass]) -> bool {
+pub(super) const fn takes_comparator(parameters: &[PassMode]) -> bool {
     match parameters {
         [] => false,
-        [first, rest @ ..] => matches!(first, Pass::Comparator) || takes_comparator(rest),
+        [first, rest @ ..] => matches!(first, PassMode::Comparator) || takes_comparator(rest),
     }
 }
 
@@ -90,7 +90,7 @@ impl<const N: usize> Arguments<N> {
 
 /// A type that a word's function can take.
 pub(crate) trait Parameter<'a> {
-    const PASS: Pass;
+    const MODE: PassMode;
     /// What holds the argument during the call.
     type Slot;
 
@@ -103,9 +103,9 @@ pub(crate) trait Parameter<'a> {
 }
 
 macro_rules! value_parameter {
-    ($type:ty, $pass:ident, $lend:expr, $give_back:expr) => {
+    ($type:ty, $mode:ident, $lend:expr, $give_back:expr) => {
         impl<'a> Parameter<'a> for $type {
-            const PASS: Pass = Pass::$pass;
+            const MODE: PassMode = PassMode::$mode;
             type Slot = Value;
 
             #[inline(always)]
@@ -131,7 +131,7 @@ value_parameter!(Value, Own, std::mem::take, |slot: Value, _| slot.discard());
 value_parameter!(&'a mut Value, Update, std::convert::identity, |slot, vm: &mut Vm| vm.push(slot));
 
 impl<'a> Parameter<'a> for &'a Options {
-    const PASS: Pass = Pass::Options;
+    const MODE: PassMode = PassMode::Options;
     type Slot = Options;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Options> {
@@ -144,7 +144,7 @@ impl<'a> Parameter<'a> for &'a Options {
 }
 
 impl<'a, const IN: usize, const OUT: usize> Parameter<'a> for Code<'a, IN, OUT> {
-    const PASS: Pass = Pass::Code { inputs: IN, outputs: OUT };
+    const MODE: PassMode = PassMode::Code { inputs: IN, outputs: OUT };
     type Slot = Box<CodeFn<'static, IN, OUT>>;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self::Slot> {
@@ -158,7 +158,7 @@ impl<'a, const IN: usize, const OUT: usize> Parameter<'a> for Code<'a, IN, OUT> 
 }
 
 impl Parameter<'_> for Dialect {
-    const PASS: Pass = Pass::Dialect;
+    const MODE: PassMode = PassMode::Dialect;
     type Slot = Self;
 
     #[inline(always)]
@@ -177,7 +177,7 @@ fn interpreted_peek(mut code: LateCode) -> Box<PeekFn<'static>> {
 }
 
 impl<'a> Parameter<'a> for Peek<'a> {
-    const PASS: Pass = Pass::Peek;
+    const MODE: PassMode = PassMode::Peek;
     type Slot = Box<PeekFn<'static>>;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self::Slot> {
@@ -190,7 +190,7 @@ impl<'a> Parameter<'a> for Peek<'a> {
 }
 
 impl<'a> Parameter<'a> for Comparator<'a> {
-    const PASS: Pass = Pass::Comparator;
+    const MODE: PassMode = PassMode::Comparator;
     type Slot = Option<Box<PeekFn<'static>>>;
 
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self::Slot> {

@@ -134,7 +134,7 @@ pub enum Logic {
     Not,
 }
 
-/// The shape of a loop. Its counter's arguments come first, and then its code.
+/// The form of a loop. Its counter's arguments come first, and then its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LoopKind {
     pub counter: Counter,
