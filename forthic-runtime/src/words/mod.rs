@@ -1,6 +1,9 @@
-//! The built-in words, a file for each family.
+//! The built-in words: a folder for each dialect, with a file for each family.
+//!
+//! A dialect's folder uses `common` and never another dialect's. Common and default words are
+//! found right here, so that emitted code says `words::map`, and `words::modern::map` for its twin.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
@@ -30,7 +33,10 @@ impl Family {
 
 macro_rules! families {
     ($($file:ident: $title:literal $(in $module:literal)?,)*) => {
-        $(pub use $file::*;)*
+        $(
+            #[allow(unused_imports, reason = "a family may hold only shared words")]
+            pub use $file::*;
+        )*
 
         pub const FAMILIES: &[$crate::words::Family] = &[$($crate::words::Family {
             title: $title,
@@ -40,82 +46,20 @@ macro_rules! families {
     };
 }
 
-mod arithmetic;
-mod arrays;
-mod comparison;
-mod control;
-mod dates;
-mod datetimes;
-mod flags;
-mod formats;
-mod grouping;
-mod groups;
-mod iteration;
-mod markdown;
+mod common;
+mod default;
 pub mod modern;
-mod modules;
-mod numbers;
-mod printing;
-mod profiling;
-mod records;
-mod regexes;
-mod reshaping;
-mod sets;
-mod sorting;
-mod spelling;
-mod stack;
 pub mod standard;
-mod statistics;
-mod strings;
-mod system;
-mod tables;
-mod template;
-mod times;
-mod trees;
-mod updates;
-mod variables;
 
-pub use template::template_variables;
-
-families! {
-    stack: "Stack",
-    variables: "Variables",
-    modules: "Modules, memos and screens",
-    control: "Running code",
-    flags: "Flags and options",
-    iteration: "Iteration",
-
-    records: "Records",
-    updates: "Changing an entry",
-    arrays: "Sizes and positions",
-    reshaping: "Pairing and flattening",
-    grouping: "Grouping",
-    sorting: "Order",
-    sets: "Sets",
-    trees: "Trees",
-
-    arithmetic: "Arithmetic",
-    numbers: "Numbers",
-    statistics: "Statistics",
-    comparison: "Comparison and logic",
-
-    strings: "Strings",
-    regexes: "Regular expressions",
-    formats: "Formats",
-    tables: "Tables",
-    printing: "Printing",
-
-    dates: "Dates",
-    times: "Times of day",
-    datetimes: "Datetimes and timestamps",
-
-    system: "System",
-    profiling: "Profiling",
-}
+pub use common::*;
+pub use default::*;
 
 /// The families that were written for `dialect`.
 pub fn families(dialect: Dialect) -> &'static [Family] {
-    if dialect.is_modern() { modern::FAMILIES } else { FAMILIES }
+    match dialect {
+        Dialect::Default => default::FAMILIES,
+        Dialect::Modern => modern::FAMILIES,
+    }
 }
 
 /// Every declaration, array forms included, with the dialect of its example.
@@ -138,13 +82,15 @@ pub fn own_names(dialect: Dialect) -> impl Iterator<Item = (&'static str, &'stat
         .flat_map(spellings)
 }
 
-/// The default dialect also has each modern word whose name it does not use itself.
-fn table(dialect: Dialect) -> &'static HashMap<&'static str, &'static Word> {
-    type Table = LazyLock<HashMap<&'static str, &'static Word>>;
-    static MODERN: Table = LazyLock::new(|| own_names(Dialect::Modern).collect());
-    static DEFAULT: Table =
-        LazyLock::new(|| own_names(Dialect::Modern).chain(own_names(Dialect::Default)).collect());
-    if dialect.is_modern() { &MODERN } else { &DEFAULT }
+type Table = HashMap<&'static str, &'static Word>;
+
+/// A dialect's own words, over those that it borrows.
+fn table(dialect: Dialect) -> &'static Table {
+    static TABLES: [OnceLock<Table>; Dialect::ALL.len()] = [const { OnceLock::new() }; _];
+    TABLES[dialect as usize].get_or_init(|| {
+        let borrowed = dialect.rules().borrows_words_from.into_iter().flat_map(own_names);
+        borrowed.chain(own_names(dialect)).collect()
+    })
 }
 
 /// Every name that needs no import, in no order.

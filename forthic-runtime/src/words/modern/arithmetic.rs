@@ -1,33 +1,8 @@
 //! The five operators. They work in floats, and a whole result up to 2⁵³ becomes an integer.
 
-use crate::number::{Double, Number, Numeric, SafeInt};
 use crate::word::{Arithmetic, Role};
-use crate::words::arithmetic::on_big;
-use crate::{Dialect, Error, Result, Value};
-
-/// Only the case of two integers is small enough to inline at every call.
-#[inline(always)]
-fn operate(operator: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
-    match SafeInt::exactly(a).zip(SafeInt::exactly(b)).and_then(|(a, b)| operator.apply(a, b)) {
-        Some(result) => Ok(result.to_value()),
-        None => operate_on_any(operator, a, b),
-    }
-}
-
-fn operate_on_any(operator: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
-    if let Some(exact) = on_big(operator, a, b, Dialect::Modern) {
-        return exact;
-    }
-    let number = |operand: &Value| match (operator, operand) {
-        (Arithmetic::Add | Arithmetic::Multiply, Value::Array(_)) => {
-            Err(Error::expected("a number", operand))
-        }
-        (Arithmetic::Add, _) => Ok(Number::of(operand).or(Some(Number::Int(0)))),
-        _ => Ok(Number::of(operand)),
-    };
-    let result = number(a)?.zip(number(b)?).and_then(|(a, b)| operator.apply(Double(a), Double(b)));
-    Ok(result.map(Double::to_value).into())
-}
+use crate::words::common::arithmetic::in_doubles;
+use crate::{Dialect, Result, Value};
 
 words!(
     /// Adds two numbers. Any other value counts as 0, but an array is an error: use `SUM`.
@@ -39,7 +14,7 @@ words!(
     )]
     #[inline(always)]
     pub fn add(a: &Value, b: &Value) -> Result<Value> {
-        operate(Arithmetic::Add, a, b)
+        in_doubles(Arithmetic::Add, a, b, Dialect::Modern)
     }
 
     /// Subtracts the top number from the one below. Any other value gives NULL.
@@ -51,7 +26,7 @@ words!(
     )]
     #[inline(always)]
     pub fn subtract(a: &Value, b: &Value) -> Result<Value> {
-        operate(Arithmetic::Subtract, a, b)
+        in_doubles(Arithmetic::Subtract, a, b, Dialect::Modern)
     }
 
     /// Multiplies two numbers. Any other value gives NULL, but an array is an error: use `PRODUCT`.
@@ -63,7 +38,7 @@ words!(
     )]
     #[inline(always)]
     pub fn multiply(a: &Value, b: &Value) -> Result<Value> {
-        operate(Arithmetic::Multiply, a, b)
+        in_doubles(Arithmetic::Multiply, a, b, Dialect::Modern)
     }
 
     /// Divides. A divisor of zero, or a value that is no number, gives NULL.
@@ -75,7 +50,7 @@ words!(
     )]
     #[inline(always)]
     pub fn divide(a: &Value, b: &Value) -> Result<Value> {
-        operate(Arithmetic::Divide, a, b)
+        in_doubles(Arithmetic::Divide, a, b, Dialect::Modern)
     }
 
     /// Gives the remainder, which has the sign of the dividend. A divisor of zero gives NaN.
@@ -87,6 +62,6 @@ words!(
     )]
     #[inline(always)]
     pub fn modulo(a: &Value, b: &Value) -> Result<Value> {
-        operate(Arithmetic::Modulo, a, b)
+        in_doubles(Arithmetic::Modulo, a, b, Dialect::Modern)
     }
 );

@@ -1,9 +1,13 @@
 //! Words that build arrays, and combine two.
 
-use super::{items_of, or_empty, whole};
 use crate::word::Options;
-use crate::words::sets::{among, first_seen, record_of};
-use crate::{Dialect, Result, Value, limits, words};
+use crate::words::common;
+use crate::words::common::lenient::{items_of, or_empty, values_of, whole};
+use crate::words::common::records::record_of;
+use crate::words::common::reshaping::flattened;
+use crate::words::common::sets::{among, first_seen};
+use crate::words::common::updates::append_to;
+use crate::{Dialect, Result, Value, limits};
 
 /// Containers are the same here only if they are written the same: `[1]` is not `[1.0]`.
 fn distinct(items: &[&Value]) -> Result<Value> {
@@ -29,7 +33,7 @@ fn filtered_by(left: &Value, right: &Value, keeps_shared: bool) -> Value {
     let is_listed = among(items_of(right), Dialect::Modern);
     match left {
         Value::Array(items) => {
-            let is_value = among(super::values_of(right), Dialect::Modern);
+            let is_value = among(values_of(right), Dialect::Modern);
             items.iter().filter(|item| is_value(item) == keeps_shared).cloned().collect()
         }
         Value::Record(record) => {
@@ -58,7 +62,7 @@ words!(
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
         match (&items, items_of(&item)) {
             (Value::Array(_) | Value::Null, _) | (Value::Record(_), [Value::Text(_), _, ..]) => {
-                words::append(items, item)
+                append_to(items, item)
             }
             _ => Ok(()),
         }
@@ -67,22 +71,14 @@ words!(
     /// Turns an array round.
     #[word("REVERSE", "( items -- reversed )", example("[7 8 9] REVERSE", "[[9,8,7]]"))]
     pub fn reverse(items: Value) -> Result<Value> {
-        if items.is_array() { words::reverse(items) } else { Ok(items) }
+        let mut items = items;
+        if let Value::Array(items) = &mut items {
+            items.make_mut().reverse();
+        }
+        Ok(items)
     }
 
-    /// Pairs each item of an array with its index, which comes first.
-    #[word(
-        "NUMBERED",
-        "( items -- pairs:array )",
-        example("['x' 'y'] NUMBERED", r#"[[[0,"x"],[1,"y"]]]"#)
-    )]
-    pub fn numbered(items: &Value) -> Result<Value> {
-        Ok(items_of(items)
-            .iter()
-            .enumerate()
-            .map(|(index, item)| vec![index.into(), item.clone()].into())
-            .collect())
-    }
+    shared: [common::numbered::WORD];
 
     /// Pairs the items of two arrays, as far as both go.
     #[word("ZIP", "( left right -- pairs:array )", example("[1 2] ['a'] ZIP", r#"[[[1,"a"]]]"#))]
@@ -103,11 +99,10 @@ words!(
         options(&["depth"])
     )]
     pub fn flatten(nested: Value, options: &Options) -> Result<Value> {
-        if nested.as_values().is_some() {
-            words::flatten(nested, options, Dialect::Modern)
-        } else {
-            Ok(nested)
+        if nested.as_values().is_none() {
+            return Ok(nested);
         }
+        flattened(nested, options, Dialect::Modern)
     }
 
     /// Keeps the first of each set of equal items in an array.

@@ -2,11 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::items_of;
 use crate::number::{Double, Numeric};
 use crate::word::{Comparison, Role};
-use crate::words::sets::among;
-use crate::{Dialect, Error, Result, Value, words};
+use crate::words::common;
+use crate::words::common::lenient::items_of;
+use crate::words::common::sets::among;
+use crate::{Dialect, Error, Result, Value};
 
 /// Only two numbers or two strings have an order.
 #[inline(always)]
@@ -26,13 +27,13 @@ fn truths(a: &Value, b: &Value) -> Result<[bool; 2]> {
     }
 }
 
-fn each_truth(values: &Value, dialect: Dialect) -> Result<impl Iterator<Item = bool>> {
-    let values = values.as_array().ok_or_else(|| Error::expected("an array", values))?;
-    Ok(values.iter().map(move |value| dialect.is_true(value)))
-}
-
 words!(
-    shared: [words::equal::WORD, words::not_equal::WORD, words::not::WORD, words::to_bool::WORD];
+    shared: [
+        common::equal::WORD,
+        common::not_equal::WORD,
+        common::not::WORD,
+        common::to_bool::WORD,
+    ];
 
     /// Tells whether `a` comes before `b`. Only two numbers or two strings have an order.
     #[word(
@@ -96,38 +97,13 @@ words!(
         truths(a, b).map(|[a, b]| a || b)
     }
 
-    /// Tells whether exactly one of two values is true.
-    #[word("XOR", "( a b -- one:bool )", example("TRUE 1 XOR", "[false]"))]
-    #[inline]
-    pub fn xor(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(dialect.is_true(a) != dialect.is_true(b))
-    }
-
-    /// Tells whether either value is false.
-    #[word("NAND", "( a b -- not_both:bool )", example("TRUE 0 NAND", "[true]"))]
-    #[inline]
-    pub fn nand(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(!(dialect.is_true(a) && dialect.is_true(b)))
-    }
-
-    /// Tells whether some item of an array is true.
-    #[word("ANY?", "( values:array -- some:bool )", example("[0 NULL 'a'] ANY?", "[true]"))]
-    pub fn any_true(values: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(each_truth(values, dialect)?.any(|truth| truth))
-    }
-
-    /// Tells whether every item of an array is true.
-    #[word("ALL?", "( values:array -- every:bool )", example("[1 NULL] ALL?", "[false]"))]
-    pub fn all_true(values: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(each_truth(values, dialect)?.all(|truth| truth))
-    }
-
-    /// Tells whether an array holds a value.
-    #[word("CONTAINS?", "( items item -- found:bool )", example("[7 8] 8 CONTAINS?", "[true]"))]
-    #[inline]
-    pub fn contains(items: &Value, item: &Value, dialect: Dialect) -> Result<bool> {
-        Ok(items_of(items).iter().any(|own| dialect.equal(own, item)))
-    }
+    shared: [
+        common::xor::WORD,
+        common::nand::WORD,
+        common::any_true::WORD,
+        common::all_true::WORD,
+        common::contains::WORD,
+    ];
 
     /// Tells whether two arrays share an item.
     #[word("ANY", "( items wanted -- some:bool )", example("[7 8] [8 9] ANY", "[true]"))]

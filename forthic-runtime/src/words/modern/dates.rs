@@ -1,31 +1,14 @@
 //! Words for dates, times and datetimes. Most give NULL for a value that they cannot use.
 
-use chrono::{Datelike, NaiveDateTime, NaiveTime, SubsecRound, TimeDelta, Timelike};
+use chrono::{NaiveTime, SubsecRound, TimeDelta};
 
-use crate::number::{Number, Numeric};
-use crate::syntax::{Literal, clock_with_half, parse_modern_literal};
+use crate::syntax::{Literal, clock_with_half, parse_zoned_literal};
 use crate::value::{Date, DateTime, Time, Zone};
-use crate::words::dates::day_of;
-use crate::words::datetimes::Moment;
-use crate::{Error, Result, Value, Vm, words};
-
-/// A datetime in the program's time zone. The modern dialect keeps the zone's name with it.
-fn in_home_zone(vm: &Vm, moment: Option<Moment>) -> Value {
-    let named = |moment| {
-        if vm.dialect().is_modern() {
-            DateTime::named(moment, vm.time_zone())
-        } else {
-            moment.into()
-        }
-    };
-    moment.map(named).into()
-}
-
-fn local_of(text: &str) -> Option<NaiveDateTime> {
-    ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M"]
-        .into_iter()
-        .find_map(|format| NaiveDateTime::parse_from_str(text, format).ok())
-}
+use crate::words::common;
+use crate::words::common::dates::{
+    Moment, clock_in_half, day_of, from_timestamp, hours_and_minutes, in_home_zone, local_of,
+};
+use crate::{Error, Result, Value, Vm};
 
 fn read_date(text: &str, home: Zone) -> Option<Date> {
     if let Ok(moment) = Moment::parse_from_rfc3339(text) {
@@ -41,15 +24,6 @@ fn read_date(text: &str, home: Zone) -> Option<Date> {
     local_of(text).map(|local| local.date()).or_else(spelled)
 }
 
-fn read_moment(text: &str, home: Zone) -> Option<Moment> {
-    if let Ok(moment) = Moment::parse_from_rfc3339(text) {
-        return Some(home.show(moment.naive_utc()));
-    }
-    home.resolve(
-        local_of(text).or_else(|| Some(Date::parse_from_str(text, "%Y-%m-%d").ok()?.into()))?,
-    )
-}
-
 fn read_time(text: &str) -> Option<Time> {
     match clock_with_half(text) {
         Some((hour @ ..12, minute, Some(true))) => Time::from_hms(hour + 12, minute, 0),
@@ -63,14 +37,14 @@ fn read_time(text: &str) -> Option<Time> {
 }
 
 fn in_half_of_day(value: &Value, first_hour: u32) -> Value {
-    let moved = |clock: NaiveTime| clock.with_hour(first_hour + clock.hour() % 12);
+    let moved = |clock| clock_in_half(clock, first_hour);
     let changed = || match value {
-        Value::Time(time) => Some(Time::from(moved(time.clock())?).into()),
+        Value::Time(time) => Some(Time::from(moved(time.clock())).into()),
         Value::DateTime(datetime) => {
             let (zone, local) =
                 (datetime.zone_name()?.parse::<Zone>().ok()?, datetime.moment().naive_local());
             Some(
-                DateTime::named(zone.resolve(local.date().and_time(moved(local.time())?))?, zone)
+                DateTime::named(zone.resolve(local.date().and_time(moved(local.time())))?, zone)
                     .into(),
             )
         }
@@ -79,12 +53,8 @@ fn in_half_of_day(value: &Value, first_hour: u32) -> Value {
     changed().unwrap_or_else(|| value.clone())
 }
 
-fn part_of_day(date: &Value, part: fn(Date) -> i64) -> Value {
-    day_of(date).ok().map(part).into()
-}
-
 words!(
-    shared: [words::today::WORD];
+    shared: [common::today::WORD];
 
     /// Gives the current moment, in the program's time zone.
     #[word("NOW", "( -- now:datetime )", example("NOW YEAR 2020 >", "[true]"), impure())]
@@ -117,35 +87,7 @@ words!(
         })
     }
 
-    /// Makes a datetime in the program's time zone from ISO 8601 text, a Unix timestamp, or the
-    /// start of a date.
-    #[word(
-        ">DATETIME",
-        "( value -- datetime:datetime|null )",
-        example("'2021-02-18T09:30:00+01:00' >DATETIME", r#"["2021-02-18T08:30:00+00:00[UTC]"]"#)
-    )]
-    pub fn to_datetime(vm: &Vm, value: &Value) -> Result<Value> {
-        match value {
-            Value::Text(text) => Ok(in_home_zone(vm, read_moment(text.trim(), vm.time_zone()))),
-            Value::Date(date) => Ok(in_home_zone(vm, vm.time_zone().resolve((*date).into()))),
-            Value::DateTime(_) => Ok(value.clone()),
-            other => timestamp_to_datetime(vm, other),
-        }
-    }
-
-    /// Puts a time on a date, in the program's time zone.
-    #[word(
-        "AT",
-        "( date time -- datetime:datetime|null )",
-        example("2021-02-18 9:30 AT >TIMESTAMP", "[1613640600]")
-    )]
-    pub fn at(vm: &Vm, date: &Value, time: &Value) -> Result<Value> {
-        let (Ok(date), Value::Time(time)) = (day_of(date), time) else { return Ok(Value::Null) };
-        Ok(in_home_zone(
-            vm,
-            time.zone().unwrap_or(vm.time_zone()).resolve(date.and_time(time.clock())),
-        ))
-    }
+    shared: [common::any_to_datetime::WORD, common::at::WORD];
 
     /// Gives the datetime of a Unix timestamp, to the millisecond, in the program's time zone.
     #[word(
@@ -154,23 +96,10 @@ words!(
         example("1.5 TIMESTAMP>DATETIME", r#"["1970-01-01T00:00:01.500+00:00[UTC]"]"#)
     )]
     pub fn timestamp_to_datetime(vm: &Vm, timestamp: &Value) -> Result<Value> {
-        let milliseconds = Number::exactly(timestamp)
-            .map(|seconds| (seconds.to_float() * 1e3).round())
-            .filter(|count| count.is_finite());
-        let utc =
-            milliseconds.and_then(|count| chrono::DateTime::from_timestamp_millis(count as i64));
-        Ok(in_home_zone(vm, utc.map(|utc| vm.time_zone().show(utc.naive_utc()))))
+        from_timestamp(vm, timestamp)
     }
 
-    /// Gives the whole seconds from the start of 1970 in UTC to a datetime.
-    #[word(
-        ">TIMESTAMP",
-        "( datetime -- timestamp:int|null )",
-        example("'1970-01-02T00:00:00Z' >DATETIME >TIMESTAMP", "[86400]")
-    )]
-    pub fn to_timestamp(datetime: &Value) -> Result<Value> {
-        Ok(words::datetime_to_timestamp(datetime).ok().into())
-    }
+    shared: [common::to_timestamp::WORD];
 
     /// Writes a date as YYYY-MM-DD. Any other value gives the empty string.
     #[word(
@@ -179,22 +108,17 @@ words!(
         example("2021-02-18 DATE>STR", r#"["2021-02-18"]"#)
     )]
     pub fn date_to_str(date: &Value) -> Result<Value> {
-        if matches!(date, Value::Date(_)) { words::date_to_str(date) } else { Ok("".into()) }
+        Ok(if matches!(date, Value::Date(_)) { date.to_string().into() } else { "".into() })
     }
 
     /// Writes a time as HH:MM. Any other value gives the empty string.
     #[word("TIME>STR", "( time -- text:string )", example("9:05PM TIME>STR", r#"["21:05"]"#))]
     pub fn time_to_str(time: &Value) -> Result<Value> {
         let Value::Time(time) = time else { return Ok("".into()) };
-        Ok(format!("{:02}:{:02}", time.clock().hour(), time.clock().minute()).into())
+        Ok(hours_and_minutes(time.clock()))
     }
 
-    /// Gives a date as the integer YYYYMMDD.
-    #[word("DATE>INT", "( date -- digits:int|null )", example("2021-02-18 DATE>INT", "[20210218]"))]
-    pub fn date_to_int(date: &Value) -> Result<Value> {
-        let Value::Date(date) = date else { return Ok(Value::Null) };
-        Ok(Value::Int(i64::from(date.year()) * 10_000 + i64::from(date.month() * 100 + date.day())))
-    }
+    shared: [common::date_to_int::WORD];
 
     /// Moves a date by an integer number of days.
     #[word(
@@ -207,37 +131,12 @@ words!(
         Ok(TimeDelta::try_days(*days).and_then(|days| date.checked_add_signed(days)).into())
     }
 
-    /// Gives the days from the top date to the one below it. A datetime counts as its day.
-    #[word(
-        "DAYS-BETWEEN",
-        "( later earlier -- days:int|null )",
-        example("2021-03-01 2021-02-18 DAYS-BETWEEN", "[11]")
-    )]
-    pub fn days_between(later: &Value, earlier: &Value) -> Result<Value> {
-        Ok(day_of(later)
-            .ok()
-            .zip(day_of(earlier).ok())
-            .map(|(later, earlier)| (later - earlier).num_days())
-            .into())
-    }
-
-    /// Gives the year of a date or a datetime.
-    #[word("YEAR", "( date -- year:int|null )", example("2021-02-18 YEAR", "[2021]"))]
-    pub fn year(date: &Value) -> Result<Value> {
-        Ok(part_of_day(date, |date| date.year().into()))
-    }
-
-    /// Gives the month of a date or a datetime, from 1 for January.
-    #[word("MONTH", "( date -- month:int|null )", example("2021-02-18 MONTH", "[2]"))]
-    pub fn month(date: &Value) -> Result<Value> {
-        Ok(part_of_day(date, |date| date.month().into()))
-    }
-
-    /// Gives the weekday of a date or a datetime, from 1 for Monday to 7 for Sunday.
-    #[word("DAY-OF-WEEK", "( date -- day:int|null )", example("2021-02-18 DAY-OF-WEEK", "[4]"))]
-    pub fn day_of_week(date: &Value) -> Result<Value> {
-        Ok(part_of_day(date, |date| date.weekday().number_from_monday().into()))
-    }
+    shared: [
+        common::days_between::WORD,
+        common::year::WORD,
+        common::month::WORD,
+        common::day_of_week::WORD,
+    ];
 
     /// Moves a time or a datetime into the morning. Any other value stays as it is.
     #[word("AM", "( time -- morning )", example("20:30 AM", r#"["08:30:00"]"#))]
@@ -254,7 +153,7 @@ words!(
     /// The value of a literal that depends on the day or on the program's time zone.
     #[word("YYYY-MM-DD", "( literal:string -- value:date|datetime )", impure(), internal())]
     pub fn local_literal(vm: &Vm, literal: &Value) -> Result<Value> {
-        match parse_modern_literal(literal.expect_str()?, Some(vm.time_zone())) {
+        match parse_zoned_literal(literal.expect_str()?, Some(vm.time_zone())) {
             Some(Literal::Fixed(value)) => Ok(value),
             _ => Err(Error::invalid("does not exist on this day or in this time zone")),
         }

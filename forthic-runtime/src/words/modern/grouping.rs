@@ -1,9 +1,10 @@
 //! Words that gather entries under keys, which become strings.
 
-use super::{items_of, values_of, whole};
 use crate::word::{Options, Peek, Role};
-use crate::words::groups::{Group, Groups};
-use crate::{Dialect, Error, Record, Result, Value, Vm, words};
+use crate::words::common;
+use crate::words::common::grouping::{Group, Groups, chunks, index_by};
+use crate::words::common::lenient::{items_of, values_of, whole};
+use crate::{Dialect, Error, Record, Result, Value, Vm};
 
 fn by_field_into<G: Group>(records: Value, field: &Value) -> Result<Value> {
     field.expect_str()?;
@@ -21,7 +22,7 @@ words!(
         "( items key:code -- groups:record )",
         example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
         options(&["with_key"]),
-        role(Role::Group(&words::count_by::WORD))
+        role(Role::Group(&common::count_by::WORD))
     )]
     #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
@@ -69,10 +70,7 @@ words!(
     )]
     pub fn groups_of(items: Value, size: &Value) -> Result<Value> {
         let size = whole(size).ok_or_else(|| Error::expected("a number", size))?;
-        words::groups_of(
-            if items.as_values().is_some() { items } else { Value::Null },
-            &size.into(),
-        )
+        chunks(if items.as_values().is_some() { items } else { Value::Null }, size)
     }
 
     /// Lists each item of an array under every string in the array that the code gives for it, in
@@ -84,7 +82,7 @@ words!(
     )]
     pub fn index(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
         match items {
-            Value::Array(_) => words::index(vm, items, &mut |vm, item| {
+            Value::Array(_) => index_by(vm, items, &mut |vm, item| {
                 keys(vm, item).map(|keys| items_of(&keys).to_vec().into())
             }),
             Value::Record(_) => Ok(Record::new().into()),

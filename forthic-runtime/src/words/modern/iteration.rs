@@ -1,37 +1,26 @@
 //! Words that run code on the entries of a container.
 
-use super::{items_of, values_of};
-use crate::limits::descend;
-use crate::word::{Code, Options, Peek, Role};
-use crate::words::iteration::{Visitor, open};
-use crate::words::reshaping::Pair;
-use crate::{Array, Dialect, Result, Value, Vm, words};
+use crate::word::{Code, Options, Role};
+use crate::words::common;
+use crate::words::common::iteration::{Visitor, map_each, map_nested, reduced, visit_each};
+use crate::words::common::lenient::values_of;
+use crate::words::common::reshaping::Pair;
+use crate::{Array, Result, Value, Vm};
 
-struct Mapper<'a> {
-    body: Code<'a, 1, 1>,
-    visitor: Visitor,
-    gives_outcomes: bool,
-    depth: usize,
-}
-
-impl Mapper<'_> {
-    fn map(&mut self, vm: &mut Vm, container: &mut Value, level: usize) -> Result<()> {
-        let (items, key_at) = open(container)?;
-        for (index, item) in items.iter_mut().enumerate() {
-            if level < self.depth && matches!(item, Value::Array(_) | Value::Record(_)) {
-                descend(level, || self.map(vm, item, level + 1))?;
-            } else {
-                *item = self.apply(vm, || key_at(index), std::mem::take(item))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn apply(&mut self, vm: &mut Vm, key: impl FnOnce() -> Value, item: Value) -> Result<Value> {
-        let run = |vm: &mut Vm| {
-            self.visitor.visit(vm, key, |vm| (self.body)(vm, [item])).map(|[result]| result)
-        };
-        if !self.gives_outcomes {
+fn map_with_options(
+    vm: &mut Vm,
+    mut items: Value,
+    body: Code<'_, 1, 1>,
+    options: &Options,
+) -> Result<Value> {
+    let (mut visitor, gives_outcomes) = (Visitor::keyed(options), options.is_set("outcomes"));
+    let depth = options.depth()?.unwrap_or(0);
+    let goes_into =
+        |item: &Value, level| level < depth && matches!(item, Value::Array(_) | Value::Record(_));
+    map_nested(&mut items, 0, &goes_into, &mut |key, item| {
+        let run =
+            |vm: &mut Vm| visitor.visit(vm, key, |vm| body(vm, [item])).map(|[result]| result);
+        if !gives_outcomes {
             return run(vm);
         }
         // As for `TRY`, code that leaves nothing has not failed.
@@ -39,22 +28,8 @@ impl Mapper<'_> {
             Err(error) if error.lacks_result() => Ok(()),
             result => result.map(|result| vm.push(result)),
         })
-    }
-}
-
-/// The entry that one key of `MAP-AT` names.
-fn entry_at<'a>(
-    container: &'a mut Value,
-    key: &Value,
-    dialect: Dialect,
-) -> Result<Option<&'a mut Value>> {
-    Ok(match container {
-        Value::Record(record) => record.get_mut(&dialect.key(key)?),
-        Value::Array(items) => {
-            super::spelled_index(key).and_then(|index| items.make_mut().get_mut(index))
-        }
-        _ => None,
-    })
+    })?;
+    Ok(items)
 }
 
 words!(
@@ -74,41 +49,16 @@ words!(
         body: Code<'_, 1, 1>,
         options: &Options,
     ) -> Result<Value> {
-        let mut items = items;
         if items.as_values().is_none() {
-            return Ok(items);
+            Ok(items)
         } else if options.is_empty() {
-            return words::map(vm, items, body, options);
+            map_each(vm, items, body)
+        } else {
+            map_with_options(vm, items, body, options)
         }
-        let (visitor, gives_outcomes) = (Visitor::keyed(options), options.is_set("outcomes"));
-        Mapper { body, visitor, gives_outcomes, depth: options.depth()?.unwrap_or(0) }
-            .map(vm, &mut items, 0)
-            .map(|()| items)
     }
 
-    /// Keeps the entries for which the code gives a true value. What is no container stays as it
-    /// is.
-    #[word(
-        "FILTER",
-        "( items test:code -- kept )",
-        example("[4 9 2] '3 >' FILTER", "[[4,9]]"),
-        flags(&["with_key"]),
-        role(Role::Select)
-    )]
-    #[inline(always)]
-    pub fn filter(
-        vm: &mut Vm,
-        items: &Value,
-        test: Peek<'_>,
-        options: &Options,
-        dialect: Dialect,
-    ) -> Result<Value> {
-        if items.as_values().is_some() {
-            words::select(vm, items, test, options, dialect)
-        } else {
-            Ok(items.clone())
-        }
-    }
+    shared: [common::filter::WORD];
 
     /// Runs the code on each entry, and leaves on the stack whatever the code does.
     #[word(
@@ -125,11 +75,10 @@ words!(
         body: Code<'_, 1, 0>,
         options: &Options,
     ) -> Result<()> {
-        let mut visitor = Visitor::keyed(options);
-        for (index, item) in values_of(items).iter().enumerate() {
-            let [] = visitor.visit(vm, || items.key_at(index), |vm| body(vm, [item.clone()]))?;
+        if items.as_values().is_none() {
+            return Ok(());
         }
-        Ok(())
+        visit_each(vm, items, body, &mut Visitor::keyed(options))
     }
 
     /// Combines the entries into one value. The code gets the result so far and the next entry.
@@ -146,29 +95,10 @@ words!(
         initial: Value,
         combine: Code<'_, 2, 1>,
     ) -> Result<Value> {
-        if items.as_values().is_some() {
-            words::reduce(vm, items, initial, combine)
-        } else {
-            Ok(initial)
-        }
+        reduced(vm, values_of(items), initial, combine)
     }
 
-    /// Gives the first entry for which the code gives a true value, or NULL if there is none.
-    #[word("FIND", "( items test:code -- item )", example("[1 5 8] '4 >' FIND", "[5]"))]
-    #[inline(always)]
-    pub fn find(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<Value> {
-        let items = values_of(items);
-        Ok(words::arrays::first_passing(vm, items, 0, test, dialect)?
-            .map(|index| items[index].clone())
-            .into())
-    }
-
-    /// Counts the entries for which the code gives a true value.
-    #[word("COUNT", "( items test:code -- count:int )", example("[1 5 8] '4 >' COUNT", "[2]"))]
-    #[inline(always)]
-    pub fn count(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<i64> {
-        values_of(items).iter().map(|item| Ok(i64::from(dialect.is_true(&test(vm, item)?)))).sum()
-    }
+    shared: [common::find_first::WORD, common::count::WORD];
 
     /// Gives what the code makes of each entry of one array or record and the one with the same
     /// index or key in another, or else NULL.
@@ -193,29 +123,5 @@ words!(
         pair.zip(|pair| combine(vm, pair).map(|[result]| result))
     }
 
-    /// Replaces the entry at a key or index, or at the end of an array of them, with what the code
-    /// makes of it. If there is none, nothing changes.
-    #[word(
-        "MAP-AT",
-        "( container key body:code -- changed )",
-        example("[[1 2] [3 4]] [1 0] '10 *' MAP-AT", "[[[1,2],[30,4]]]")
-    )]
-    pub fn map_at(
-        vm: &mut Vm,
-        container: Value,
-        key: &Value,
-        body: Code<'_, 1, 1>,
-        dialect: Dialect,
-    ) -> Result<Value> {
-        let mut container = container;
-        let path = if key.is_array() { items_of(key) } else { std::slice::from_ref(key) };
-        let mut place = Some(&mut container).filter(|container| !container.is_null());
-        for key in path {
-            place = place.map(|container| entry_at(container, key, dialect)).transpose()?.flatten();
-        }
-        if let Some(place) = place {
-            [*place] = body(vm, [std::mem::take(place)])?;
-        }
-        Ok(container)
-    }
+    shared: [common::map_at::WORD];
 );

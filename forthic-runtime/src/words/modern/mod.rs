@@ -1,6 +1,6 @@
 //! The words of the modern dialect.
 //!
-//! Most of them accept any value, and give NULL or pass it through where a default word would fail.
+//! Most of them accept any value, and give NULL or leave it as it is where a default word would fail.
 
 mod arithmetic;
 mod arrays;
@@ -11,8 +11,6 @@ mod formats;
 mod grouping;
 mod iteration;
 mod numbers;
-mod outcomes;
-mod paths;
 mod positions;
 mod printing;
 mod records;
@@ -23,8 +21,8 @@ mod strings;
 mod types;
 mod variables;
 
-use crate::number::{Number, Numeric};
-use crate::{Array, Value};
+pub use super::common::iterations as rounds;
+use super::common::{outcomes, paths};
 
 families! {
     types: "Stack and types" in "core",
@@ -47,49 +45,4 @@ families! {
     regexes: "Regular expressions" in "string",
     formats: "JSON" in "json",
     dates: "Dates and times" in "datetime",
-}
-
-/// A number without its fraction.
-#[inline]
-fn whole(value: &Value) -> Option<i64> {
-    match *value {
-        Value::Int(int) => Some(int),
-        Value::Float(float) => Some(float as i64),
-        Value::Big(_) => whole(&Number::of(value)?.into()),
-        _ => None,
-    }
-}
-
-/// A number that has no fraction. One beyond 64 bits is past the end of every array.
-#[inline]
-fn exact_index(value: &Value) -> Option<i64> {
-    whole(value).filter(|_| !matches!(value, Value::Float(float) if float.fract() != 0.0))
-}
-
-/// An index that is not negative, as a number or as its text.
-fn spelled_index(value: &Value) -> Option<usize> {
-    usize::try_from(exact_index(value).or_else(|| value.as_str()?.parse().ok())?).ok()
-}
-
-/// A number, with TRUE as 1 and FALSE as 0.
-#[inline]
-fn float_of(value: &Value) -> Option<f64> {
-    Number::of(value).map(Number::to_float)
-}
-
-/// The items of an array. Any other value has none.
-#[inline]
-fn items_of(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_default()
-}
-
-/// The items of an array or the values of a record. Any other value has none.
-#[inline]
-fn values_of(value: &Value) -> &[Value] {
-    value.as_values().unwrap_or_default()
-}
-
-/// `value`, with an empty array in place of NULL.
-fn or_empty(value: &Value) -> Value {
-    if value.is_null() { Array::new().into() } else { value.clone() }
 }

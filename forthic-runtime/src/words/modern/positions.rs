@@ -1,28 +1,11 @@
 //! Words that pick entries by position. A record goes by the order in which its keys were added.
 
-use super::{or_empty, values_of, whole};
 use crate::number::Numeric;
 use crate::word::{Options, Role};
-use crate::{Array, Dialect, Record, Result, Value, Vm, limits, words};
-
-/// The entries of `container` at `indices`. An array has NULL for one that is missing.
-pub(super) fn entries_at(container: &Value, indices: impl Iterator<Item = usize>) -> Value {
-    match container {
-        Value::Array(items) => indices.map(|index| items.get(index).cloned().into()).collect(),
-        Value::Record(record) => {
-            let entry =
-                |index| Some((container.key_at(index), record.values().get(index)?.clone()));
-            indices.filter_map(entry).collect::<Record>().into()
-        }
-        other => or_empty(other),
-    }
-}
-
-/// `count` as a number from 0 to the length of `container`, and that length.
-fn within(container: &Value, count: &Value) -> (usize, usize) {
-    let length = values_of(container).len();
-    (usize::try_from(whole(count).unwrap_or(0)).unwrap_or(0).min(length), length)
-}
+use crate::words::common;
+use crate::words::common::lenient::{values_of, whole};
+use crate::words::common::positions::{entries_at, key_of_equal, length_of, within};
+use crate::{Array, Dialect, Result, Value, Vm, limits};
 
 words!(
     /// Counts the entries of a container or the characters of a string. Any other value has none.
@@ -34,7 +17,7 @@ words!(
     )]
     #[inline]
     pub fn length(items: &Value) -> Result<i64> {
-        Ok(words::length(items).unwrap_or(0))
+        Ok(length_of(items).unwrap_or(0))
     }
 
     /// Gives the item at a position counted from 0, or NULL if there is none.
@@ -45,12 +28,7 @@ words!(
         Ok(index.and_then(|index| values_of(items).get(index)).cloned().into())
     }
 
-    /// Gives the first item of an array or value of a record, or NULL if there is none.
-    #[word("FIRST", "( items -- item )", example("[7 8 9] FIRST", "[7]"))]
-    #[inline]
-    pub fn first(items: &Value) -> Result<Value> {
-        Ok(values_of(items).first().cloned().into())
-    }
+    shared: [common::first::WORD];
 
     /// Gives the last item of an array or value of a record, or NULL if there is none.
     #[word("LAST", "( items -- item )", example("[7 8 9] LAST", "[9]"))]
@@ -101,38 +79,20 @@ words!(
         }
     }
 
-    /// Gives a container without its first entries.
-    #[word("SKIP", "( items count -- rest )", example("[7 8 9] 2 SKIP", "[[9]]"))]
-    pub fn skip(items: &Value, count: &Value) -> Result<Value> {
-        if whole(count).is_none_or(|count| count <= 0) {
-            return Ok(items.clone());
-        }
-        let (count, length) = within(items, count);
-        Ok(entries_at(items, count..length))
-    }
-
-    /// Gives the last entries.
-    #[word("TAKE-LAST", "( items count -- taken )", example("[7 8 9] 2 TAKE-LAST", "[[8,9]]"))]
-    pub fn take_last(items: &Value, count: &Value) -> Result<Value> {
-        if items.as_values().is_none() && whole(count).is_none_or(|count| count <= 0) {
-            return Ok(Array::new().into());
-        }
-        let (count, length) = within(items, count);
-        Ok(entries_at(items, length - count..length))
-    }
+    shared: [common::skip::WORD, common::take_last::WORD];
 
     /// Gives the index or key of the first item that equals a value, or NULL if none does.
     #[word("KEY-OF", "( items item -- key )", example("[7 8] 8 KEY-OF", "[1]"))]
     pub fn key_of(items: &Value, item: &Value) -> Result<Value> {
-        let index = values_of(items).iter().position(|own| Dialect::Modern.equal(own, item));
-        Ok(index.map(|index| items.key_at(index)).into())
+        Ok(key_of_equal(items, item, Dialect::Modern))
     }
 
     /// Pushes each item of an array or value of a record. Any other value stays.
     #[word("UNPACK", "( items -- ? )", example("[1 2] UNPACK", "[1,2]"), role(Role::Unpack))]
     pub fn unpack(vm: &mut Vm, items: Value) -> Result<()> {
         match items {
-            Value::Array(_) | Value::Record(_) => words::unpack(vm, words::values(items)?)?,
+            Value::Array(items) => items.into_iter().for_each(|item| vm.push(item)),
+            Value::Record(_) => items.into_values()?.into_iter().for_each(|value| vm.push(value)),
             other => vm.push(other),
         }
         Ok(())

@@ -1,9 +1,10 @@
 //! Words that fill in `${name}` templates, and print.
 
-use super::items_of;
 use crate::word::{Options, Role};
-use crate::words::printing::{EMPTY_STACK, STYLE_OPTIONS, print_and_stop};
-use crate::{Dialect, Error, Result, Text, Value, Vm, json, limits, words};
+use crate::words::common;
+use crate::words::common::lenient::items_of;
+use crate::words::common::printing::{EMPTY_STACK, STYLE_OPTIONS, leading_name, print_and_stop};
+use crate::{Dialect, Error, Result, Text, Value, Vm, json, limits};
 
 /// The texts of `template` and the names between them, in turn. It starts and ends with a text.
 pub fn parse_template(template: &str) -> Result<Vec<Text>> {
@@ -30,7 +31,7 @@ pub fn parse_template(template: &str) -> Result<Vec<Text>> {
 
 fn name_in(hole: &str) -> Result<Text> {
     let name = hole.trim().strip_prefix('.').unwrap_or(hole.trim());
-    if words::template::leading_name(name) != Some(name) {
+    if leading_name(name) != Some(name) {
         let remedy = r"write a variable's name there, or `\${` for the text itself";
         return Err(Error::invalid(format!("cannot fill in `${{{hole}}}`: {remedy}")));
     }
@@ -42,12 +43,12 @@ fn show(out: &mut String, value: &Value, options: &Options) -> Result<()> {
     if options.is_set("json") && !value.is_null() {
         json::write_in(Dialect::Modern, out, value)
     } else {
-        value.write_modern_text(out, text("separator", ", "), text("null_text", ""))
+        value.write_joined(out, text("separator", ", "), text("null_text", ""))
     }
 }
 
 words!(
-    shared: [words::dump_stack::WORD];
+    shared: [common::dump_stack::WORD];
 
     /// Replaces each `${name}` with that variable's value, and `\${` with `${`. An array shows its
     /// items with `separator` between them, NULL and an unknown name show as `null_text`, and

@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::{float_of, items_of};
-use crate::number::{Double, Number, Numeric};
-use crate::word::Role;
-use crate::{Dialect, Record, Result, Text, Value, words};
+use crate::number::{Double, Numeric};
+use crate::words::common;
+use crate::words::common::lenient::{float_of, items_of};
+use crate::{Dialect, Record, Result, Text, Value};
 
 fn extreme(numbers: &Value, pick: fn(f64, f64) -> f64) -> Value {
     items_of(numbers)
@@ -56,29 +56,7 @@ fn mean_of_records(records: &[&Value]) -> Result<Value> {
 }
 
 words!(
-    /// Adds up the numbers in an array, and skips its other items. What is no array stays as it is.
-    #[word("SUM", "( numbers -- sum )", example("[1 'x' 2.5] SUM", "[3.5]"), role(Role::Sum))]
-    pub fn sum(numbers: &Value, dialect: Dialect) -> Result<Value> {
-        let Value::Array(items) = numbers else { return Ok(numbers.clone()) };
-        let add = if dialect.is_modern() { super::add } else { words::add };
-        items
-            .iter()
-            .filter(|item| Number::of(item).is_some())
-            .try_fold(Value::Int(0), |sum, number| add(&sum, number))
-    }
-
-    /// Multiplies an array of numbers. Any other value, or one among them, gives NULL.
-    #[word("PRODUCT", "( numbers -- product:number|null )", example("[2 5 7] PRODUCT", "[70]"))]
-    pub fn product(numbers: &Value, dialect: Dialect) -> Result<Value> {
-        let multiply = if dialect.is_modern() { super::multiply } else { words::multiply };
-        match numbers.as_array().filter(|items| items.iter().all(|item| Number::of(item).is_some()))
-        {
-            Some(items) => {
-                items.iter().try_fold(Value::Int(1), |product, number| multiply(&product, number))
-            }
-            None => Ok(Value::Null),
-        }
-    }
+    shared: [common::sum::WORD, common::product::WORD];
 
     /// Gives the greater of two numbers, or NULL if either is no number.
     #[word(

@@ -1,8 +1,9 @@
 //! Variables, which go by name, and imports.
 
-use super::items_of;
 use crate::word::{Options, Role};
-use crate::{Dialect, Error, Result, Text, Value, Vm, words};
+use crate::words::common::dictionary::{assign, import_modules};
+use crate::words::common::lenient::items_of;
+use crate::{Dialect, Error, Result, Text, Value, Vm};
 
 /// The names that `VARIABLES` declares.
 pub fn variable_names(names: &Value) -> Result<Vec<Text>> {
@@ -44,7 +45,7 @@ words!(
         impure()
     )]
     pub fn store(vm: &mut Vm, value: Value, name: &Value) -> Result<()> {
-        if name.as_str().is_some() { words::store(vm, value, name) } else { Ok(()) }
+        if name.as_str().is_some() { assign(vm, value, name) } else { Ok(()) }
     }
 
     /// Sets a variable and leaves the value.
@@ -70,10 +71,6 @@ words!(
         impure()
     )]
     pub fn use_modules(vm: &mut Vm, modules: &Value, options: &Options) -> Result<()> {
-        if options.is_set("prefixed") {
-            words::import_prefixed(vm, modules)
-        } else {
-            words::import(vm, modules)
-        }
+        import_modules(vm, modules, options.is_set("prefixed"))
     }
 );

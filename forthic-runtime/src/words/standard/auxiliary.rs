@@ -1,7 +1,8 @@
 //! Variables as further stacks. Each holds an array, whose last item is the top.
 
 use crate::word::Role;
-use crate::{Error, ErrorKind, Result, Value, Vm, words};
+use crate::words::common::updates::append_to;
+use crate::{Error, ErrorKind, Result, Value, Vm};
 
 words!(
     /// Adds a value to the end of the array in a variable of the current module. A new variable
@@ -36,7 +37,7 @@ words!(
     #[inline]
     pub fn push_item(items: &mut Value, value: Value) -> Result<()> {
         items.expect_items()?;
-        words::append(items, value)
+        append_to(items, value)
     }
 
     /// `POP-FROM`, for what the variable holds.

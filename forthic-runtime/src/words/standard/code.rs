@@ -4,8 +4,8 @@ use super::to_source;
 use crate::dictionary::Action;
 use crate::syntax::{ItemKind, parse};
 use crate::word::Role;
-use crate::words::modules::define_from_string;
-use crate::words::strings::{joined, text_or_empty};
+use crate::words::common::dictionary::define_from_string;
+use crate::words::common::strings::{joined, text_or_empty};
 use crate::{Dialect, Error, Result, Source, Text, Value, Vm, words};
 
 /// What `name` means now.

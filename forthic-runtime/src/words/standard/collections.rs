@@ -1,9 +1,10 @@
 //! Words that search, fold, sort and edit arrays.
 
 use crate::word::{Code, Peek, Role};
-use crate::words::arrays::first_passing;
-use crate::words::updates::expect_position;
-use crate::{Dialect, Error, Result, Value, Vm, limits, words};
+use crate::words::common::iteration::first_passing;
+use crate::words::common::positions::expect_position;
+use crate::words::common::strings::repeat_text;
+use crate::{Dialect, Error, Result, Value, Vm, limits};
 
 /// A stable merge sort. The standard library's may panic if the code gives no consistent order.
 fn merge_sort(
@@ -155,7 +156,7 @@ words!(
     pub fn repeat(items: &Value, times: &Value) -> Result<Value> {
         let count = times.expect_int()?.max(0).unsigned_abs();
         match items {
-            Value::Text(_) => words::multiply(items, times),
+            Value::Text(text) => repeat_text(text, times),
             Value::Array(items) => Ok(items
                 .iter()
                 .cycle()

@@ -2,7 +2,8 @@
 
 use crate::vm::LateCode;
 use crate::word::Role;
-use crate::{Dialect, Error, Result, Value, Vm, words};
+use crate::words::common::updates::append_to;
+use crate::{Dialect, Error, Result, Value, Vm};
 
 /// The two parts of a case, or of a deferred action.
 fn pair_of<'a>(item: &'a Value, wanted: &str) -> Result<(&'a Value, &'a Value)> {
@@ -106,7 +107,7 @@ words!(
         if !arguments.is_array() {
             return Err(Error::expected("an array of arguments", &arguments));
         }
-        words::append(actions, vec![arguments, action.clone()].into())
+        append_to(actions, vec![arguments, action.clone()].into())
     }
 
     /// Pushes the arguments of each action and runs it, oldest first. `REVERSE` the list for the

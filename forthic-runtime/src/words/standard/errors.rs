@@ -1,7 +1,7 @@
 //! Errors as values: records of `message`, `error_type` and `position`.
 
 use crate::word::{Code, Role};
-use crate::words::strings::text_or_empty;
+use crate::words::common::strings::text_or_empty;
 use crate::{Error, ErrorKind, Result, Value, Vm};
 
 words!(

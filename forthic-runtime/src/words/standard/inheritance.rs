@@ -1,5 +1,6 @@
 //! Records that fall back on a parent, which they hold under the key `__proto__`.
 
+use crate::words::common::updates::set_at;
 use crate::{Dialect, Error, Record, Result, Text, Value};
 
 const PARENT: Value = Value::Text(Text::short("__proto__"));
@@ -29,7 +30,7 @@ words!(
     )]
     pub fn inherit(record: &mut Value, parent: Value) -> Result<()> {
         record_of(record).and(record_of(&parent))?;
-        crate::words::set_field(record, parent, &PARENT)
+        set_at(record, parent, &PARENT)
     }
 
     /// Gives the value of a key in a record or in the nearest ancestor that has it, or else NULL.

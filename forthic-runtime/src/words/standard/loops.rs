@@ -1,4 +1,4 @@
-//! Loops. Their code works on the stack as it is, so what one round leaves the next one finds.
+//! Loops. Their code works on the stack as it is, so what one iteration leaves the next finds.
 
 use crate::vm::LateCode;
 use crate::word::{Counter, LoopKind, Role};

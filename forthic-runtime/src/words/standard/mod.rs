@@ -1,4 +1,4 @@
-//! The standard modules, which both dialects can import.
+//! The standard modules, which every dialect can import.
 
 mod auxiliary;
 mod bits;

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use crate::dialect::Literals;
 use crate::limits::descend;
 use crate::value::Time;
 use crate::{Dialect, Error, Result, Value, limits};
@@ -31,11 +32,14 @@ impl Writer {
             }
             Value::Text(text) => self.text(text),
             Value::Time(time) => self.time(*time),
-            Value::DateTime(moment) if moment.zone_name().is_some() && self.dialect.is_modern() => {
+            Value::DateTime(moment)
+                if moment.zone_name().is_some()
+                    && self.dialect.rules().literals == Literals::Zoned =>
+            {
                 self.put(moment)
             }
             Value::DateTime(moment) => {
-                let word = if self.dialect.is_modern() { ">DATETIME" } else { "STR>DATETIME" };
+                let word = self.dialect.rules().datetime_word;
                 self.put(format_args!("'{}' {word}", moment.to_rfc3339()));
             }
             Value::Array(items) => self.array(items.iter(), depth)?,

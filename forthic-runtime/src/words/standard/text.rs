@@ -1,6 +1,6 @@
 //! Words for characters, searching and case. A position counts characters, and NULL is empty text.
 
-use crate::words::strings::text_or_empty;
+use crate::words::common::strings::text_or_empty;
 use crate::{Error, Result, Value};
 
 fn text_of(character: char) -> Value {

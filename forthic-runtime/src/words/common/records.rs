@@ -1,0 +1,169 @@
+//! Words that reach into records and change them.
+
+use foldhash::HashSet;
+
+use super::lenient::{exact_index, items_of};
+use super::positions::position;
+use crate::{Dialect, Error, Record, Result, Value};
+
+static NULL: Value = Value::Null;
+
+impl Value {
+    /// What `REC@` finds, without a copy.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn field(&self, field: &Self) -> &Self {
+        match field {
+            Self::Array(path) => self.descendant(path),
+            key => self.child(key),
+        }
+    }
+
+    /// What the modern `REC@` finds: only strings are keys there.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn member(&self, field: &Self) -> &Self {
+        match field {
+            Self::Text(_) => self.child(field),
+            Self::Array(path)
+                if self.as_record().is_some() && path.iter().all(|key| key.as_str().is_some()) =>
+            {
+                self.descendant(path)
+            }
+            _ => &NULL,
+        }
+    }
+
+    fn descendant(&self, path: &[Self]) -> &Self {
+        path.iter().fold(self, Self::child)
+    }
+
+    #[inline(always)]
+    fn child(&self, key: &Self) -> &Self {
+        let found = match (self, key) {
+            (Self::Record(record), key) => record.get(key),
+            (Self::Array(items), Self::Int(index)) => {
+                position(*index, items.len()).map(|index| &items[index])
+            }
+            _ => None,
+        };
+        found.unwrap_or(&NULL)
+    }
+}
+
+pub(crate) fn record_of<'a>(entries: impl Iterator<Item = (&'a Value, &'a Value)>) -> Value {
+    entries.map(|(key, value)| (key.clone(), value.clone())).collect::<Record>().into()
+}
+
+pub(crate) fn entries_of(value: &Value) -> impl Iterator<Item = (&Value, &Value)> {
+    value.as_record().into_iter().flat_map(Record::iter)
+}
+
+/// The key that `value` would be. One that cannot be a key is in no record.
+fn possible_key(value: &Value, dialect: Dialect) -> Option<Value> {
+    dialect.key(value).ok()
+}
+
+/// The values of a container. An array is not copied.
+pub(crate) fn into_array(items: Value) -> Result<Value> {
+    if items.as_array().is_some() { Ok(items) } else { items.into_values().map(Value::from) }
+}
+
+words!(
+    /// Removes a record's key or the item at an index, if it is there. A negative index counts from
+    /// the end.
+    #[word("DELETE", "( items key -- items )", example("[7 8 9] -1 DELETE", "[[7,8]]"))]
+    pub fn remove(items: &mut Value, key: &Value, dialect: Dialect) -> Result<()> {
+        match items {
+            Value::Array(items) => {
+                let index = exact_index(key)
+                    .ok_or_else(|| Error::expected("an integer to index an array", key))?;
+                if let Some(index) = position(index, items.len()) {
+                    items.make_mut().remove(index);
+                }
+            }
+            Value::Record(record) => {
+                drop(possible_key(key, dialect).and_then(|key| record.remove(&key)))
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Gives the entries of two records. Where both have a key, the second one's value wins.
+    #[word(
+        "MERGE",
+        "( base overrides -- merged:record )",
+        example("[['a' 1] ['b' 2]] REC [['a' 3]] REC MERGE", r#"[{"a":3,"b":2}]"#)
+    )]
+    pub fn merge(base: &mut Value, overrides: &Value) -> Result<()> {
+        let mut merged =
+            if let Value::Record(record) = std::mem::take(base) { record } else { Record::new() };
+        entries_of(overrides).for_each(|(key, value)| merged.insert(key.clone(), value.clone()));
+        *base = merged.into();
+        Ok(())
+    }
+
+    /// Keeps the entries with the listed keys, in the order of the list.
+    #[word(
+        "PICK",
+        "( record keys -- picked:record )",
+        example("[['a' 1] ['b' 2]] REC ['b' 'z'] PICK", r#"[{"b":2}]"#)
+    )]
+    pub fn pick(record: &Value, keys: &Value, dialect: Dialect) -> Result<Value> {
+        let entry = |key| {
+            let key = possible_key(key, dialect)?;
+            record.as_record()?.get(&key).map(|value| (key, value.clone()))
+        };
+        Ok(items_of(keys).iter().filter_map(entry).collect::<Record>().into())
+    }
+
+    /// Leaves out the entries with the listed keys.
+    #[word(
+        "OMIT",
+        "( record keys -- rest:record )",
+        example("[['a' 1] ['b' 2]] REC ['b' 'z'] OMIT", r#"[{"a":1}]"#)
+    )]
+    pub fn omit(record: &Value, keys: &Value, dialect: Dialect) -> Result<Value> {
+        let omitted: HashSet<Value> =
+            items_of(keys).iter().filter_map(|key| possible_key(key, dialect)).collect();
+        Ok(record_of(entries_of(record).filter(|(key, _)| !omitted.contains(key))))
+    }
+
+    /// Tells whether a record has a key, whatever its value.
+    #[word(
+        "HAS-KEY?",
+        "( record key -- has_key:bool )",
+        example("[['a' NULL]] REC 'a' HAS-KEY?", "[true]")
+    )]
+    pub fn has_key(record: &Value, key: &Value, dialect: Dialect) -> Result<bool> {
+        Ok(record
+            .as_record()
+            .zip(possible_key(key, dialect))
+            .is_some_and(|(record, key)| record.contains_key(&key)))
+    }
+
+    /// Gives a `[key value]` pair for each entry of a record.
+    #[word(
+        "REC>ENTRIES",
+        "( record -- pairs:array )",
+        example("[['b' 1]] REC REC>ENTRIES", r#"[[["b",1]]]"#)
+    )]
+    pub fn to_entries(record: &Value) -> Result<Value> {
+        Ok(entries_of(record).map(|(key, value)| vec![key.clone(), value.clone()].into()).collect())
+    }
+
+    /// Makes a record from `[key value]` pairs. An item that is no such pair is an error.
+    #[word(
+        "ENTRIES>REC",
+        "( pairs -- record:record )",
+        example("[['b' 1]] ENTRIES>REC", r#"[{"b":1}]"#)
+    )]
+    pub fn from_entries(pairs: &Value, dialect: Dialect) -> Result<Value> {
+        let entry = |pair| match items_of(pair) {
+            [key, value] => Ok((dialect.key(key)?, value.clone())),
+            _ => Err(Error::expected("a [key value] pair", pair)),
+        };
+        items_of(pairs).iter().map(entry).collect::<Result<Record>>().map(Value::from)
+    }
+);

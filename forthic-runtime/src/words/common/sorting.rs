@@ -1,0 +1,208 @@
+//! The order of values, a stable sort by it, and the words that sort by a key.
+
+use std::cmp::Ordering;
+use std::mem::take;
+
+use super::lenient::items_of;
+use super::sets::first_seen;
+use crate::limits::with_stack;
+use crate::word::Peek;
+use crate::{Dialect, Result, Value, Vm};
+
+/// Extends [`Value::compare`] to every pair of values, because a sort may panic without a total
+/// order. Kinds are kept apart, and NULL comes last.
+pub(crate) fn total_order(a: &Value, b: &Value) -> Ordering {
+    const UNORDERED: u8 = 7;
+    let rank = |value: &Value| match value {
+        Value::Float(number) if number.is_nan() => 1,
+        Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_) => 0,
+        Value::Text(_) => 2,
+        Value::Date(_) => 3,
+        Value::Time(_) => 4,
+        Value::DateTime(_) => 5,
+        Value::Array(_) => 6,
+        Value::Null => UNORDERED + 1,
+        _ => UNORDERED,
+    };
+    rank(a).cmp(&rank(b)).then_with(|| match (a, b) {
+        (Value::Array(a), Value::Array(b)) => with_stack(|| {
+            let mut orders = a.iter().zip(b.iter()).map(|(a, b)| total_order(a, b));
+            orders.find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
+        }),
+        _ if rank(a) >= UNORDERED => Ordering::Equal,
+        _ => a.compare(b).ok().flatten().unwrap_or(Ordering::Equal),
+    })
+}
+
+/// For a dialect that orders values of mixed types: by kind first, and containers by nothing else.
+fn mixed_order(a: &Value, b: &Value) -> Ordering {
+    let rank = |value: &Value| match value {
+        Value::Bool(_) => 0,
+        Value::Array(_) => 2,
+        Value::Record(_) => 3,
+        Value::Null => 4,
+        _ => 1,
+    };
+    rank(a)
+        .cmp(&rank(b))
+        .then_with(|| if rank(a) < 2 { total_order(a, b) } else { Ordering::Equal })
+}
+
+fn int_key(key: &Value) -> Option<i64> {
+    if let Value::Int(number) = key { Some(*number) } else { None }
+}
+
+/// An integer that sorts as the float does.
+fn float_key(key: &Value) -> Option<i64> {
+    let Value::Float(number) = *key else { return None };
+    let magnitude = number.abs().to_bits() as i64;
+    (!number.is_nan()).then_some(if number < 0.0 { -magnitude } else { magnitude })
+}
+
+/// The first bytes as a number, which decides most comparisons without following a pointer.
+fn text_key(key: &Value) -> Option<(u64, &[u8])> {
+    let Value::Text(text) = key else { return None };
+    let bytes = text.as_bytes();
+    let prefix = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+    Some((u64::from_be_bytes(prefix), bytes))
+}
+
+/// The indices of `keys` in sorted order, if `native` has a form for every one of them.
+fn native_order<'a, K: Ord>(
+    keys: &'a [Value],
+    native: impl Fn(&'a Value) -> Option<K>,
+) -> Option<Vec<usize>> {
+    let indexed = keys.iter().enumerate().map(|(index, key)| Some((native(key)?, index)));
+    let mut indexed = indexed.collect::<Option<Vec<_>>>()?;
+    indexed.sort_by(|a, b| a.0.cmp(&b.0));
+    Some(indexed.into_iter().map(|(_, index)| index).collect())
+}
+
+/// The indices of `keys` in sorted order. Equal keys keep their order.
+fn order_of(keys: &[Value], dialect: Dialect) -> Result<Vec<usize>> {
+    let native = native_order(keys, int_key)
+        .or_else(|| native_order(keys, float_key))
+        .or_else(|| native_order(keys, text_key));
+    if let Some(order) = native {
+        return Ok(order);
+    }
+    let mut order: Vec<usize> = (0..keys.len()).collect();
+    if dialect.rules().orders_mixed_types {
+        order.sort_by(|&a, &b| mixed_order(&keys[a], &keys[b]));
+        return Ok(order);
+    }
+    order.sort_by(|&a, &b| total_order(&keys[a], &keys[b]));
+    // If some keys have no order between them, two such keys are now neighbours.
+    for pair in order.windows(2).filter(|pair| !keys[pair[1]].is_null()) {
+        keys[pair[0]].compare(&keys[pair[1]])?;
+    }
+    Ok(order)
+}
+
+fn arranged(mut items: Vec<Value>, order: Vec<usize>) -> Vec<Value> {
+    order.into_iter().map(|index| take(&mut items[index])).collect()
+}
+
+/// Sorts `items` by `keys`, of which there is one for each.
+pub(crate) fn sorted_by(items: Vec<Value>, keys: &[Value], dialect: Dialect) -> Result<Vec<Value>> {
+    Ok(arranged(items, order_of(keys, dialect)?))
+}
+
+pub(crate) fn sorted(mut items: Vec<Value>, dialect: Dialect) -> Result<Vec<Value>> {
+    // Equal integers cannot be told apart, so they need no indices and no stable sort.
+    if let Some(mut numbers) = items.iter().map(int_key).collect::<Option<Vec<_>>>() {
+        numbers.sort_unstable();
+        items.iter_mut().zip(numbers).for_each(|(item, number)| *item = number.into());
+        return Ok(items);
+    }
+    let order = order_of(&items, dialect)?;
+    Ok(arranged(items, order))
+}
+
+#[inline(always)]
+fn keys_of(vm: &mut Vm, items: &[Value], key: Peek<'_>) -> Result<Vec<Value>> {
+    items.iter().map(|item| key(vm, item)).collect()
+}
+
+/// The first item whose key no other is `further` than.
+fn extreme_by(
+    items: &[Value],
+    keys: &[Value],
+    further: Ordering,
+    dialect: Dialect,
+) -> Result<Value> {
+    let orders_mixed_types = dialect.rules().orders_mixed_types;
+    let mut best = 0;
+    for (index, key) in keys.iter().enumerate().skip(1) {
+        if !orders_mixed_types && !key.is_null() && !keys[best].is_null() {
+            key.compare(&keys[best])?;
+        }
+        let order = if orders_mixed_types { mixed_order } else { total_order };
+        if order(key, &keys[best]) == further {
+            best = index;
+        }
+    }
+    Ok(items.get(best).cloned().into())
+}
+
+fn first_of_each(items: &[Value], keys: &[Value], dialect: Dialect) -> Value {
+    let mut is_new = first_seen(dialect);
+    items.iter().zip(keys).filter(|(_, key)| is_new(key)).map(|(item, _)| item.clone()).collect()
+}
+
+words!(
+    /// Sorts an array by the key that the code gives for each item. Equal keys keep their order.
+    #[word(
+        "SORT-BY",
+        "( items key:code -- sorted )",
+        example("['ccc' 'a' 'bb'] 'LENGTH' SORT-BY", r#"[["a","bb","ccc"]]"#)
+    )]
+    #[inline]
+    pub fn sort_by(vm: &mut Vm, items: Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
+        let Value::Array(items) = items else { return Ok(items) };
+        let keys = keys_of(vm, &items, key)?;
+        sorted_by(items.into_vec(), &keys, dialect).map(Value::from)
+    }
+
+    /// Sorts an array, and keeps the first of each set of equal items.
+    #[word("SORT-U", "( items -- sorted )", example("[9 7 9 8] SORT-U", "[[7,8,9]]"))]
+    pub fn sort_unique(items: Value, dialect: Dialect) -> Result<Value> {
+        let Value::Array(items) = items else { return Ok(items) };
+        let items = sorted(items.into_vec(), dialect)?;
+        Ok(first_of_each(&items, &items, dialect))
+    }
+
+    /// Gives the first item of an array whose key sorts lowest, or NULL if there is none.
+    #[word(
+        "MIN-BY",
+        "( items key:code -- least )",
+        example("['ccc' 'a' 'bb'] 'LENGTH' MIN-BY", r#"["a"]"#)
+    )]
+    #[inline]
+    pub fn min_by(vm: &mut Vm, items: &Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
+        extreme_by(items_of(items), &keys_of(vm, items_of(items), key)?, Ordering::Less, dialect)
+    }
+
+    /// Gives the first item of an array whose key sorts highest, or NULL if there is none.
+    #[word(
+        "MAX-BY",
+        "( items key:code -- greatest )",
+        example("['ccc' 'a' 'bb'] 'LENGTH' MAX-BY", r#"["ccc"]"#)
+    )]
+    #[inline]
+    pub fn max_by(vm: &mut Vm, items: &Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
+        extreme_by(items_of(items), &keys_of(vm, items_of(items), key)?, Ordering::Greater, dialect)
+    }
+
+    /// Keeps the first item of an array for each key that the code gives.
+    #[word(
+        "UNIQUE-BY",
+        "( items key:code -- distinct )",
+        example("['a' 'bb' 'c'] 'LENGTH' UNIQUE-BY", r#"[["a","bb"]]"#)
+    )]
+    #[inline]
+    pub fn unique_by(vm: &mut Vm, items: &Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
+        let Value::Array(items) = items else { return Ok(items.clone()) };
+        Ok(first_of_each(items, &keys_of(vm, items, key)?, dialect))
+    }
+);

@@ -1,0 +1,29 @@
+//! Words that summarize an array.
+
+use super::arithmetic::accumulate;
+use crate::number::Number;
+use crate::word::{Arithmetic, Role};
+use crate::{Dialect, Result, Value};
+
+words!(
+    /// Adds up the numbers in an array, and skips its other items. What is no array stays as it is.
+    #[word("SUM", "( numbers -- sum )", example("[1 'x' 2.5] SUM", "[3.5]"), role(Role::Sum))]
+    pub fn sum(numbers: &Value, dialect: Dialect) -> Result<Value> {
+        let Value::Array(items) = numbers else { return Ok(numbers.clone()) };
+        let add = |sum, number| accumulate(Arithmetic::Add, &sum, number, dialect);
+        items.iter().filter(|item| Number::of(item).is_some()).try_fold(Value::Int(0), add)
+    }
+
+    /// Multiplies an array of numbers. Any other value, or one among them, gives NULL.
+    #[word("PRODUCT", "( numbers -- product:number|null )", example("[2 5 7] PRODUCT", "[70]"))]
+    pub fn product(numbers: &Value, dialect: Dialect) -> Result<Value> {
+        let multiply =
+            |product, number| accumulate(Arithmetic::Multiply, &product, number, dialect);
+        match numbers.as_array() {
+            Some(items) if items.iter().all(|item| Number::of(item).is_some()) => {
+                items.iter().try_fold(Value::Int(1), multiply)
+            }
+            _ => Ok(Value::Null),
+        }
+    }
+);
