@@ -1,6 +1,7 @@
 //! Values from outside and back: JSON, tables, encodings and Rust's own types.
 
 pub mod convert;
+pub(crate) mod date_text;
 mod encoding;
 mod files;
 mod input;

@@ -72,14 +72,14 @@ pub fn all() -> impl Iterator<Item = (Dialect, &'static Word)> {
 
 /// The names and aliases that were declared for `dialect`.
 pub fn own_names(dialect: Dialect) -> impl Iterator<Item = (&'static str, &'static Word)> {
-    let spellings = |word: &'static Word| {
+    let names = |word: &'static Word| {
         [word.name].into_iter().chain(word.aliases.iter().copied()).map(move |name| (name, word))
     };
     families(dialect)
         .iter()
         .flat_map(Family::words)
         .filter(|word| !word.is_array_form)
-        .flat_map(spellings)
+        .flat_map(names)
 }
 
 type Table = HashMap<&'static str, &'static Word>;

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use chrono::{Datelike, TimeDelta, Weekday};
 
 use super::numbers::to_int;
-use super::spelling;
 use super::strings::text_of;
+use crate::formats::date_text::{self, Order};
 use crate::value::Date;
 use crate::word::Options;
 use crate::words::common;
@@ -22,6 +22,15 @@ const SECONDS_PER_DAY: f64 = 86_400.0;
 pub(super) fn in_calendar<T: Datelike>(result: Option<T>) -> Result<T> {
     let beyond = || Error::invalid("gave a date outside the years 1 to 9999");
     result.filter(|day| YEARS.contains(&day.year())).ok_or_else(beyond)
+}
+
+/// What the option `order` states.
+pub(super) fn stated_order(options: &Options) -> Result<Option<Order>> {
+    let named = |name: &Value| {
+        let unknown = || Error::expected("an order of 'dmy', 'mdy' or 'ymd'", name);
+        name.as_str().and_then(Order::named).ok_or_else(unknown)
+    };
+    options.get("order").map(named).transpose()
 }
 
 fn days_after(date: Date, days: i64) -> Result<Value> {
@@ -44,9 +53,9 @@ words!(
         ">DATE",
         "( value:string|date|datetime|null -- date:date|null )",
         example("'Oct 21, 2020' >DATE", r#"["2020-10-21"]"#),
-options(&["order"]),
-impure()
-)]
+        options(&["order"]),
+        impure()
+    )]
     pub fn to_date(vm: &Vm, value: &Value, options: &Options) -> Result<Value> {
         match value {
             Value::Null => Ok(Value::Null),
@@ -54,7 +63,7 @@ impure()
             Value::Text(text) => {
                 let only_time =
                     || Error::invalid(format!("found only a time in {}", value.preview()));
-                spelling::read(text, "a date", vm.time_zone(), spelling::Order::of(options)?)?
+                date_text::read(text, "a date", vm.time_zone(), stated_order(options)?)?
                     .date
                     .map(Value::Date)
                     .ok_or_else(only_time)

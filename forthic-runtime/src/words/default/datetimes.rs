@@ -2,9 +2,9 @@
 
 use chrono::{NaiveDateTime, SubsecRound};
 
-use super::dates::in_calendar;
+use super::dates::{in_calendar, stated_order};
 use super::numbers::to_int;
-use super::spelling;
+use crate::formats::date_text;
 use super::times::time_of;
 use crate::value::{Date, Time, Zone};
 use crate::word::Options;
@@ -24,14 +24,14 @@ fn read_moment(vm: &Vm, value: &Value, options: &Options) -> Result<Option<Momen
         Value::Null => Ok(None),
         Value::DateTime(datetime) => Ok(Some(datetime.moment())),
         other => {
-            let spelled = spelling::read(
+            let reading = date_text::read(
                 other.expect_str()?,
                 "a datetime",
                 vm.time_zone(),
-                spelling::Order::of(options)?,
+                stated_order(options)?,
             )?;
-            let time = Time::new(spelled.clock.unwrap_or_default(), spelled.zone);
-            combine(vm, spelled.date.unwrap_or_else(|| current_date(vm)), time).map(Some)
+            let time = Time::new(reading.clock.unwrap_or_default(), reading.zone);
+            combine(vm, reading.date.unwrap_or_else(|| current_date(vm)), time).map(Some)
         }
     }
 }
@@ -70,8 +70,8 @@ words!(
             r#"["2020-10-21T10:52:00-07:00"]"#
         ),
         options(&["order"]),
-impure()
-)]
+        impure()
+    )]
     pub fn str_to_datetime(vm: &Vm, text: &Value, options: &Options) -> Result<Value> {
         Ok(read_moment(vm, text, options)?.map(datetime).into())
     }
@@ -82,8 +82,8 @@ impure()
         "( text:string|datetime|null -- timestamp:int|null )",
         example("'1970-01-02T00:00Z' STR>TIMESTAMP", "[86400]"),
         options(&["order"]),
-impure()
-)]
+        impure()
+    )]
     pub fn str_to_timestamp(vm: &Vm, text: &Value, options: &Options) -> Result<Value> {
         Ok(read_moment(vm, text, options)?.map(|moment| moment.timestamp()).into())
     }

@@ -80,7 +80,7 @@ words!(
         "MARKDOWN>HTML",
         "( markdown:string|null -- html:string )",
         example("'*a* <b>' MARKDOWN>HTML", r#"["<p><em>a</em> &lt;b&gt;</p>"]"#),
-options(&["raw_html"])
+        options(&["raw_html"])
     )]
     pub fn markdown_to_html(text: &Value, options: &Options) -> Result<Value> {
         limits::made_text(markdown::render(text_or_empty(text)?, options.is_set("raw_html")))

@@ -33,7 +33,8 @@ words!(
         example(
             "[{'t' 'a'} {'t' ['a' 'b']}] 't' GROUP-BY-FIELD 'LENGTH' MAP",
             r#"[{"a":2,"b":1}]"#
-        ), role(Role::Group(&count_by_field::WORD))
+        ),
+        role(Role::Group(&count_by_field::WORD))
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
         Groups::<Vec<Value>>::by_field(records, field.expect_key()?, Dialect::Default)

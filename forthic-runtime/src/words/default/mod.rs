@@ -20,7 +20,6 @@ mod regexes;
 mod reshaping;
 mod sets;
 mod sorting;
-mod spelling;
 mod statistics;
 mod strings;
 mod system;

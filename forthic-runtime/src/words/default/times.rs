@@ -4,7 +4,7 @@ use chrono::Datelike;
 
 use super::dates::in_calendar;
 use super::datetimes::{combine, moment_in};
-use super::spelling;
+use crate::formats::date_text;
 use crate::value::{Date, Time, Zone};
 use crate::words::common::dates::{Moment, clock_in_half, current_date, hours_and_minutes};
 use crate::{Error, Result, Value, Vm};
@@ -48,8 +48,8 @@ words!(
     pub fn to_time(vm: &Vm, value: &Value) -> Result<Value> {
         match value {
             Value::Text(text) => {
-                let spelled = spelling::read(text, "a time", vm.time_zone(), None)?;
-                Ok(Time::new(spelled.clock.unwrap_or_default(), spelled.zone).into())
+                let reading = date_text::read(text, "a time", vm.time_zone(), None)?;
+                Ok(Time::new(reading.clock.unwrap_or_default(), reading.zone).into())
             }
             Value::Time(_) | Value::DateTime(_) => time_of(vm, value).map(Value::Time),
             other => Err(Error::expected("a time or its text", other)),

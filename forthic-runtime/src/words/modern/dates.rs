@@ -2,13 +2,13 @@
 
 use chrono::{NaiveTime, SubsecRound, TimeDelta};
 
-use crate::syntax::{Literal, clock_with_half, parse_zoned_literal};
+use crate::syntax::{self, clock_with_half};
 use crate::value::{Date, DateTime, Time, Zone};
 use crate::words::common;
 use crate::words::common::dates::{
     Moment, clock_in_half, day_of, from_timestamp, hours_and_minutes, in_home_zone, local_of,
 };
-use crate::{Error, Result, Value, Vm};
+use crate::{Result, Value, Vm};
 
 fn read_date(text: &str, home: Zone) -> Option<Date> {
     if let Ok(moment) = Moment::parse_from_rfc3339(text) {
@@ -153,9 +153,6 @@ words!(
     /// The value of a literal that depends on the day or on the program's time zone.
     #[word("YYYY-MM-DD", "( literal:string -- value:date|datetime )", impure(), internal())]
     pub fn local_literal(vm: &Vm, literal: &Value) -> Result<Value> {
-        match parse_zoned_literal(literal.expect_str()?, Some(vm.time_zone())) {
-            Some(Literal::Fixed(value)) => Ok(value),
-            _ => Err(Error::invalid("does not exist on this day or in this time zone")),
-        }
+        syntax::local_literal(literal.expect_str()?, vm.time_zone())
     }
 );

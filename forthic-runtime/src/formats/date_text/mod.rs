@@ -1,4 +1,4 @@
-//! Reads dates and times as people and programs spell them.
+//! Reads dates and times as people and programs write them.
 
 mod names;
 mod numeric;
@@ -6,13 +6,13 @@ mod scanner;
 
 use chrono::{Datelike, NaiveTime};
 
-pub(super) use self::numeric::Order;
+pub(crate) use self::numeric::Order;
 use self::scanner::Scanner;
 use crate::value::{Date, Zone};
 use crate::{Error, Result, Value};
 
 /// What a text says. It has a date, a clock or both.
-pub(super) struct Spelled {
+pub(crate) struct Reading {
     pub date: Option<Date>,
     pub clock: Option<NaiveTime>,
     pub zone: Option<Zone>,
@@ -27,7 +27,7 @@ enum Fault {
 }
 
 /// Reads `text`, which should be `wanted`. A date without a year is in the one that `home` is in.
-pub(super) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -> Result<Spelled> {
+pub(crate) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -> Result<Reading> {
     Scanner::scan(text, order).and_then(|parts| parts.assemble(home)).map_err(|fault| {
         let reason = match fault {
             Fault::Unrecognized => {
@@ -63,12 +63,12 @@ struct Parts<'a> {
 }
 
 impl Parts<'_> {
-    fn assemble(&self, home: Zone) -> Result<Spelled, Fault> {
+    fn assemble(&self, home: Zone) -> Result<Reading, Fault> {
         let (date, clock) = (self.whole_date(home)?, self.whole_clock()?);
         if date.is_none() && clock.is_none() {
             return Err(Fault::Unrecognized);
         }
-        Ok(Spelled { date, clock, zone: self.offset.or(self.zone) })
+        Ok(Reading { date, clock, zone: self.offset.or(self.zone) })
     }
 
     fn whole_date(&self, home: Zone) -> Result<Option<Date>, Fault> {

@@ -4,8 +4,6 @@ use chrono::Weekday;
 
 use super::Fault;
 use crate::value::Date;
-use crate::word::Options;
-use crate::{Error, Value};
 
 pub(super) fn number(digits: &str) -> Result<u32, Fault> {
     digits.parse().map_err(|_| Fault::Unrecognized)
@@ -48,15 +46,13 @@ pub(crate) enum Order {
 }
 
 impl Order {
-    /// What the option `order` states.
-    pub fn of(options: &Options) -> crate::Result<Option<Self>> {
-        let named = |name: &Value| match name.as_str().map(str::to_ascii_lowercase).as_deref() {
-            Some("mdy") => Ok(Self::Mdy),
-            Some("dmy") => Ok(Self::Dmy),
-            Some("ymd") => Ok(Self::Ymd),
-            _ => Err(Error::expected("an order of 'dmy', 'mdy' or 'ymd'", name)),
-        };
-        options.get("order").map(named).transpose()
+    pub fn named(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "mdy" => Some(Self::Mdy),
+            "dmy" => Some(Self::Dmy),
+            "ymd" => Some(Self::Ymd),
+            _ => None,
+        }
     }
 }
 
