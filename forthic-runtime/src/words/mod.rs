@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use crate::Dialect;
-use crate::word::Word;
+use crate::machine::builtin::Word;
 
 /// Words that belong together, as the reference lists them.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,8 @@
 
 use num_integer::Integer;
 
-use crate::number::{Double, Number, Numeric, SafeInt};
-use crate::word::Arithmetic;
+use crate::machine::builtin::Arithmetic;
+use crate::value::number::{Double, Number, Numeric, SafeInt};
 use crate::{Dialect, Error, Result, Value};
 
 /// A number, or `None` for NULL.

@@ -1,7 +1,7 @@
 //! Words that compare values and combine truths.
 
 use super::lenient::items_of;
-use crate::word::{Comparison, Logic, Role};
+use crate::machine::builtin::{Comparison, Logic, Role};
 use crate::{Dialect, Error, Result, Value};
 
 fn each_truth(values: &Value, dialect: Dialect) -> Result<impl Iterator<Item = bool>> {

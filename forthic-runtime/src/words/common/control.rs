@@ -1,8 +1,8 @@
 //! Words that decide whether and how often code runs.
 
 use super::lenient::whole;
-use crate::vm::LateCode;
-use crate::word::{Code, Counter, LoopKind, Role};
+use crate::machine::LateCode;
+use crate::machine::builtin::{Code, Counter, LoopKind, Role};
 use crate::{Dialect, Result, Value, Vm};
 
 #[inline]

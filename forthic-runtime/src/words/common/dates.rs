@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use chrono::{Datelike, FixedOffset, NaiveDateTime, NaiveTime, Timelike};
 
-use crate::number::{Number, Numeric};
+use crate::value::number::{Number, Numeric};
 use crate::value::{Date, DateTime, Zone};
 use crate::{Error, Result, Text, Value, Vm};
 

@@ -1,6 +1,6 @@
 //! Changes to variables, definitions and imports.
 
-use crate::vm::LateCode;
+use crate::machine::LateCode;
 use crate::{Result, Text, Value, Vm};
 
 /// Sets a variable, which may be given by name.

@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::iteration::{Visitor, open};
-use crate::word::{Options, Peek};
+use crate::machine::builtin::{Options, Peek};
 use crate::{Dialect, Error, Record, Result, Text, Value, Vm};
 
 /// What is kept of the items under one key.

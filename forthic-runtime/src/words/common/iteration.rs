@@ -4,7 +4,7 @@
 
 use super::lenient::{items_of, spelled_index, values_of};
 use crate::limits::descend;
-use crate::word::{Code, Options, Peek, Role};
+use crate::machine::builtin::{Code, Options, Peek, Role};
 use crate::{Dialect, Record, Result, Value, Vm};
 
 /// Applies the options `with_key` and `push_error` to each run of a word's code.
@@ -56,9 +56,9 @@ impl Visitor {
 pub(super) fn open(
     container: &mut Value,
 ) -> Result<(&mut [Value], impl Fn(usize) -> Value + use<>)> {
-    let shape = container.as_record().map(|record| record.shape().clone());
+    let key_list = container.as_record().map(|record| record.key_list().clone());
     let key_at = move |index: usize| {
-        shape.as_ref().and_then(|shape| shape.key(index).cloned()).unwrap_or(index.into())
+        key_list.as_ref().and_then(|key_list| key_list.key(index).cloned()).unwrap_or(index.into())
     };
     match container {
         Value::Array(items) => Ok((items.make_mut(), key_at)),

@@ -1,6 +1,6 @@
 //! Reads arguments for the words that accept any value.
 
-use crate::number::{Number, Numeric};
+use crate::value::number::{Number, Numeric};
 use crate::{Array, Value};
 
 /// A number without its fraction.

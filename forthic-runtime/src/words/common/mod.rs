@@ -47,7 +47,7 @@ pub use statistics::*;
 pub use strings::*;
 pub use types::*;
 
-use crate::word::Word;
+use crate::machine::builtin::Word;
 
 /// The words of this folder. A dialect lists those that it has among its own.
 pub const COMMON: &[&[Word]] = &[

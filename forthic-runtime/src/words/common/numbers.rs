@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::arithmetic::number_or_null;
 use super::lenient::float_of;
-use crate::number::{Double, Number, Numeric};
+use crate::value::number::{Double, Number, Numeric};
 use crate::{Dialect, Error, Result, Value};
 
 const MOST_DECIMALS: f64 = 100.0;

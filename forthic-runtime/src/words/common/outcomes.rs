@@ -1,6 +1,6 @@
 //! Failure as data. An outcome is a record with the key `ok` or the key `error`.
 
-use crate::word::{Code, Role};
+use crate::machine::builtin::{Code, Role};
 use crate::{Error, ErrorKind, Result, Value, Vm};
 
 fn part<'a>(outcome: &'a Value, key: &str) -> Option<&'a Value> {

@@ -6,7 +6,7 @@ use super::lenient::{exact_index, items_of, values_of};
 use super::positions::position;
 use super::records::remove;
 use crate::limits::{self, descend};
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::{Array, Dialect, Error, Record, Result, Value};
 
 /// The steps of a path, which is text or an array of keys.

@@ -1,7 +1,7 @@
 //! Pairs, flattens and inverts containers.
 
 use super::updates::set_at;
-use crate::word::Options;
+use crate::machine::builtin::Options;
 use crate::{Array, Dialect, Error, Record, Result, Value, limits};
 
 /// Two containers of one kind. NULL, or an empty one, takes the other's kind.
@@ -36,7 +36,8 @@ impl<'a> Pair<'a> {
             }
             Self::Records(left, right) => {
                 let values = left.iter().map(|(key, value)| join(value, right.get(key)));
-                Ok(Record::with_shape(left.shape().clone(), values.collect::<Result<_>>()?).into())
+                Ok(Record::with_key_list(left.key_list().clone(), values.collect::<Result<_>>()?)
+                    .into())
             }
         }
     }

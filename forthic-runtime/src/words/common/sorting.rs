@@ -6,7 +6,7 @@ use std::mem::take;
 use super::lenient::items_of;
 use super::sets::first_seen;
 use crate::limits::with_stack;
-use crate::word::Peek;
+use crate::machine::builtin::Peek;
 use crate::{Dialect, Result, Value, Vm};
 
 /// Extends [`Value::compare`] to every pair of values, because a sort may panic without a total

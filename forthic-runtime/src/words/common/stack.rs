@@ -1,6 +1,6 @@
 //! Words that rearrange the stack, and constants.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::{Result, Value, Vm};
 
 words!(

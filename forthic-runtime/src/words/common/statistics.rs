@@ -1,8 +1,8 @@
 //! Words that summarize an array.
 
 use super::arithmetic::accumulate;
-use crate::number::Number;
-use crate::word::{Arithmetic, Role};
+use crate::machine::builtin::{Arithmetic, Role};
+use crate::value::number::Number;
 use crate::{Dialect, Result, Value};
 
 words!(

@@ -1,7 +1,7 @@
 //! Joins, cuts and changes strings. Positions count characters.
 
 use super::lenient::{items_of, spelled_index, whole};
-use crate::number::Number;
+use crate::value::number::Number;
 use crate::{Array, Dialect, Error, Result, Text, Value, limits};
 
 /// A string, with NULL as the empty one.

@@ -1,7 +1,7 @@
 //! The five operators. TRUE counts as 1 and FALSE as 0, and an integer that overflows is an error.
 
-use crate::number::{Number, Numeric, float_divide};
-use crate::word::{Arithmetic, Role};
+use crate::machine::builtin::{Arithmetic, Role};
+use crate::value::number::{Number, Numeric, float_divide};
 use crate::words::common::arithmetic::{fitting, integers_or, number_or_null, on_big};
 use crate::words::common::strings::repeat_text;
 use crate::{Dialect, Error, ErrorKind, Result, Value, limits};

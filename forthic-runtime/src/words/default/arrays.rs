@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::numbers::to_int;
 use super::sorting::entries_by_key;
-use crate::word::{Options, Peek};
+use crate::machine::builtin::{Options, Peek, Role};
 use crate::words::common;
 use crate::words::common::iteration::first_passing;
 use crate::words::common::positions::{key_of_equal, length_of};
@@ -68,7 +68,7 @@ words!(
         "LENGTH",
         "( items:container|string -- length:int )",
         example("[7 8 9] LENGTH  'héllo' LENGTH", "[3,5]"),
-        role(crate::word::Role::Length)
+        role(Role::Length)
     )]
     #[inline]
     pub fn length(items: &Value) -> Result<i64> {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::word::{Comparison, Logic, Role};
+use crate::machine::builtin::{Comparison, Logic, Role};
 use crate::words::common;
 use crate::{Result, Value};
 

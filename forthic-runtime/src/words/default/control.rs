@@ -1,6 +1,6 @@
 //! Words that decide whether and how often code runs.
 
-use crate::word::{Code, Role};
+use crate::machine::builtin::{Code, Role};
 use crate::words::common;
 use crate::{Result, Value, Vm, limits};
 

@@ -4,10 +4,10 @@ use chrono::{NaiveDateTime, SubsecRound};
 
 use super::dates::{in_calendar, stated_order};
 use super::numbers::to_int;
-use crate::formats::date_text;
 use super::times::time_of;
+use crate::formats::date_text;
+use crate::machine::builtin::Options;
 use crate::value::{Date, Time, Zone};
-use crate::word::Options;
 use crate::words::common::dates::{Moment, current_date, day_of};
 use crate::{Error, Result, Value, Vm};
 

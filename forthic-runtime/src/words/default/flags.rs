@@ -1,6 +1,6 @@
 //! Words that set options for the next word that reads them.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common::options::options_of;
 use crate::{Result, Value, Vm};
 

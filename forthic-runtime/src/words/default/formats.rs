@@ -3,8 +3,8 @@
 use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
 use super::markdown;
-use crate::number::Number;
-use crate::word::Options;
+use crate::machine::builtin::Options;
+use crate::value::number::Number;
 use crate::words::common;
 use crate::words::common::arithmetic::number_or_null;
 use crate::words::common::formats::ESCAPED_IN_URLS;

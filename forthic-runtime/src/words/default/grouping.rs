@@ -2,7 +2,7 @@
 
 use super::iteration::perform_phrase;
 use super::with_key;
-use crate::word::{Options, Peek, Role};
+use crate::machine::builtin::{Options, Peek, Role};
 use crate::words::common;
 use crate::words::common::grouping::{Groups, chunks, field_of, index_by};
 use crate::{Dialect, Record, Result, Value, Vm};

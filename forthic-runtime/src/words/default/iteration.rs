@@ -3,7 +3,7 @@
 //! They are inlined, which turns a compiled call and its closure into one plain loop.
 
 use super::with_key;
-use crate::word::{Code, Options, Peek, Role, Word};
+use crate::machine::builtin::{Code, Options, Peek, Role, Word};
 use crate::words::common::iteration::{
     Visitor, map_each, map_nested, reduced, selected, visit_each,
 };

@@ -1,6 +1,6 @@
 //! Words that add to the dictionary.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common::dictionary::{define_from_string, import_modules};
 use crate::{Result, Text, Value, Vm};
 

@@ -1,6 +1,6 @@
 //! Words that convert, round and draw numbers.
 
-use crate::number::{Number, Numeric};
+use crate::value::number::{Number, Numeric};
 use crate::words::common;
 use crate::words::common::arithmetic::number_or_null;
 use crate::words::common::numbers::truncate;

@@ -1,7 +1,7 @@
 //! Words that fill in templates, print, and show the stack.
 
 use super::template::{Part, parts};
-use crate::word::Options;
+use crate::machine::builtin::Options;
 use crate::words::common;
 use crate::words::common::printing::{EMPTY_STACK, STYLE_OPTIONS, print_and_stop};
 use crate::words::common::strings::text_or_empty;

@@ -1,7 +1,7 @@
 //! Words that count what runs and time it.
 
-use crate::vm::Profile;
-use crate::word::Role;
+use crate::machine::Profile;
+use crate::machine::builtin::Role;
 use crate::{Record, Result, Value, Vm};
 
 /// Each timestamp's label, its seconds since the start, and its seconds since the one before.

@@ -1,7 +1,7 @@
 //! Words that build records and reach into them.
 
 use super::arrays::in_order;
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::{Record, Result, Value, Vm};
 
 words!(

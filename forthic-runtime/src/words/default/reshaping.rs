@@ -1,6 +1,6 @@
 //! Words that pair, relabel and flatten containers.
 
-use crate::word::{Code, Options};
+use crate::machine::builtin::{Code, Options};
 use crate::words::common::positions::expect_position;
 use crate::words::common::reshaping::{Pair, flattened, with_keys_inverted};
 use crate::words::common::sorting::sorted_by;

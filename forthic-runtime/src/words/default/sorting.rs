@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::comparator;
 use super::iteration::perform_phrase;
-use crate::word::{Comparator, Options, Role};
+use crate::machine::builtin::{Comparator, Options, Role};
 use crate::words::common::iteration::Visitor;
 use crate::words::common::sorting::{sorted, sorted_by, total_order};
 use crate::{Dialect, Error, Record, Result, Value, Vm};

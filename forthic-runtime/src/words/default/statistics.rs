@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Number, Numeric};
+use crate::value::number::{Number, Numeric};
 use crate::words::common::grouping::field_of;
 use crate::words::common::sorting::sorted;
 use crate::{Dialect, Error, Record, Result, Value};

@@ -1,5 +1,6 @@
 //! Words that build, split and change strings.
 
+use crate::machine::builtin::Role;
 use crate::words::common;
 use crate::words::common::strings::{
     joined, part_of, parts_between, replaced, stripped, text_or_empty, with_case,
@@ -43,7 +44,7 @@ words!(
         "( parts:array -- joined:string )",
         example("['v' 1 '.' 2] CONCAT", r#"["v1.2"]"#),
         array_form(),
-        role(crate::word::Role::Concat)
+        role(Role::Concat)
     )]
     pub fn concat_all(parts: &Value) -> Result<Value> {
         joined(parts.expect_items()?, "", Dialect::Default)

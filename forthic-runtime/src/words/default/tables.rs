@@ -1,7 +1,7 @@
 //! Words for tab- and comma-separated values.
 
-use crate::tables::{Records, Rows, Separated, Writer, lines_of};
-use crate::word::Options;
+use crate::formats::tables::{Records, Rows, Separated, Writer, lines_of};
+use crate::machine::builtin::Options;
 use crate::words::common::strings::text_or_empty;
 use crate::{Error, Result, Value};
 

@@ -3,21 +3,22 @@
 use foldhash::HashMap;
 
 use crate::limits::descend;
-use crate::value::Shape;
-use crate::word::Peek;
+use crate::machine::builtin::Peek;
+use crate::value::KeyList;
 use crate::words::common::grouping::field_of;
 use crate::{Error, Record, Result, Value, Vm};
 
 struct Traversal<'a> {
     children: Peek<'a>,
-    shape: Shape,
+    key_list: KeyList,
     nodes: Vec<Value>,
 }
 
 impl Traversal<'_> {
     fn visit(&mut self, vm: &mut Vm, value: Value, depth: usize) -> Result<()> {
         let children = (self.children)(vm, &value)?;
-        self.nodes.push(Record::with_shape(self.shape.clone(), vec![depth.into(), value]).into());
+        self.nodes
+            .push(Record::with_key_list(self.key_list.clone(), vec![depth.into(), value]).into());
         let visit = |child: &Value| descend(depth, || self.visit(vm, child.clone(), depth + 1));
         children.expect_items()?.iter().try_for_each(visit)
     }
@@ -54,8 +55,8 @@ words!(
         )
     )]
     pub fn traverse_depth_first(vm: &mut Vm, root: Value, children: Peek<'_>) -> Result<Value> {
-        let shape = Shape::new(["depth".into(), "value".into()]);
-        let mut traversal = Traversal { children, shape, nodes: Vec::new() };
+        let key_list = KeyList::new(["depth".into(), "value".into()]);
+        let mut traversal = Traversal { children, key_list, nodes: Vec::new() };
         traversal.visit(vm, root, 0)?;
         Ok(traversal.nodes.into())
     }

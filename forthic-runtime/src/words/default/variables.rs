@@ -1,6 +1,6 @@
 //! Words that declare, read and set variables.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common::dictionary::assign;
 use crate::{Result, Value, Vm};
 

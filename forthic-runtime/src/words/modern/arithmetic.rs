@@ -1,6 +1,6 @@
 //! The five operators. They work in floats, and a whole result up to 2⁵³ becomes an integer.
 
-use crate::word::{Arithmetic, Role};
+use crate::machine::builtin::{Arithmetic, Role};
 use crate::words::common::arithmetic::in_doubles;
 use crate::{Dialect, Result, Value};
 

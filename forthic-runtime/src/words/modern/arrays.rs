@@ -1,6 +1,6 @@
 //! Words that build arrays, and combine two.
 
-use crate::word::Options;
+use crate::machine::builtin::Options;
 use crate::words::common;
 use crate::words::common::lenient::{items_of, or_empty, values_of, whole};
 use crate::words::common::records::record_of;

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Double, Numeric};
-use crate::word::{Comparison, Role};
+use crate::machine::builtin::{Comparison, Role};
+use crate::value::number::{Double, Numeric};
 use crate::words::common;
 use crate::words::common::lenient::items_of;
 use crate::words::common::sets::among;

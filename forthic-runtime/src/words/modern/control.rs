@@ -1,6 +1,6 @@
 //! Words that decide whether and how often code runs.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common;
 use crate::words::common::options::options_of;
 use crate::{Result, Value};

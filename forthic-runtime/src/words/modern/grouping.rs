@@ -1,6 +1,6 @@
 //! Words that gather entries under keys, which become strings.
 
-use crate::word::{Options, Peek, Role};
+use crate::machine::builtin::{Options, Peek, Role};
 use crate::words::common;
 use crate::words::common::grouping::{Group, Groups, chunks, index_by};
 use crate::words::common::lenient::{items_of, values_of, whole};

@@ -1,6 +1,6 @@
 //! Words that run code on the entries of a container.
 
-use crate::word::{Code, Options, Role};
+use crate::machine::builtin::{Code, Options, Role};
 use crate::words::common;
 use crate::words::common::iteration::{Visitor, map_each, map_nested, reduced, visit_each};
 use crate::words::common::lenient::values_of;

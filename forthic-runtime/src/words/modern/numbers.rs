@@ -1,6 +1,6 @@
 //! Words that convert, round and limit numbers. Most give NULL for any other value.
 
-use crate::number::Number;
+use crate::value::number::Number;
 use crate::words::common;
 use crate::words::common::lenient::{float_of, items_of};
 use crate::words::common::numbers::{rounded, truncate_or_zero};

@@ -1,7 +1,7 @@
 //! Words that pick entries by position. A record goes by the order in which its keys were added.
 
-use crate::number::Numeric;
-use crate::word::{Options, Role};
+use crate::machine::builtin::{Options, Role};
+use crate::value::number::Numeric;
 use crate::words::common;
 use crate::words::common::lenient::{values_of, whole};
 use crate::words::common::positions::{entries_at, key_of_equal, length_of, within};

@@ -1,6 +1,6 @@
 //! Words that fill in `${name}` templates, and print.
 
-use crate::word::{Options, Role};
+use crate::machine::builtin::{Options, Role};
 use crate::words::common;
 use crate::words::common::lenient::items_of;
 use crate::words::common::printing::{EMPTY_STACK, STYLE_OPTIONS, leading_name, print_and_stop};

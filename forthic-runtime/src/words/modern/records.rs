@@ -1,6 +1,6 @@
 //! Words that build records, reach into them and change them.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common;
 use crate::words::common::lenient::{items_of, values_of};
 use crate::words::common::records::{entries_of, into_array, record_of};

@@ -1,6 +1,6 @@
 //! Words that order the items of an array. Any other value stays as it is, or has no items.
 
-use crate::word::{Comparator, Options};
+use crate::machine::builtin::{Comparator, Options};
 use crate::words::common;
 use crate::words::common::sorting::sorted;
 use crate::{Dialect, Result, Value, Vm};

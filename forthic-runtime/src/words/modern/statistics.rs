@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::number::{Double, Numeric};
+use crate::value::number::{Double, Numeric};
 use crate::words::common;
 use crate::words::common::lenient::{float_of, items_of};
 use crate::{Dialect, Record, Result, Text, Value};

@@ -2,7 +2,7 @@
 
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common;
 use crate::words::common::formats::ESCAPED_IN_URLS;
 use crate::words::common::lenient::items_of;

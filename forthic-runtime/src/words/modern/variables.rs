@@ -1,6 +1,6 @@
 //! Variables, which go by name, and imports.
 
-use crate::word::{Options, Role};
+use crate::machine::builtin::{Options, Role};
 use crate::words::common::dictionary::{assign, import_modules};
 use crate::words::common::lenient::items_of;
 use crate::{Dialect, Error, Result, Text, Value, Vm};

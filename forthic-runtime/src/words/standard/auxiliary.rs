@@ -1,6 +1,6 @@
 //! Variables as further stacks. Each holds an array, whose last item is the top.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::words::common::updates::append_to;
 use crate::{Error, ErrorKind, Result, Value, Vm};
 

@@ -1,9 +1,9 @@
 //! Words that put code together and look into the dictionary. Code is a string.
 
 use super::to_source;
-use crate::dictionary::Action;
+use crate::machine::builtin::Role;
+use crate::machine::dictionary::Action;
 use crate::syntax::{ItemKind, parse};
-use crate::word::Role;
 use crate::words::common::dictionary::define_from_string;
 use crate::words::common::strings::{joined, text_or_empty};
 use crate::{Dialect, Error, Result, Source, Text, Value, Vm, words};

@@ -1,6 +1,6 @@
 //! Words that search, fold, sort and edit arrays.
 
-use crate::word::{Code, Peek, Role};
+use crate::machine::builtin::{Code, Peek, Role};
 use crate::words::common::iteration::first_passing;
 use crate::words::common::positions::expect_position;
 use crate::words::common::strings::repeat_text;

@@ -1,7 +1,7 @@
 //! Words that choose code, name values, and put work off.
 
-use crate::vm::LateCode;
-use crate::word::Role;
+use crate::machine::LateCode;
+use crate::machine::builtin::Role;
 use crate::words::common::updates::append_to;
 use crate::{Dialect, Error, Result, Value, Vm};
 

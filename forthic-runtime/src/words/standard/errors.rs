@@ -1,6 +1,6 @@
 //! Errors as values: records of `message`, `error_type` and `position`.
 
-use crate::word::{Code, Role};
+use crate::machine::builtin::{Code, Role};
 use crate::words::common::strings::text_or_empty;
 use crate::{Error, ErrorKind, Result, Value, Vm};
 

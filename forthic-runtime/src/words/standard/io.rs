@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::{env, fs};
 
-use crate::files::decode;
-use crate::word::Role;
+use crate::formats::decode;
+use crate::machine::builtin::Role;
 use crate::{Dialect, Error, ErrorKind, Io, Result, Value, Vm};
 
 fn cannot(action: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Error {

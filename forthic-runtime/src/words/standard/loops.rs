@@ -1,7 +1,7 @@
 //! Loops. Their code works on the stack as it is, so what one iteration leaves the next finds.
 
-use crate::vm::LateCode;
-use crate::word::{Counter, LoopKind, Role};
+use crate::machine::LateCode;
+use crate::machine::builtin::{Counter, LoopKind, Role};
 use crate::{Error, Result, Value, Vm};
 
 const fn looping(counter: Counter, exits: &'static [Option<bool>]) -> Role {

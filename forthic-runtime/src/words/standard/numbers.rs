@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::{FromPrimitive, Pow};
 
 use super::indices;
-use crate::number::{Number, Numeric};
+use crate::value::number::{Number, Numeric};
 use crate::{Error, Result, Value, limits};
 
 fn number(value: &Value) -> Result<Number> {

@@ -1,6 +1,6 @@
 //! Words that rearrange the stack.
 
-use crate::word::Role;
+use crate::machine::builtin::Role;
 use crate::{Error, Result, Value, Vm};
 
 words!(
