@@ -94,15 +94,19 @@ impl Diagnostic {
     pub fn render(&self, source: &Source, colored: bool) -> String {
         let source = self.file.as_deref().unwrap_or(source);
         let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        // The renderer takes time for all the text that it is given.
+        let spans = || self.related.iter().map(|(span, _)| *span).chain([self.span]);
+        let shown = lines_around(source.text(), spans());
+        let within = |span: Span| span.start - shown.start..span.end - shown.start;
         let related = self
             .related
             .iter()
-            .map(|(span, label)| AnnotationKind::Context.span(span.range()).label(label));
-        let excerpt = Snippet::source(source.text())
-            .line_start(source.first_line())
+            .map(|(span, label)| AnnotationKind::Context.span(within(*span)).label(label));
+        let excerpt = Snippet::source(source.slice(shown))
+            .line_start(source.line_and_column(shown.start).0)
             .path(source.name())
             .annotation(
-                AnnotationKind::Primary.span(self.span.range()).label(self.label.as_deref()),
+                AnnotationKind::Primary.span(within(self.span)).label(self.label.as_deref()),
             )
             .annotations(related);
         let group = level
@@ -112,4 +116,12 @@ impl Diagnostic {
             .elements(self.help.iter().map(|help| Level::HELP.message(help)));
         if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
+}
+
+/// The whole lines that hold all of `spans`, and the one before, to which the end of a file points.
+fn lines_around(text: &str, spans: impl Iterator<Item = Span>) -> Span {
+    let (start, end) = spans
+        .fold((text.len(), 0), |(start, end), span| (span.start.min(start), span.end.max(end)));
+    let start = text[..start].rmatch_indices('\n').nth(1).map_or(0, |(newline, _)| newline + 1);
+    Span::new(start, text[end..].find('\n').map_or(text.len(), |newline| end + newline + 1))
 }

@@ -1,9 +1,9 @@
 //! Brackets that nothing matches.
 
+use std::cmp::Ordering;
+
 use forthic_runtime::Span;
-use forthic_runtime::Value;
-use forthic_runtime::dictionary::{Action, DefinitionId};
-use forthic_runtime::syntax::{TokenKind, unclosed_bracket};
+use forthic_runtime::syntax::{Item, ItemKind, TokenKind, parse, unclosed_bracket};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
@@ -49,32 +49,55 @@ impl Checker<'_> {
         make("syntax", span, "this module is never closed").help("add a `}` after its last word")
     }
 
-    /// A definition may open an array that another closes, so it is at fault only if the file as a
-    /// whole has too many of its bracket.
+    /// A definition may open an array that other code closes, so it is at fault only if the
+    /// program has too many of its bracket.
     pub(super) fn check_brackets_in_definitions(&mut self) {
-        let count = |bracket| self.file().text().matches(bracket).count();
-        let (opened, closed) = (count('['), count(']'));
-        for (index, info) in
-            self.program.definitions.iter().enumerate().filter(|_| opened != closed)
-        {
-            let (mut open, mut unopened) = (Vec::new(), None);
-            for op in &self.program.dictionary.definition(DefinitionId::from_index(index)).ops {
-                match op.action {
-                    Action::Push(Value::Mark) => open.push(op.span),
-                    Action::CloseArray | Action::CloseRecord if open.pop().is_none() => {
-                        unopened = unopened.or(Some(op.span))
-                    }
-                    _ => {}
+        let (mut outside, mut inside) = (Unmatched::default(), Unmatched::default());
+        for (index, text) in self.program.texts.iter().enumerate() {
+            let items = parse(text);
+            outside.add(TextId(index), &items);
+            for item in &items {
+                if let ItemKind::Define(definition) = &item.kind {
+                    inside.add(TextId(index), &definition.body);
                 }
             }
-            let place =
-                |span| self.locate_from(Spot { text: info.text, span }, self.locate(info.spot));
-            let fault = if opened > closed {
-                open.pop().map(place).map(unclosed_array)
-            } else {
-                unopened.map(place).map(unopened_array)
-            };
-            self.diagnostics.extend(fault);
         }
+        let opening = outside.opening.len() + inside.opening.len();
+        let closing = outside.closing.len() + inside.closing.len();
+        let (suspects, describe): (_, fn(_) -> _) = match opening.cmp(&closing) {
+            Ordering::Greater => (inside.opening, unclosed_array),
+            Ordering::Less => (inside.closing, unopened_array),
+            Ordering::Equal => return,
+        };
+        for suspect in suspects {
+            let fault = describe(self.locate_from(suspect, Span::default()));
+            self.diagnostics.push(if opening.min(closing) > 0 || self.is_open {
+                fault.softened("other code may hold the matching bracket")
+            } else {
+                fault
+            });
+        }
+    }
+}
+
+/// The brackets that have no partner in their own body.
+#[derive(Default)]
+struct Unmatched {
+    opening: Vec<Spot>,
+    closing: Vec<Spot>,
+}
+
+impl Unmatched {
+    fn add(&mut self, text: TextId, body: &[Item]) {
+        let mut open = Vec::new();
+        for item in body {
+            let bracket = Spot { text, span: item.span };
+            if item.kind == ItemKind::OpenArray {
+                open.push(bracket);
+            } else if item.kind == ItemKind::CloseArray && open.pop().is_none() {
+                self.closing.push(bracket);
+            }
+        }
+        self.opening.append(&mut open);
     }
 }

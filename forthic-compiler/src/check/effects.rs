@@ -3,7 +3,7 @@
 use std::fmt;
 
 use forthic_runtime::syntax::{Lexer, TokenKind};
-use forthic_runtime::{SourceRef, Span, words};
+use forthic_runtime::{SourceRef, Span};
 
 use super::Checker;
 use super::problem::values;
@@ -39,7 +39,7 @@ impl Heights {
         let (least, most) = height(&stack.entries);
         (stack.floor == Floor::Caller).then_some(Self {
             takes: stack.pulled,
-            needs: stack.required.0,
+            needs: stack.inputs(),
             least,
             most,
         })
@@ -121,7 +121,8 @@ impl Checker<'_> {
     /// The comment that ends the first or the last line of a definition.
     pub(super) fn trailing_comment(&self, info: &DefinitionInfo) -> Option<(Span, (usize, usize))> {
         let text = self.program.text(info.spot.text).text();
-        if self.program.token(info.spot) == words::memo::WORD.name {
+        // A definition that a word makes of a string has no lines of its own.
+        if info.text != info.spot.text {
             return None;
         }
         [info.end, info.spot.span.end].into_iter().find_map(|offset| {

@@ -10,19 +10,20 @@ mod embedding;
 mod fallback;
 mod files;
 mod problem;
+mod reach;
 mod variables;
 
 use std::collections::{HashMap, HashSet};
 
 use forthic_runtime::dictionary::DefinitionId;
 use forthic_runtime::limits::with_stack;
-use forthic_runtime::word::Role;
 use forthic_runtime::{Source, Span, Text};
 
 pub use self::effects::InferredEffect;
 pub use self::embedding::{Capture, Export};
 pub use self::fallback::Fallback;
 use self::files::Files;
+use self::reach::Reach;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::hosts::has_prefix;
 use crate::settings::Settings;
@@ -35,14 +36,6 @@ pub struct Report {
     pub effects: Vec<InferredEffect>,
     pub captures: Vec<Capture>,
     pub exports: Vec<Export>,
-}
-
-/// How the code being visited is reached.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Reach {
-    is_caught: bool,
-    is_conditional: bool,
-    is_never_run: bool,
 }
 
 struct Checker<'p> {
@@ -96,7 +89,9 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
     // Callers come after their callees, and know more about how those are used.
     for (index, definition) in program.definitions.iter().enumerate().rev() {
         if let (None, Some(sample)) = (checker.first_instances[index], definition.sample) {
-            checker.instance(sample, Reach { is_never_run: true, ..Reach::default() });
+            let is_tentative = program.instance(sample).body.effects.reads_memo;
+            checker
+                .instance(sample, Reach { is_never_run: true, is_tentative, ..Reach::default() });
         }
     }
     let greedy =
@@ -169,55 +164,27 @@ impl<'p> Checker<'p> {
 
     fn step(&mut self, step: &'p Step, reach: Reach) {
         self.usage.note(step, self.program);
-        match &step.kind {
-            StepKind::Finding(finding) => return self.finding(finding, reach),
-            StepKind::Mentions(module, Some(names)) => {
-                self.check_template(*module, names, step.spot)
+        if let StepKind::Finding(finding) = &step.kind {
+            return self.finding(finding, reach);
+        } else if let StepKind::Mentions(module, Some(names)) = &step.kind {
+            self.check_template(*module, names, step.spot);
+        } else if let StepKind::Dynamic(dynamic) = &step.kind {
+            self.is_open |= dynamic.reason.may_define();
+            if !reach.is_never_run {
+                let (span, word) = (self.locate(step.spot), self.program.token(step.spot));
+                self.fallbacks.extend(Fallback::new(dynamic.reason, span, word));
             }
-            StepKind::Dynamic(dynamic) => {
-                self.is_open |= dynamic.reason.may_define();
-                if !reach.is_never_run {
-                    self.fallbacks.extend(Fallback::new(
-                        dynamic.reason,
-                        self.locate(step.spot),
-                        self.program.token(step.spot),
-                    ));
-                }
-            }
-            _ => {}
         }
-        let inner = match &step.kind {
-            StepKind::Word(call) => {
-                // What one round defines, the next may use.
-                self.is_open |= call.bodies.iter().any(|body| body.effects.may_define);
-                let is_conditional = reach.is_conditional || call.word.role == Role::OrElse;
-                Reach { is_caught: reach.is_caught || call.catches, is_conditional, ..reach }
-            }
-            StepKind::Loop(cycle) => {
-                self.is_open |= cycle.effects().may_define;
-                reach
-            }
-            StepKind::Branch { .. } | StepKind::Switch(_) => {
-                Reach { is_conditional: true, ..reach }
-            }
-            StepKind::UnreachedAndCaught(_) => {
-                Reach { is_conditional: true, is_never_run: true, is_caught: true }
-            }
-            StepKind::Unreached(_) => Reach { is_conditional: true, is_never_run: true, ..reach },
-            _ => reach,
-        };
+        let bodies = step.kind.bodies();
+        // What one iteration defines, the next may use.
+        self.is_open |= matches!(step.kind, StepKind::Word(_) | StepKind::Loop(_))
+            && bodies.iter().any(|body| body.effects.may_define);
         self.path.push(step);
         if let StepKind::Call(id) = step.kind {
-            self.instance(id, inner);
+            self.instance(id, reach);
         }
-        for (index, body) in step.kind.bodies().into_iter().enumerate() {
-            // `CATCH` catches nothing in its other code.
-            let is_handler = index > 0
-                && matches!(&step.kind, StepKind::Word(call) if call.word.role == Role::Catch);
-            self.body(
-                body,
-                if is_handler { Reach { is_conditional: true, ..reach } } else { inner },
-            );
+        for (index, body) in bodies.into_iter().enumerate() {
+            self.body(body, reach.of_body(&step.kind, index, body));
         }
         self.path.pop();
     }
@@ -229,19 +196,20 @@ impl<'p> Checker<'p> {
             return;
         }
         let mut diagnostic = self.describe(finding);
-        match &finding.problem {
-            Problem::UnknownWord { .. } => {
-                let word = self.program.token(finding.spot);
-                if self.unknown_prefixes.iter().any(|prefix| has_prefix(word, prefix)) {
-                    return;
-                }
+        if let Problem::UnknownWord { .. } = finding.problem {
+            let word = self.program.token(finding.spot);
+            if self.unknown_prefixes.iter().any(|prefix| has_prefix(word, prefix)) {
+                return;
             }
-            Problem::UnevenBody { extra: ..0, needed_by } => {
-                return self.greedy_bodies.push((*needed_by, diagnostic));
-            }
-            Problem::Underflow { needed_by, .. } => _ = self.starved.insert(*needed_by),
-            Problem::UnknownModule { prefix, .. } => self.unknown_prefixes.push(prefix.clone()),
-            _ => {}
+        } else if let Problem::UnevenBody { extra: ..0, needed_by } = finding.problem {
+            return self.greedy_bodies.push((needed_by, diagnostic));
+        } else if let Problem::Underflow(underflow) = &finding.problem {
+            self.starved.insert(underflow.need.by);
+        } else if let Problem::UnknownModule { prefix, .. } = &finding.problem {
+            self.unknown_prefixes.push(prefix.clone());
+        }
+        if reach.is_tentative && finding.problem.is_outer() {
+            diagnostic = diagnostic.softened(problem::MAY_NOT_RUN);
         }
         if self.is_open
             && !self.is_of_host(finding)

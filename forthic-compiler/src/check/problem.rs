@@ -5,7 +5,9 @@ use forthic_runtime::{ErrorKind, Span, hints};
 use super::Checker;
 use super::brackets::unopened_array;
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Finding, Problem, Spot};
+use crate::tree::{Finding, Need, Problem, Spot, Underflow};
+
+pub(super) const MAY_NOT_RUN: &str = "this fails only if the code runs, and it may run zero times";
 
 pub(super) fn values(count: usize) -> String {
     if count == 1 { "1 value".to_owned() } else { format!("{count} values") }
@@ -24,10 +26,12 @@ impl Checker<'_> {
     pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
         let (word, dialect) = (self.program.token(finding.spot), self.program.dialect());
         let diagnostic = self.describe_problem(finding);
-        let hint = match diagnostic.code {
-            "unknown-word" if diagnostic.related.is_empty() => hints::for_unknown(word, dialect),
-            "wrong-type" | "stack-underflow" => hints::for_misuse(word, dialect),
-            _ => None,
+        let hint = if matches!(finding.problem, Problem::UnknownWord { .. }) {
+            hints::for_unknown(word, dialect).filter(|_| diagnostic.related.is_empty())
+        } else if finding.problem.is_misuse() {
+            hints::for_misuse(word, dialect)
+        } else {
+            None
         };
         diagnostic.advise(hint)
     }
@@ -66,9 +70,7 @@ impl Checker<'_> {
             )
             .suggest(similar.as_deref())
             .advise(hints::for_module(name)),
-            Problem::Underflow { needed, needed_by, holds, has_input, since_mark } => {
-                self.underflow(finding.spot, *needed, *needed_by, holds, *has_input, *since_mark)
-            }
+            Problem::Underflow(underflow) => self.underflow(finding.spot, underflow),
             Problem::WrongType { effect, input, wanted, got, .. } => Diagnostic::error(
                 "wrong-type",
                 span,
@@ -150,15 +152,10 @@ impl Checker<'_> {
         self.locate(Spot { span: self.program.text(spot.text).token_at(spot.span.start), ..spot })
     }
 
-    fn underflow(
-        &self,
-        spot: Spot,
-        needed: usize,
-        needed_by: Spot,
-        holds: &[String],
-        has_input: bool,
-        since_mark: bool,
-    ) -> Diagnostic {
+    fn underflow(&self, spot: Spot, underflow: &Underflow) -> Diagnostic {
+        let &Underflow { need, is_certain, word: builtin, ref holds, has_input, since_mark } =
+            underflow;
+        let Need { count: needed, by: needed_by } = need;
         let (word, span) = (self.program.token(spot), self.locate(spot));
         let place = if since_mark { " since the open `[`" } else { "" };
         let has = match holds.len() + usize::from(has_input) {
@@ -166,7 +163,6 @@ impl Checker<'_> {
             count if has_input => format!("holds at most {count}"),
             count => format!("holds {count}{place}"),
         };
-        let builtin = forthic_runtime::words::find(word, self.program.dialect());
         let runs_code = needed_by != spot && builtin.is_some();
         let message = match runs_code {
             true => format!(
@@ -183,6 +179,9 @@ impl Checker<'_> {
         );
         if !contents.is_empty() {
             underflow = underflow.note(format!("the stack holds: {}", contents.join(", ")));
+        }
+        if !is_certain {
+            underflow = underflow.softened(MAY_NOT_RUN);
         }
         builtin.filter(|_| !runs_code).into_iter().fold(underflow, |underflow, builtin| {
             underflow.note(format!("`{word}` is `{}`", builtin.effect))

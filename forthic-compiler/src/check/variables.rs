@@ -51,7 +51,30 @@ impl Usage {
             }
             // A template that is put together at run time may name any of them.
             StepKind::Mentions(_, None) => self.may_read_any = true,
-            _ => {}
+            StepKind::Push(_)
+            | StepKind::Discard(_)
+            | StepKind::Shuffle { .. }
+            | StepKind::CloseArray
+            | StepKind::CloseRecord
+            | StepKind::Word(_)
+            | StepKind::Require(_)
+            | StepKind::Call(_)
+            | StepKind::Host(_)
+            | StepKind::Memo { .. }
+            | StepKind::Inline(_)
+            | StepKind::Branch { .. }
+            | StepKind::Loop(_)
+            | StepKind::Aside(..)
+            | StepKind::Pack(_)
+            | StepKind::Switch(_)
+            | StepKind::Fail(..)
+            | StepKind::Count
+            | StepKind::SetFlags(_)
+            | StepKind::Declare(_)
+            | StepKind::Guard
+            | StepKind::Finding(_)
+            | StepKind::Unreached(_)
+            | StepKind::UnreachedAndCaught(_) => {}
         }
     }
 }
@@ -60,13 +83,10 @@ impl Checker<'_> {
     /// Whether `problem` is only that a variable might not exist yet.
     pub(super) fn may_be_made(&self, problem: &Problem) -> bool {
         let is_made = |variable: &VariableId| self.program.variables[variable.index()].is_variable;
-        match problem {
-            Problem::UnknownVariable { variable, is_too_early } => {
-                self.program.shares_vm || (!is_too_early && is_made(variable))
-            }
-            Problem::UnfilledHole(variable) => self.is_open || is_made(variable),
-            _ => false,
+        if let Problem::UnknownVariable { variable, is_too_early } = problem {
+            return self.program.shares_vm || (!is_too_early && is_made(variable));
         }
+        matches!(problem, Problem::UnfilledHole(variable) if self.is_open || is_made(variable))
     }
 
     fn similar_variable(&self, name: &str) -> Option<String> {

@@ -1,5 +1,7 @@
 //! Strings that run in place: `INTERPRET`, `IF-RUN` and case tables.
 
+use std::collections::BTreeSet;
+
 use forthic_runtime::syntax::{ItemKind, parse};
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Options, Word};
@@ -7,10 +9,15 @@ use forthic_runtime::{Source, Text, Value, words};
 
 use super::state::State;
 use super::walk::{Walk, Walked};
-use crate::tree::{Abstract, Body, Origin, Problem, Reason, Stack, StepKind, Switch, height};
+use crate::tree::{
+    Abstract, Body, Origin, Problem, Reason, Stack, StepKind, Switch, TextId, height,
+};
 
 /// Only a string that runs itself nests deeper than this in one definition.
 const DEEPEST_STRING: usize = 16;
+
+/// How much of a high stack a branch is first walked on.
+const NEAR_TOP: usize = 32;
 
 impl Walk<'_> {
     /// The one string that a code argument is, if that is known. NULL is the empty string.
@@ -24,28 +31,40 @@ impl Walk<'_> {
     }
 
     /// Walks a string from `state`, unless it must be left to the interpreter.
-    pub(super) fn string(
-        &mut self,
-        code: &Text,
-        state: State,
-        is_top_level: bool,
-    ) -> Result<Walked, Reason> {
-        if self.resolver.string_depth >= DEEPEST_STRING {
-            self.resolver.is_runaway = true;
-        }
+    pub(super) fn string(&mut self, code: &Text, state: State) -> Result<Walked, Reason> {
+        let text = self.admit(code, false)?;
+        Ok(self.walk_string(text, state, false))
+    }
+
+    /// Walks a string that runs here, once, and carries on after it.
+    pub(super) fn in_place(&mut self, text: TextId, is_top_level: bool) -> Body {
+        let stack = std::mem::replace(&mut self.state.stack, Stack::unknown());
+        let Walked { body, state, demands } =
+            self.walk_string(text, self.state.on(stack), is_top_level);
+        self.state = state;
+        self.absorb(body, demands)
+    }
+
+    /// The text of a string that may be walked here.
+    pub(super) fn admit(&mut self, code: &Text, is_top_level: bool) -> Result<TextId, Reason> {
+        self.resolver.is_runaway |= self.resolver.string_depth >= DEEPEST_STRING;
         if self.resolver.is_runaway {
             return Err(Reason::TooDeep);
         }
         let text = self.resolver.text_of_string(code);
-        let mut walk = Walk::new(self.resolver, state, is_top_level);
-        if !is_top_level && walk.adds_to_dictionary(code) {
+        if !is_top_level && self.adds_to_dictionary(code) {
             return Err(Reason::NestedDeclaration);
         }
+        Ok(text)
+    }
+
+    fn walk_string(&mut self, text: TextId, state: State, is_top_level: bool) -> Walked {
+        let mut walk = Walk::new(self.resolver, state, is_top_level);
         walk.resolver.string_depth += 1;
         walk.text(text);
         walk.resolver.string_depth -= 1;
         walk.resolver.is_runaway &= walk.resolver.string_depth > 0;
-        Ok(walk.finish(Origin::Text(text)))
+        walk.finish(Origin::Text(text))
     }
 
     /// Whether `code` holds a definition, or opens a module that does not exist yet.
@@ -67,21 +86,20 @@ impl Walk<'_> {
         })
     }
 
-    /// Carries on after a string that ran in place, and gives its body.
-    pub(super) fn absorb(&mut self, walked: Walked) -> Body {
-        self.demands.extend(walked.demands);
-        self.effects.include(&walked.body.effects);
-        self.needs_guard |= walked.body.effects.is_dynamic;
-        walked.body
+    /// Takes on what a body that has run here does and relies on.
+    pub(super) fn absorb(&mut self, body: Body, demands: BTreeSet<usize>) -> Body {
+        self.demands.extend(demands);
+        self.effects.include(&body.effects);
+        self.needs_guard |= body.effects.is_dynamic;
+        body
     }
 
     /// Runs `code` in place of `word` and its `inputs` arguments.
     pub(super) fn inline(&mut self, word: &'static Word, code: &Text, inputs: usize) {
-        match self.string(code, self.state.clone(), self.is_top_level) {
-            Ok(walked) => {
-                self.state = walked.state.clone();
+        match self.admit(code, self.is_top_level) {
+            Ok(text) => {
+                let body = self.in_place(text, self.is_top_level);
                 self.discard(inputs);
-                let body = self.absorb(walked);
                 self.step(StepKind::Inline(Box::new(body)));
             }
             Err(reason) => self.leave_to_interpreter(Some(word), reason),
@@ -160,24 +178,35 @@ impl Walk<'_> {
 
     /// Checks a string that does not run here, on a stack of which nothing is known.
     pub(super) fn check_unreached(&mut self, code: &Text) {
-        let mut elsewhere = self.state.guarded();
-        elsewhere.stack.forget();
-        if let Ok(skipped) = self.string(code, elsewhere, false) {
+        let mut stack = Stack::unknown();
+        if !self.state.is_reachable() {
+            stack.end();
+        }
+        if let Ok(skipped) = self.string(code, self.state.on(stack).guarded()) {
             self.step(StepKind::Unreached(Box::new(skipped.body)));
         }
     }
 
     /// Walks strings of which one runs, or none if `may_do_nothing`.
     fn alternatives(&mut self, codes: &[Text], may_do_nothing: bool) -> Result<Vec<Body>, Reason> {
-        let start = self.state.guarded();
-        let arms = codes
-            .iter()
-            .map(|code| self.string(code, start.clone(), false))
-            .collect::<Result<Vec<_>, _>>()?;
+        let (start, arms, is_on_top) = match self.arms_on_top(codes)? {
+            Some((start, arms)) => (start, arms, true),
+            None => {
+                let start = self.state.clone().guarded();
+                let arms = self.arms(codes, &start)?;
+                (start, arms, false)
+            }
+        };
         let mut exits =
             arms.iter().map(|arm| arm.state.clone()).chain(may_do_nothing.then(|| start.clone()));
         let first = exits.next().unwrap_or_else(|| start.clone());
-        self.state = exits.try_fold(first, State::join).ok_or(Reason::UnbalancedState)?;
+        let exit = exits.try_fold(first, State::join).ok_or(Reason::UnbalancedState)?;
+        let mut whole = std::mem::replace(&mut self.state, exit).stack;
+        if is_on_top {
+            whole.entries.truncate(whole.entries.len() - NEAR_TOP);
+            self.state.stack.entries.drain(..).for_each(|entry| whole.push_entry(entry));
+            self.state.stack = whole;
+        }
 
         let changes: Option<Vec<isize>> =
             arms.iter().map(|arm| change(&start.stack, &arm.state.stack)).collect();
@@ -187,7 +216,26 @@ impl Walk<'_> {
             let arm = |index: usize| (codes[index].clone(), changes[index]);
             self.report(Problem::UnevenBranches([arm(0), arm(other)]));
         }
-        Ok(arms.into_iter().map(|arm| self.absorb(arm)).collect())
+        Ok(arms.into_iter().map(|arm| self.absorb(arm.body, arm.demands)).collect())
+    }
+
+    fn arms(&mut self, codes: &[Text], start: &State) -> Result<Vec<Walked>, Reason> {
+        codes.iter().map(|code| self.string(code, start.clone())).collect()
+    }
+
+    /// Walks branches on the top of a high stack, which saves copying it, if they stay there.
+    fn arms_on_top(&mut self, codes: &[Text]) -> Result<Option<(State, Vec<Walked>)>, Reason> {
+        let entries = &self.state.stack.entries;
+        if entries.len() < 2 * NEAR_TOP || !self.state.is_reachable() {
+            return Ok(None);
+        }
+        let entries = entries[entries.len() - NEAR_TOP..].to_vec();
+        let start = self.state.on(Stack { entries, ..Stack::above([]) }).guarded();
+        let arms = self.arms(codes, &start)?;
+        let stays = |Walked { state: State { stack, .. }, .. }: &Walked| {
+            stack.has_floor() && stack.pulled == 0
+        };
+        Ok(arms.iter().all(stays).then_some((start, arms)))
     }
 }
 

@@ -5,6 +5,7 @@ use forthic_runtime::word::{Format, Options, Role, Word};
 use forthic_runtime::words;
 
 use super::closures::Closure;
+use super::repetition::runs;
 use super::walk::Walk;
 use crate::tree::{Abstract, Declaration, Gap, Problem, Reason, StepKind, WordCall};
 
@@ -17,12 +18,12 @@ impl Walk<'_> {
             Role::Shuffle(order) => return self.shuffle(word, order),
             Role::Phrase(words) => return words.iter().for_each(|word| self.builtin(word)),
             Role::StartProfile => self.resolver.assumed.counts_words = true,
-            Role::Options => self.note_where_options_go(),
+            Role::Options => self.follows_options = true,
             Role::Catch => self.step(StepKind::Declare(Declaration::Catcher)),
             _ => {}
         }
         if let Some(array_form) = word.array_form {
-            let top = self.state.stack.peek().types - Types::MARK;
+            let top = self.peek_argument(1).types - Types::MARK;
             if top == Types::ARRAY {
                 return self.builtin(array_form);
             } else if top.contains(Types::ARRAY) {
@@ -50,7 +51,7 @@ impl Walk<'_> {
             Role::LoadScreen => self.load_screen(word, &arguments[0]),
             Role::Interpret => self.interpret(word, &arguments[0]),
             Role::IfRun | Role::When => self.if_run(word, &arguments),
-            Role::Loop(kind) => self.cycle(word, kind, &arguments),
+            Role::Loop(kind) => self.run_loop(word, kind, &arguments),
             Role::Switch(pick) => self.switch(word, pick, &arguments),
             Role::Dip => self.dip(word, &arguments),
             Role::Let => self.with_variables(word, &arguments),
@@ -90,7 +91,7 @@ impl Walk<'_> {
         if order.is_empty() && inputs > 0 {
             self.check_discarded_change();
         }
-        self.need(inputs, self.spot);
+        self.need(inputs);
         let taken: Vec<Abstract> = (0..inputs).map(|_| self.state.stack.pop()).collect();
         order.iter().for_each(|index| self.state.stack.push(taken[inputs - 1 - index].clone()));
         self.step(StepKind::Shuffle { word, inputs });
@@ -184,6 +185,9 @@ impl Walk<'_> {
             }));
         }
         self.word_step(WordCall {
+            may_skip_code: !closures.is_empty()
+                && runs(word, arguments, &options_read).may_be_zero(),
+            is_typed: closures.iter().any(|closure| closure.is_typed),
             options: (!options.is_empty()).then(|| options.to_value()),
             bodies: closures.into_iter().map(|closure| closure.body).collect(),
             pushes: has_extra_result

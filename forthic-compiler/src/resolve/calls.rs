@@ -1,17 +1,13 @@
 //! Calls of definitions: finds or makes the instance for a caller, and applies its summary.
 
-use std::collections::BTreeSet;
-
 use forthic_runtime::dictionary::DefinitionId;
 use forthic_runtime::value::Types;
 
 use super::Resolver;
-use super::instances::{Active, Record, Summary};
 use super::state::{Context, State};
-use super::walk::{Walk, Walked};
-use crate::tree::{
-    Abstract, Effects, Entry, Floor, InstanceId, Known, Origin, Reason, Stack, StepKind,
-};
+use super::summary::Summary;
+use super::walk::Walk;
+use crate::tree::{Abstract, Entry, Floor, InstanceId, Known, Origin, Reason, Stack, StepKind};
 
 /// A definition with this many instances gets further ones only for any types.
 const MOST_FOR_TYPES: usize = 6;
@@ -38,80 +34,40 @@ impl Resolver {
         }
         let id = match found {
             Some(id) => id,
-            // Contexts can multiply without end, if a recursion opens a module each time round.
+            // Contexts can multiply without end, if a recursion opens a module at each level.
             None if count >= 2 * MOST_FOR_CONSTANTS => return None,
             None => self.instantiate(definition, context, &values),
         };
-        self.instances.rely_on(id, values).map(|()| id)
+        self.instances.note_call(id, &values).then_some(id)
     }
 
+    /// Walks a new instance, and solves its group if it turns out to be the root of one.
     fn instantiate(
         &mut self,
         definition: DefinitionId,
         context: &Context,
         values: &[Abstract],
     ) -> InstanceId {
-        let instances = &mut self.instances;
-        let (id, depth, first_provisional) = (
-            InstanceId(instances.records.len()),
-            instances.active.len(),
-            instances.provisional.len(),
-        );
-        let exit = State::new(
-            Stack { floor: Floor::Unreachable, ..Stack::above(values.to_vec()) },
-            context.clone(),
-        );
-        let summary = Summary {
-            exit,
-            effects: Effects { recurses: true, ..Effects::default() },
-            demands: BTreeSet::new(),
-        };
-        instances.records.push(Record {
-            definition,
-            entry: context.clone(),
-            summary,
-            body: None,
-            relies_on: None,
-            is_recursive: false,
-        });
-        instances.variants.entry(definition).or_default().push(id);
-        instances.active.push(Active { id, callers: Vec::new(), is_given_up: false });
-
-        let mut walks = 0;
-        let body = loop {
-            walks += 1;
-            let Walked { body, mut state, demands } = self.walk_instance(id);
-            state.stored.clear();
-            state.declared = state.declared.into_iter().take(State::MOST_VARIABLES).collect();
-            if self
-                .instances
-                .settle(Summary { exit: state, effects: body.effects.clone(), demands }, walks)
-            {
-                break body;
-            }
-            self.instances.drop_provisional(first_provisional);
-        };
-        self.instances.finish(body, depth, first_provisional);
-        id
+        let root = self.instances.add(definition, context, values);
+        let mut next = Some(root);
+        while let Some(id) = next {
+            self.walk_instance(root, id);
+            next = self.instances.next_stale(root, id);
+        }
+        root
     }
 
-    fn walk_instance(&mut self, id: InstanceId) -> Walked {
-        let record = &self.instances.records[id.0];
-        let start = State::new(
-            Stack::on(Floor::Caller, record.summary.exit.stack.below.clone()),
-            record.entry.clone(),
-        );
-        let (origin, text) = (
-            Origin::Definition(record.definition),
-            self.definitions[record.definition.index()].text,
-        );
-        let definition = self.dictionary.definition(record.definition).clone();
+    fn walk_instance(&mut self, root: InstanceId, id: InstanceId) {
+        let (definition, context) = self.instances.begin_walk(id);
+        let below = self.instances.summary(id).exit.stack.below.clone();
+        let text = self.definitions[definition.index()].text;
+        let bound = self.dictionary.definition(definition).clone();
         let outer_depth = std::mem::take(&mut self.string_depth);
-        let mut walk = Walk::new(self, start, false);
-        definition.ops.iter().for_each(|op| walk.op(text, op));
-        let walked = walk.finish(origin);
+        let mut walk = Walk::new(self, State::new(Stack::on(Floor::Caller, below), context), false);
+        bound.ops.iter().for_each(|op| walk.op(text, op));
+        let (body, found) = Summary::of(walk.finish(Origin::Definition(definition)));
         self.string_depth = outer_depth;
-        walked
+        self.instances.end_walk(root, body, found);
     }
 
     /// An instance that dynamic code can call with any values, if it leaves the context as it was.
@@ -121,7 +77,7 @@ impl Resolver {
         context: &Context,
     ) -> Option<InstanceId> {
         let id = self.instance(definition, context, Stack::at_start(0).visible().collect())?;
-        (self.instances.records[id.0].summary.exit.context == *context).then_some(id)
+        (self.instances.summary(id).exit.context == *context).then_some(id)
     }
 
     /// Makes sure that a definition is checked, even if nothing calls it.
@@ -142,10 +98,9 @@ impl Walk<'_> {
         let Some(id) = self.resolver.instance(definition, &self.state.context, values) else {
             return self.leave_to_interpreter(None, Reason::UnbalancedState);
         };
-        let Summary { exit, effects, demands } =
-            self.resolver.instances.records[id.0].summary.clone();
+        let Summary { exit, effects, demands } = self.resolver.instances.summary(id).clone();
         self.step(StepKind::Call(id));
-        self.need(exit.stack.required.0, exit.stack.required.1);
+        self.require(exit.stack.needs);
         let taken: Vec<Abstract> = (0..exit.stack.pulled).map(|_| self.state.stack.pop()).collect();
         self.demands.extend(demands.iter().filter_map(|&index| taken.get(index)?.parameter));
 
@@ -168,7 +123,7 @@ impl Walk<'_> {
             }
         }
         self.state.context = exit.context;
-        self.state.declared.extend(exit.declared);
+        exit.declared.iter().for_each(|&variable| self.state.declare(variable));
         self.include(&effects);
     }
 }

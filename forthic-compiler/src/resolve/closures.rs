@@ -6,7 +6,7 @@ use forthic_runtime::word::{Options, Pass, Role, Word};
 
 use super::state::State;
 use super::walk::{Walk, Walked};
-use crate::tree::{Abstract, Body, Entry, Floor, Reason, Spot, Stack, StepKind};
+use crate::tree::{Abstract, Body, Entry, Floor, Needs, Reason, Stack, StepKind};
 
 /// A body, with its results taken off its stack.
 pub(super) struct Closure {
@@ -14,12 +14,14 @@ pub(super) struct Closure {
     pub results: Vec<Abstract>,
     /// How many values it takes from below its arguments.
     pub takes: usize,
-    /// How many of those every path needs, and the word that needs them.
-    pub needs: (usize, Spot),
+    /// How many of those every path needs.
+    pub needs: Needs,
     /// What it leaves in their place, or `None` if that is not known.
     pub leaves: Option<Vec<Entry>>,
     /// False if it always fails.
     pub returns: bool,
+    /// Whether anything is known about the types of its arguments.
+    pub is_typed: bool,
 }
 
 impl Closure {
@@ -34,12 +36,7 @@ impl Closure {
 impl Walk<'_> {
     /// The state in which a closure starts, given its arguments, deepest first.
     pub(super) fn closure_start(&self, arguments: &[Abstract]) -> State {
-        let stack = Stack::above(
-            arguments
-                .iter()
-                .rev()
-                .map(|value| Abstract { items: value.items, ..Abstract::of(value.types) }),
-        );
+        let stack = Stack::above(arguments.iter().rev().map(Abstract::types_only));
         let mut start = State::new(stack, self.state.context.clone());
         start.declared.clone_from(&self.state.declared);
         for _ in arguments {
@@ -69,14 +66,14 @@ impl Walk<'_> {
             Floor::Unreachable => {
                 Some(vec![Entry::Value(Abstract::anything()); stack.pulled - inputs])
             }
-            _ => Some(stack.entries),
+            Floor::Caller | Floor::Bottom(_) => Some(stack.entries),
         };
-        let needs = (stack.required.0.saturating_sub(inputs), stack.required.1);
         Ok(Closure {
             body: walked.body,
             results,
             takes: stack.pulled - inputs,
-            needs,
+            needs: stack.needs.beyond(inputs),
+            is_typed: stack.below.iter().any(Abstract::is_typed),
             leaves,
             returns,
         })
@@ -88,7 +85,7 @@ impl Walk<'_> {
         arguments: &[Abstract],
         outputs: usize,
     ) -> Result<Closure, Reason> {
-        let walked = self.string(code, self.closure_start(arguments), false)?;
+        let walked = self.string(code, self.closure_start(arguments))?;
         self.closure_of(walked, arguments.len(), outputs)
     }
 
@@ -102,11 +99,11 @@ impl Walk<'_> {
             let mut closure = self.closure(code, &arguments, 1)?;
             let so_far = arguments[0].join(&closure.results[0]);
             let so_far = Abstract {
-                items: so_far.items,
+                types: so_far.types - Types::MARK,
                 is_outer: true,
-                ..Abstract::of(so_far.types - Types::MARK)
+                ..so_far.types_only()
             };
-            if (so_far.types, so_far.items) == (arguments[0].types, arguments[0].items) {
+            if arguments[0].covers(&so_far) {
                 closure.results[0] = so_far;
                 return Ok(closure);
             }
@@ -182,7 +179,7 @@ fn closure_arguments(
 ) -> Vec<Abstract> {
     let any = Abstract::of(Types::ANY);
     let item = || {
-        if options.get("depth").is_some() { any.clone() } else { Abstract::of(arguments[0].items) }
+        if options.get("depth").is_some() { any.clone() } else { arguments[0].item() }
     };
     let given = match word.role {
         Role::Map | Role::Select | Role::Foreach => vec![item()],

@@ -20,7 +20,7 @@ impl Walk<'_> {
         let name =
             Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
         match &op.action {
-            Action::Fail(_) if self.resolver.is_trusted(&name) => {}
+            Action::Fail(error) if self.is_trusted(spot, error) => {}
             Action::Fail(error) if error.kind() == ErrorKind::UnknownWord => {
                 let similar = self.similar_name(&name);
                 self.report_at(spot, Problem::UnknownWord { similar });
@@ -49,9 +49,10 @@ impl Walk<'_> {
         let header = self.spot;
         let definition = self.dictionary().bind_definition(source, syntax);
         self.take_snapshots(&definition);
-        let mut may_fail = false;
+        let (mut may_fail, scope) = (false, self.state.context.scope);
         for op in &definition.ops {
             self.note_binding(op, false);
+            self.follow_braces(&op.action);
             match &op.action {
                 Action::Fail(error) if error.kind() != ErrorKind::UnknownWord => {
                     let problem = Problem::Fails {
@@ -65,10 +66,22 @@ impl Walk<'_> {
                 action => may_fail |= self.is_left_to_interpreter(action),
             }
         }
+        self.state.context.scope = scope;
         // Only the Vm's own dictionary can tell whether such a definition is made.
         self.effects.is_dynamic |= may_fail;
         self.step(StepKind::Declare(Declaration::Define));
         self.add_definition(definition, header.text, syntax.end);
+    }
+
+    /// Opens or closes a module as binding a definition does.
+    fn follow_braces(&mut self, action: &Action) {
+        let dictionary = self.dictionary();
+        match action {
+            Action::OpenModule(module) => dictionary.open(*module),
+            Action::CloseModule => dictionary.close().unwrap_or_default(),
+            _ => return,
+        }
+        self.state.context.scope = self.resolver.dictionary.scope();
     }
 
     fn add_definition(&mut self, definition: Definition, text: TextId, end: usize) {
@@ -88,9 +101,9 @@ impl Walk<'_> {
     }
 
     /// Ends an item of the top level. If it rebound a name that a string uses, every instance is stale.
-    pub(super) fn settle(&mut self) {
+    pub(super) fn end_item(&mut self) {
         let resolver = &mut *self.resolver;
-        resolver.declared.extend(std::mem::take(&mut self.state.declared));
+        resolver.declared.extend(std::mem::take(&mut self.state.declared).iter());
         if resolver
             .dictionary
             .take_changed_names()
@@ -152,7 +165,10 @@ impl Walk<'_> {
 
     fn apply_declaration(&mut self, word: &Word, arguments: &[&Value]) -> Result<()> {
         match (word.role, arguments) {
-            (Role::Export, [names]) => self.dictionary().export(names)?,
+            (Role::Export, [names]) => {
+                self.dictionary().export(names)?;
+                self.resolver.unwatched_exports.extend(names.expect_names()?);
+            }
             (Role::Import { prefixed }, [modules]) => {
                 let names: Vec<Text> =
                     imports(modules, prefixed).map(|(name, _)| name.clone()).collect();
@@ -171,8 +187,7 @@ impl Walk<'_> {
                     entries.iter().map(|entry| self.dictionary().import(entry, prefixed)).collect();
                 outcomes.into_iter().collect::<Result<()>>()?;
                 // The Vm may find more to import, if a string has added to the module.
-                let exports = self.resolver.dictionary.exported_names().cloned();
-                self.resolver.watched.extend(exports);
+                self.resolver.watched.extend(self.resolver.unwatched_exports.drain(..));
             }
             (Role::SetScreen, [Value::Text(content), Value::Text(name)]) => {
                 self.dictionary().set_screen(name, content)

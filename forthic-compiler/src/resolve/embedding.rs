@@ -1,30 +1,15 @@
 //! What joins a program to the Rust around it.
 
 use forthic_runtime::dictionary::{Action, MemoUse};
+use forthic_runtime::syntax::{Item, ItemKind};
+use forthic_runtime::{Source, Text};
 
 use super::Resolver;
 use super::state::{Context, State};
 use super::walk::Walk;
 use crate::tree::{Effects, EntryPoint, Origin, Spot, Stack, StepKind};
-use forthic_runtime::Text;
 
 impl Resolver {
-    /// Makes a word of each `$name` in `text`. Only those that are bound as code are captured.
-    pub(super) fn offer_captures(&mut self, text: &str) {
-        for after in text.split('$').skip(1) {
-            let name = after
-                .split(|next: char| !next.is_alphanumeric() && next != '_')
-                .next()
-                .unwrap_or_default();
-            if syn::parse_str::<syn::Ident>(name).is_ok() || name == "self" {
-                let name = format!("${name}").into();
-                if self.dictionary.capture(&name).index() == self.variables.len() {
-                    self.describe_cell(name, Spot::default());
-                }
-            }
-        }
-    }
-
     pub(super) fn note_capture(&mut self, action: &Action, spot: Spot) {
         if let Action::Captured(cell) = action
             && self.captures.iter().all(|(other, _)| other != cell)
@@ -35,6 +20,25 @@ impl Resolver {
 }
 
 impl Walk<'_> {
+    /// Makes a word of `item`, before it is bound, if it is the `$name` of a Rust variable.
+    pub(super) fn offer_capture(&mut self, source: &Source, item: &Item) {
+        let token = source.slice(item.span);
+        let is_variable = |name| syn::parse_str::<syn::Ident>(name).is_ok() || name == "self";
+        if self.resolver.may_capture
+            && item.kind == ItemKind::Name
+            && token.strip_prefix('$').is_some_and(is_variable)
+            && self
+                .dictionary()
+                .find(&token.into())
+                .is_none_or(|found| matches!(found, Action::Push(_) | Action::Variable(_)))
+        {
+            let resolver = &mut *self.resolver;
+            if resolver.dictionary.capture(&token.into()).index() == resolver.variables.len() {
+                resolver.describe_cell(token.into(), Spot::default());
+            }
+        }
+    }
+
     /// Starts as if after dynamic code, which is what earlier programs on the machine are.
     pub(super) fn inherit(&mut self) {
         self.effects.include(&Effects { is_dynamic: true, may_define: true, ..Effects::default() });
@@ -46,12 +50,14 @@ impl Walk<'_> {
     pub(super) fn entry_points(&mut self) -> Vec<EntryPoint> {
         let dictionary = self.dictionary();
         let mut names = dictionary.exports();
-        // The modern dialect exports everything, and Rust cannot name a memo's other two words apart.
+        // Where everything is exported, Rust cannot name a memo's other two words apart.
         let refreshes = |name: &Text| match dictionary.find(name) {
             Some(Action::Memo { usage, .. }) => usage != MemoUse::Get,
             _ => false,
         };
-        names.retain(|name| !(dictionary.dialect().is_modern() && refreshes(name)));
+        names.retain(|name| {
+            !(dictionary.dialect().rules().exports_every_definition && refreshes(name))
+        });
         names.sort();
         names.dedup();
         let context = Context { scope: self.state.context.scope, ..Context::default() };

@@ -3,7 +3,7 @@
 use forthic_runtime::dictionary::{Action, ModuleId, imports};
 use forthic_runtime::{Error, Result, Text, Value};
 
-use super::walk::Walk;
+use super::walk::{Walk, Walked};
 use crate::tree::{Origin, StepKind, TextId};
 
 impl Walk<'_> {
@@ -22,6 +22,7 @@ impl Walk<'_> {
         let found =
             resolver.modules.as_ref().map(|find| find(name, resolver.texts[importer.0].name()));
         let Some(source) = found.transpose()?.flatten() else { return Ok(()) };
+        resolver.fuel.add_for(source.text());
         let file = TextId(resolver.texts.len());
         resolver.texts.push(source.imported_into(resolver.dialect())?.into());
         resolver.files.push((name.clone(), file));
@@ -35,9 +36,9 @@ impl Walk<'_> {
             walk.step(StepKind::Guard);
         }
         walk.text(file);
-        let walked = walk.finish(Origin::Text(file));
-        self.state = walked.state.clone();
-        let body = self.absorb(walked);
+        let Walked { body, state, demands } = walk.finish(Origin::Text(file));
+        self.state = state;
+        let body = self.absorb(body, demands);
         self.step(StepKind::Inline(Box::new(body)));
         self.resolver.loading_files.pop();
         self.close_module().unwrap_or_default();

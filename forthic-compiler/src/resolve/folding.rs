@@ -1,11 +1,12 @@
-//! Runs pure words on constants at compile time.
+//! Runs pure words on constants at compile time, within a budget.
 
+use forthic_runtime::limits::with_size_budget;
 use forthic_runtime::word::{Options, Role, VmAccess, Word};
-use forthic_runtime::{Value, Vm};
+use forthic_runtime::{ErrorKind, Value, Vm};
 
 use super::walk::Walk;
 use crate::constant::weight;
-use crate::tree::Abstract;
+use crate::tree::{Abstract, StepKind, items_of};
 
 /// How much larger than its arguments a folded result may be.
 const MOST_GROWTH: usize = 64;
@@ -13,20 +14,58 @@ const MOST_GROWTH: usize = 64;
 /// A larger number may be the size of something that takes long to make.
 const LARGEST_COUNT: u64 = 100_000;
 
+/// The bytes of a string that weigh as much as one value.
+const BYTES_PER_VALUE: usize = 8;
+
+/// What is left for work on large constants. It grows with the program, so folding stays linear.
+#[derive(Default)]
+pub(super) struct Fuel(usize);
+
+impl Fuel {
+    /// Work on values up to this size is free, since each token causes so little of it.
+    const FREE: usize = 256;
+    const AT_START: usize = 50_000;
+    const PER_BYTE: usize = 8;
+
+    pub fn new() -> Self {
+        Self(Self::AT_START)
+    }
+
+    pub fn add_for(&mut self, file: &str) {
+        self.0 += Self::PER_BYTE * file.len();
+    }
+
+    /// Pays for a visit to all of `values`, and tells whether it could.
+    pub fn pay_for<'a>(&mut self, values: impl IntoIterator<Item = &'a Value>) -> bool {
+        let (mut unvisited, mut size): (Vec<_>, _) = (values.into_iter().collect(), 0);
+        while let Some(value) = unvisited.pop() {
+            let parts = items_of(value).unwrap_or_default();
+            size += parts.len() + value.as_str().map_or(0, |text| text.len() / BYTES_PER_VALUE);
+            if size > Self::FREE.max(self.0) {
+                self.0 = 0;
+                return false;
+            }
+            unvisited.extend(parts);
+        }
+        self.0 -= if size > Self::FREE { size } else { 0 };
+        true
+    }
+}
+
 impl Walk<'_> {
     /// Replaces the call by its results if it can, and reports it if it is certain to fail.
     pub(super) fn fold(&mut self, word: &Word, arguments: &[Abstract], options: &Options) -> bool {
         // A caller's constants are not folded, which would tie this instance to that caller.
         let constants: Option<Vec<&Value>> = arguments.iter().map(Abstract::own_constant).collect();
-        let Some(constants) =
-            constants.filter(|constants| has_no_effect(word) && is_cheap(word, constants))
-        else {
+        let Some(constants) = constants.filter(|constants| {
+            has_no_effect(word)
+                && self.resolver.fuel.pay_for(constants.iter().copied())
+                && is_cheap(word, constants)
+        }) else {
             return false;
         };
-        let Some(budget) = constants.iter().map(|value| weight(value)).sum::<Option<usize>>()
-        else {
-            return false;
-        };
+        let given: Option<usize> = constants.iter().map(|value| weight(value)).sum();
+        let Some(largest) = given.map(|given| given + MOST_GROWTH) else { return false };
 
         let mut vm = Vm::new();
         vm.set_dialect(self.resolver.dialect());
@@ -34,29 +73,28 @@ impl Walk<'_> {
         if !options.is_empty() {
             vm.push(options.to_value());
         }
-        if let Err(error) = (word.function.on_stack)(&mut vm) {
-            self.report_failure(&error, arguments.iter().any(|argument| argument.is_outer));
-            return false;
-        }
-        let results = vm.take_stack();
-        let is_small = results
-            .iter()
-            .map(weight)
-            .sum::<Option<usize>>()
-            .is_some_and(|size| size <= budget + MOST_GROWTH);
-        // The time zone and the clock are those of the run.
-        let is_folded = is_small && word.function.vm != VmAccess::Shared;
-        if is_folded {
-            self.discard(arguments.len());
-            for result in results {
-                self.step(crate::tree::StepKind::Push(result.clone()));
-                self.state.stack.push(Abstract {
-                    is_outer: arguments.iter().any(|argument| argument.is_outer),
-                    ..Abstract::constant(result)
-                });
+        let is_outer = arguments.iter().any(|argument| argument.is_outer);
+        match with_size_budget(largest * BYTES_PER_VALUE, || (word.function.on_stack)(&mut vm)) {
+            Ok(()) => {}
+            // The run has higher limits.
+            Err(error) if error.kind() == ErrorKind::Limit => return false,
+            Err(error) => {
+                self.report_failure(&error, is_outer);
+                return false;
             }
         }
-        is_folded
+        let results = vm.take_stack();
+        let size: Option<usize> = results.iter().map(weight).sum();
+        // The time zone and the clock are those of the run.
+        if size.is_none_or(|size| size > largest) || word.function.vm == VmAccess::Shared {
+            return false;
+        }
+        self.discard(arguments.len());
+        for result in results {
+            self.step(StepKind::Push(result.clone()));
+            self.state.stack.push(Abstract { is_outer, ..Abstract::constant(result) });
+        }
+        true
     }
 }
 

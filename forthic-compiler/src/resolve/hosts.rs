@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use forthic_runtime::Value;
 use forthic_runtime::dictionary::HostId;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::Format;
+use forthic_runtime::{Error, ErrorKind, Value};
 
 use super::Resolver;
 use super::options::are_options;
 use super::walk::Walk;
 use crate::hosts::has_prefix;
-use crate::tree::{Abstract, Reason, StepKind};
+use crate::tree::{Abstract, Reason, Spot, StepKind};
 
 impl Resolver {
     pub(super) fn add_hosts(&mut self) {
@@ -22,18 +22,28 @@ impl Resolver {
                 HostId::from_index(index),
             );
         }
+        self.unwatched_exports.extend(self.dictionary.exported_names().cloned());
         for module in &self.hosts.trusted {
             self.dictionary.child_module(Default::default(), &module.as_str().into());
         }
     }
-
-    /// Whether `name` may come from a module that is taken on trust.
-    pub(super) fn is_trusted(&self, name: &str) -> bool {
-        self.trusted_prefixes.iter().any(|prefix| has_prefix(name, prefix))
-    }
 }
 
 impl Walk<'_> {
+    /// Whether the name at `spot`, which fails to bind, may come from a module that is taken on
+    /// trust: one that is open, or has been imported.
+    pub(super) fn is_trusted(&self, spot: Spot, error: &Error) -> bool {
+        let Resolver { dictionary, hosts, texts, trusted_prefixes, .. } = &*self.resolver;
+        let name = texts[spot.text.0].slice(spot.span);
+        let is_trusted = |module| match dictionary.module_path(module) {
+            [name] => hosts.trusted.iter().any(|own| own == name.as_str()),
+            _ => false,
+        };
+        trusted_prefixes.iter().any(|prefix| has_prefix(name, prefix))
+            || (error.kind() == ErrorKind::UnknownWord
+                && dictionary.modules_of(self.state.context.scope).any(is_trusted))
+    }
+
     pub(super) fn host(&mut self, id: HostId) {
         let hosts = Rc::clone(&self.resolver.hosts);
         let word = &hosts.words[id.index()];
@@ -41,7 +51,7 @@ impl Walk<'_> {
         // Options may be left out, as they may for a built-in word.
         let mut is_known = !effect.is_open;
         if effect.inputs.pop_if(|input| input.types == Types::OPTIONS).is_some() {
-            match self.state.stack.peek().types {
+            match self.peek_argument(effect.inputs.len()).types {
                 Types::OPTIONS => drop(self.state.stack.pop()),
                 types => {
                     is_known &= !are_options(types)

@@ -1,54 +1,53 @@
 //! The instances that callers share.
 //!
 //! An instance fits a caller with the same context, the same types in the values that it took, and
-//! the same constants in those that it ran as code or used as a name. A recursive instance is
-//! walked again and again, with what the last walk found, until that no longer changes.
+//! the same constants in those that it ran as code or used as a name.
+//!
+//! Instances that call each other form a strongly connected *group*, which is found as in Tarjan's
+//! algorithm and solved once, from its root. Until then its members are *unsolved*: each keeps its
+//! summary, which only grows, and is walked again when a summary that it has used changes.
 
 use std::collections::{BTreeSet, HashMap};
 
 use forthic_runtime::dictionary::DefinitionId;
 
-use super::state::{Context, State};
-use crate::tree::{Abstract, Body, Effects, Entry, Gap, Instance, InstanceId, Known};
+use super::state::Context;
+use super::summary::Summary;
+use crate::tree::{Abstract, Body, Instance, InstanceId};
 
-/// Walks of a recursive body before its heights, and then its whole stack, are taken as unknown.
-const WALKS_FOR_HEIGHT: usize = 3;
-const WALKS_FOR_STACK: usize = 6;
-
-/// What a caller needs to know about an instance.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct Summary {
-    pub exit: State,
-    pub effects: Effects,
-    pub demands: BTreeSet<usize>,
+struct Record {
+    definition: DefinitionId,
+    entry: Context,
+    summary: Summary,
+    /// `None` during the first walk.
+    body: Option<Body>,
+    is_recursive: bool,
+    unsolved: Option<Unsolved>,
 }
 
-pub(super) struct Record {
-    pub definition: DefinitionId,
-    pub entry: Context,
-    pub summary: Summary,
-    /// `None` while it is being walked.
-    pub body: Option<Body>,
-    /// The outermost unfinished instance whose summary it has used, as a depth in `active`.
-    pub relies_on: Option<usize>,
-    pub is_recursive: bool,
-}
-
-pub(super) struct Active {
-    pub id: InstanceId,
-    /// What the recursive calls pass.
-    pub callers: Vec<Vec<Abstract>>,
-    /// Whether recursive calls go to the interpreter, because they leave the context unsettled.
-    pub is_given_up: bool,
+struct Unsolved {
+    /// The oldest unsolved instance that it is known to reach. That of a root is itself.
+    low_link: InstanceId,
+    /// The instances whose walks have used its summary.
+    users: BTreeSet<InstanceId>,
+    /// What those pass, top first.
+    arguments: Vec<Abstract>,
+    /// How often the stack in its summary has changed.
+    changes: usize,
+    /// Whether calls from its group go to the interpreter, because its context has no fixed point.
+    is_given_up: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Instances {
-    pub records: Vec<Record>,
-    pub variants: HashMap<DefinitionId, Vec<InstanceId>>,
-    pub active: Vec<Active>,
-    /// Finished instances that rely on an unfinished one.
-    pub provisional: Vec<InstanceId>,
+    records: Vec<Record>,
+    variants: HashMap<DefinitionId, Vec<InstanceId>>,
+    /// Oldest first, which is the order of ids.
+    unsolved: Vec<InstanceId>,
+    /// The instances that are being walked, outermost first.
+    active: Vec<InstanceId>,
+    /// The unsolved instances that must be walked again.
+    stale: BTreeSet<InstanceId>,
 }
 
 impl Instances {
@@ -66,6 +65,10 @@ impl Instances {
         self.records.into_iter().map(finished).collect()
     }
 
+    pub fn summary(&self, id: InstanceId) -> &Summary {
+        &self.records[id.0].summary
+    }
+
     pub fn variants_of(&self, definition: DefinitionId) -> &[InstanceId] {
         self.variants.get(&definition).map_or(&[], Vec::as_slice)
     }
@@ -77,124 +80,130 @@ impl Instances {
         values: &[Abstract],
     ) -> Option<InstanceId> {
         self.variants_of(definition).iter().rev().copied().find(|id| {
-            let Record { entry, summary, body, .. } = &self.records[id.0];
-            let mut taken =
-                summary.exit.stack.below.iter().zip(values).take(summary.exit.stack.pulled);
-            let same_constant =
-                |&index: &usize| summary.exit.stack.below[index].known == values[index].known;
-            let fits = |(own, given): (&Abstract, &Abstract)| match self.records[id.0].is_recursive
-            {
-                true => own.types.contains(given.types) && own.items.contains(given.items),
-                false => (own.types, own.items) == (given.types, given.items),
+            let Record { entry, summary, is_recursive, unsolved, .. } = &self.records[id.0];
+            let stack = &summary.exit.stack;
+            let same_constant = |&index: &usize| stack.below[index].known == values[index].known;
+            let fits = |(own, given): (&Abstract, &Abstract)| {
+                own.covers(given) && (*is_recursive || given.covers(own))
             };
-            // An unfinished instance widens its types to suit its recursive calls.
+            // An unsolved instance widens its types to suit its callers.
             entry == context
                 && summary.demands.iter().all(same_constant)
-                && (body.is_none() || taken.all(fits))
+                && (unsolved.is_some()
+                    || stack.below.iter().zip(values).take(stack.pulled).all(fits))
         })
     }
 
-    /// Notes that the body being walked has used the summary of `id`.
-    pub fn rely_on(&mut self, id: InstanceId, values: Vec<Abstract>) -> Option<()> {
-        let is_unfinished = self.records[id.0].body.is_none();
-        let depth = if is_unfinished {
-            self.active.iter().rposition(|active| active.id == id)
-        } else {
-            self.records[id.0].relies_on
-        };
-        let Some(depth) = depth else { return Some(()) };
-        if is_unfinished {
-            if self.active[depth].is_given_up {
-                return None;
-            }
-            self.active[depth].callers.push(values);
-        }
-        let user = &mut self.records[self.active.last()?.id.0];
-        user.relies_on = Some(user.relies_on.map_or(depth, |other| other.min(depth)));
-        user.is_recursive = true;
-        Some(())
+    /// Adds an instance that has yet to be walked.
+    pub fn add(
+        &mut self,
+        definition: DefinitionId,
+        context: &Context,
+        values: &[Abstract],
+    ) -> InstanceId {
+        let id = InstanceId(self.records.len());
+        self.records.push(Record {
+            definition,
+            entry: context.clone(),
+            summary: Summary::least(context, values),
+            body: None,
+            is_recursive: false,
+            unsolved: Some(Unsolved {
+                low_link: id,
+                users: BTreeSet::new(),
+                arguments: values.to_vec(),
+                changes: 0,
+                is_given_up: false,
+            }),
+        });
+        self.variants.entry(definition).or_default().push(id);
+        self.unsolved.push(id);
+        id
     }
 
-    /// Takes what a walk of the innermost active instance found, and tells whether that is final.
-    pub fn settle(&mut self, found: Summary, walks: usize) -> bool {
-        let active = self.active.last_mut().expect("an instance is being walked");
-        let assumed = &mut self.records[active.id.0].summary;
-        let callers = std::mem::take(&mut active.callers);
-        if callers.is_empty() {
-            *assumed = found;
+    /// Notes that the body being walked calls `id` with `values`, and tells whether it may use the
+    /// summary.
+    pub fn note_call(&mut self, id: InstanceId, values: &[Abstract]) -> bool {
+        let Record { unsolved: Some(callee), summary, .. } = &mut self.records[id.0] else {
             return true;
-        }
-        let Some(mut exit) = assumed.exit.clone().join(found.exit) else {
-            active.is_given_up = true;
-            return false;
         };
-        exit.stack.below = widened(&assumed.exit.stack.below, &callers, exit.stack.pulled);
-        for entry in exit.stack.entries.iter_mut().filter(|_| walks > WALKS_FOR_HEIGHT) {
-            match entry {
-                Entry::Gap(gap) => gap.most = Gap::UNBOUNDED,
-                Entry::Value(value) if matches!(value.known, Known::Strings(_)) => {
-                    value.known = Known::Nothing
-                }
-                Entry::Value(_) => {}
+        let caller = *self.active.last().expect("only a walk meets an unsolved instance");
+        let (low_link, is_usable) = (callee.low_link, !callee.is_given_up);
+        if is_usable {
+            callee.users.insert(caller);
+            callee.arguments.iter_mut().zip(values).for_each(|(own, given)| own.widen(given));
+            if summary.accept(&callee.arguments) {
+                self.stale.extend(callee.users.iter().chain([&id]));
             }
         }
-        if walks > WALKS_FOR_STACK && exit.stack != assumed.exit.stack {
-            exit.stack.forget();
-            exit.stack.below = exit
-                .stack
-                .below
-                .iter()
-                .map(|value| Abstract { parameter: value.parameter, ..Abstract::anything() })
-                .collect();
-            exit.stack.pulled = assumed.exit.stack.pulled;
-        }
-        let mut next =
-            Summary { exit, effects: found.effects, demands: &assumed.demands | &found.demands };
-        next.effects.include(&assumed.effects);
-        std::mem::replace(assumed, next.clone()) == next
+        self.records[caller.0].is_recursive = true;
+        self.link(caller, low_link);
+        is_usable
     }
 
-    pub fn drop_provisional(&mut self, first: usize) {
-        for id in self.provisional.split_off(first) {
-            self.variants
-                .entry(self.records[id.0].definition)
-                .or_default()
-                .retain(|&other| other != id);
-        }
+    fn unsolved(&mut self, id: InstanceId) -> &mut Unsolved {
+        self.records[id.0].unsolved.as_mut().expect("its group has not been solved")
     }
 
-    pub fn finish(&mut self, mut body: Body, depth: usize, first_provisional: usize) {
-        let id = self.active.pop().expect("an instance is being walked").id;
+    fn link(&mut self, id: InstanceId, reached: InstanceId) {
+        let low_link = &mut self.unsolved(id).low_link;
+        *low_link = reached.min(*low_link);
+    }
+
+    /// Gives the definition to walk, and the context in which it starts.
+    pub fn begin_walk(&mut self, id: InstanceId) -> (DefinitionId, Context) {
+        self.stale.remove(&id);
+        self.active.push(id);
+        (self.records[id.0].definition, self.records[id.0].entry.clone())
+    }
+
+    /// Takes what a walk has found, in the group whose root is thought to be `root`.
+    pub fn end_walk(&mut self, root: InstanceId, body: Body, found: Summary) {
+        let id = self.active.pop().expect("a walk has begun");
         let record = &mut self.records[id.0];
-        body.effects.include(&record.summary.effects);
         record.body = Some(body);
-        let relies_on = record.relies_on.filter(|&other| other < depth);
-        self.provisional.push(id);
-        for inner in &self.provisional[first_provisional..] {
-            self.records[inner.0].relies_on = relies_on;
+        let own = record.unsolved.as_mut().expect("only an unsolved instance is walked");
+        let summary = &mut record.summary;
+        if own.users.is_empty() {
+            *summary = found;
+        } else if let Some(mut next) = summary.joined(&found, own.changes) {
+            next.accept(&own.arguments);
+            own.changes += usize::from(next.exit.stack != summary.exit.stack);
+            if next.exit.stack.below != summary.exit.stack.below {
+                self.stale.insert(id);
+            }
+            if next != *summary {
+                *summary = next;
+                self.stale.extend(&own.users);
+            }
+        } else {
+            own.is_given_up = true;
+            self.stale.extend(std::mem::take(&mut own.users).into_iter().chain([id]));
         }
-        if relies_on.is_none() {
-            self.provisional.truncate(first_provisional);
+        let low_link = own.low_link;
+        self.link(root, low_link);
+    }
+
+    /// The member of the group at `root` to walk after `last`. Callees mostly have higher ids than
+    /// their callers, so each sweep goes downwards. There is none if the group is solved, or has
+    /// turned out to be part of an older one.
+    pub fn next_stale(&mut self, root: InstanceId, last: InstanceId) -> Option<InstanceId> {
+        if self.unsolved(root).low_link < root {
+            return None;
+        }
+        let next = self.stale.range(root..last).next_back();
+        let next = next.or_else(|| self.stale.range(root..).next_back()).copied();
+        if next.is_none() {
+            self.close_group(root);
+        }
+        next
+    }
+
+    fn close_group(&mut self, root: InstanceId) {
+        for id in self.unsolved.drain(self.unsolved.partition_point(|&id| id < root)..) {
+            let Record { unsolved, body, summary, .. } = &mut self.records[id.0];
+            *unsolved = None;
+            body.iter_mut().for_each(|body| body.effects.include(&summary.effects));
         }
     }
-}
-
-/// `below`, with its first `pulled` values made wide enough for each of `callers` too.
-fn widened(
-    below: &[Abstract],
-    callers: &[Vec<Abstract>],
-    pulled: usize,
-) -> std::rc::Rc<[Abstract]> {
-    let widen = |(index, own): (usize, &Abstract)| {
-        callers.iter().map(|caller| &caller[index]).filter(|_| index < pulled).fold(
-            own.clone(),
-            |own, given| Abstract {
-                types: own.types | given.types,
-                items: own.items | given.items,
-                known: if own.known == given.known { own.known } else { Known::Nothing },
-                ..own
-            },
-        )
-    };
-    below.iter().enumerate().map(widen).collect()
 }

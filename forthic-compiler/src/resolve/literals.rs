@@ -5,7 +5,7 @@ use forthic_runtime::{Record, Value};
 
 use super::walk::Walk;
 use crate::constant::weight;
-use crate::tree::{Abstract, Entry, Floor, Problem, StepKind};
+use crate::tree::{Abstract, Entry, Filled, Floor, Problem, StepKind, height};
 
 impl Walk<'_> {
     /// Takes the innermost `[` and what stands above it, if that is known to be a `[`.
@@ -37,6 +37,7 @@ impl Walk<'_> {
         let constant = |entry: &Entry| entry.value()?.own_constant().cloned();
         let constants: Option<Vec<Value>> =
             entries.as_ref().and_then(|entries| entries.iter().map(constant).collect());
+        let constants = constants.filter(|constants| self.resolver.fuel.pay_for(constants));
         let count = constants.as_ref().map_or(0, Vec::len);
         match constants.map(build) {
             Some(Ok(value)) if weight(&value).is_some() => {
@@ -47,9 +48,14 @@ impl Walk<'_> {
             _ => {}
         }
         self.step(step);
+        let filled = entries.as_ref().filter(|entries| height(entries).0 > 0).map(|entries| {
+            let filled = |entry: &Entry| entry.value().map_or(Filled::Perhaps, |item| item.filled);
+            entries.iter().map(filled).fold(Filled::ItemsToo, Filled::min)
+        });
+        let filled = filled.map_or(Filled::Perhaps, Filled::holding);
         let items =
             entries.map_or(Types::ANY, |entries| entries.iter().map(Entry::types).collect());
-        self.state.stack.push(Abstract { items, is_outer: true, ..Abstract::of(types) });
+        self.state.stack.push(Abstract { items, filled, is_outer: true, ..Abstract::of(types) });
     }
 
     pub(super) fn close_array(&mut self) {

@@ -47,7 +47,7 @@ impl Walk<'_> {
                 self.is_top_level && !self.resolver.variables[variable.index()].is_variable;
             self.report(Problem::UnknownVariable { variable, is_too_early });
             self.step(StepKind::Require(variable));
-            self.state.declared.insert(variable);
+            self.state.declare(variable);
         }
         self.push_value_of(variable);
     }

@@ -4,6 +4,7 @@
 //! is called, once for each kind of caller, and a literal string where a word runs it. What cannot
 //! be known becomes a [`StepKind::Dynamic`].
 
+mod assumptions;
 mod branches;
 mod builtins;
 mod calls;
@@ -18,12 +19,15 @@ mod instances;
 mod literals;
 mod lookup;
 mod loops;
+mod memos;
 mod options;
 mod parsed;
 mod repetition;
 mod scopes;
 mod state;
+mod summary;
 mod typing;
+mod underflow;
 mod variables;
 mod walk;
 
@@ -35,6 +39,8 @@ use forthic_runtime::syntax::imports_io;
 use forthic_runtime::word::{Effect, Word};
 use forthic_runtime::{Dialect, Source, SourceRef, Text, words};
 
+use self::assumptions::Assumptions;
+use self::folding::Fuel;
 use self::state::{Context, Flags, State};
 use self::walk::Walk;
 use crate::hosts::Hosts;
@@ -43,14 +49,6 @@ pub use crate::tree::Entry;
 use crate::tree::{
     Abstract, DefinitionInfo, Origin, Problem, Program, Spot, Stack, TextId, VariableInfo,
 };
-
-/// Facts about the whole program that its start depends on. Finding one means starting again.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Assumptions {
-    counts_words: bool,
-    /// The value of some `~>` goes anywhere but to the next word.
-    options_escape: bool,
-}
 
 /// What the walks over all bodies share.
 #[derive(Default)]
@@ -67,12 +65,16 @@ struct Resolver {
     files: Vec<(Text, TextId)>,
     /// The modules whose files are being walked, outermost first.
     loading_files: Vec<(Text, TextId)>,
+    /// Whether `$name` stands for a Rust variable.
+    may_capture: bool,
     captures: Vec<(VariableId, Spot)>,
     instances: instances::Instances,
     typing: typing::Tables,
     effects: HashMap<&'static str, Rc<Effect<'static>>>,
 
     watched: BTreeSet<Text>,
+    /// The names that have been exported since the last import.
+    unwatched_exports: Vec<Text>,
     /// The names that the strings in cached instances have looked up.
     consulted: HashSet<Text>,
     /// The variables that the top level has made for certain.
@@ -81,7 +83,11 @@ struct Resolver {
     awaited: HashMap<Text, VariableId>,
     /// What is known about the value of each constant.
     constants: HashMap<VariableId, Abstract>,
-    used_memos: HashSet<VariableId>,
+    /// The types of each memo that has been used.
+    memos: HashMap<VariableId, Abstract>,
+    /// The variables that were taken to hide a name without harm, as nothing looks it up.
+    hiding: BTreeSet<Text>,
+    fuel: Fuel,
     loading_screens: Vec<Text>,
     /// How many definitions have been offered to dynamic code.
     linked: usize,
@@ -110,12 +116,6 @@ impl Resolver {
         Rc::clone(self.effects.entry(word.effect).or_insert_with(parse))
     }
 
-    /// Whether `name` stands anywhere in the file other than as a dot symbol.
-    fn is_spelled_as_name(&self, name: &str) -> bool {
-        let file = self.texts[0].text();
-        file.match_indices(name).any(|(start, _)| !file[..start].ends_with('.'))
-    }
-
     fn text_of_string(&mut self, code: &Text) -> TextId {
         *self.strings.entry(code.clone()).or_insert_with(|| {
             self.texts.push(Source::string(code.as_str()).or_in(self.dictionary.dialect()).into());
@@ -126,9 +126,11 @@ impl Resolver {
 
 pub fn resolve(source: Source, settings: &Settings) -> Program {
     let source = SourceRef::from(source.or_in(settings.dialect));
+    // The host of a machine that lives on may refresh a memo from anywhere.
     let mut assumed = Assumptions::default();
+    assumed.memos_vary = settings.shares_vm || settings.has_entries;
     loop {
-        match resolve_assuming(&source, settings, assumed) {
+        match resolve_assuming(&source, settings, assumed.clone()) {
             (program, found) if found == assumed => return program,
             (_, found) => assumed = found,
         }
@@ -141,8 +143,16 @@ fn resolve_assuming(
     assumed: Assumptions,
 ) -> (Program, Assumptions) {
     let (hosts, modules) = (Rc::new(settings.hosts.clone()), settings.modules.clone());
-    let mut resolver =
-        Resolver { texts: vec![source.clone()], hosts, modules, assumed, ..Resolver::default() };
+    let mut resolver = Resolver {
+        texts: vec![source.clone()],
+        hosts,
+        modules,
+        assumed,
+        fuel: Fuel::new(),
+        may_capture: settings.captures,
+        ..Resolver::default()
+    };
+    resolver.fuel.add_for(source.text());
     resolver.dictionary.set_dialect(source.dialect());
     resolver.add_hosts();
     let find =
@@ -151,9 +161,6 @@ fn resolve_assuming(
     // Only running can tell whether the host of a machine has added it.
     if enables_io || settings.shares_vm || settings.has_entries {
         resolver.dictionary.set_io_words(words::standard::IO.declared());
-    }
-    if settings.captures {
-        resolver.offer_captures(source.text());
     }
     let start = State::new(Stack::at_start(usize::from(settings.takes_input)), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
@@ -165,7 +172,10 @@ fn resolve_assuming(
     let entries = if settings.has_entries { walk.entry_points() } else { Vec::new() };
     let main = walk.finish(Origin::Text(TextId::default())).body;
 
-    let (found, watched) = (resolver.assumed, resolver.watched.clone());
+    let (mut found, watched) = (resolver.assumed.clone(), resolver.watched.clone());
+    found.note_looked_up(resolver.hiding.intersection(&watched));
+    // Dynamic code may refresh a memo where its strings mean something else.
+    found.memos_vary |= main.effects.is_dynamic && resolver.memos.values().any(Abstract::is_typed);
     for index in 0..resolver.definitions.len() {
         resolver.sample(DefinitionId::from_index(index));
     }

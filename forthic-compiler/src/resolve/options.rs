@@ -1,6 +1,6 @@
 //! Flags, and the options that `~>` makes.
 
-use forthic_runtime::syntax::TokenKind;
+use forthic_runtime::dictionary::Action;
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Format, Options, Pass, Role, Word};
 use forthic_runtime::{Value, words};
@@ -42,11 +42,11 @@ impl Walk<'_> {
         self.state.context.flags = Flags::InVm { may_hold_code };
     }
 
-    pub(super) fn note_where_options_go(&mut self) {
-        let source = self.resolver.texts[self.spot.text.0].clone();
-        let next = source.tokens(self.spot.span.end).find(|token| token.kind != TokenKind::Comment);
-        let next = next.map(|token| self.dictionary().bind_name(source.slice(token.span)));
-        self.resolver.assumed.options_escape |= !next.is_some_and(|next| next.may_take_options());
+    /// `next` is what follows the latest token in this body, if anything does.
+    pub(super) fn note_where_options_go(&mut self, next: Option<&Action>) {
+        if std::mem::take(&mut self.follows_options) {
+            self.resolver.assumed.options_escape |= !next.is_some_and(Action::may_take_options);
+        }
     }
 
     /// Takes the flags and the `~>` value for `word`, unless they are known only at run time.
@@ -54,7 +54,8 @@ impl Walk<'_> {
         if word.options.is_empty() {
             return Some(Options::NONE);
         }
-        let top = self.state.stack.peek();
+        let inputs = self.resolver.effect(word).inputs.len();
+        let top = self.peek_argument(inputs);
         let given = match top.types {
             types if are_options(types) => Some(Options::of(self.demand(&top).any_constant()?)),
             types if types.contains(Types::OPTIONS) && self.resolver.assumed.options_escape => {
@@ -77,7 +78,7 @@ impl Walk<'_> {
                 let similar = closest(name, word.options.iter().copied());
                 // Programs written for the `forthic` crate may count on its ignoring an option.
                 let belongs_elsewhere = words::all().any(|(_, word)| word.options.contains(&name))
-                    || (self.resolver.dialect().is_modern() && similar.is_none());
+                    || (self.resolver.dialect().rules().ignores_unfit_options && similar.is_none());
                 self.report(Problem::UnknownOption {
                     name: name.to_owned(),
                     options: word.options,

@@ -28,7 +28,11 @@ impl Walk<'_> {
             self.report_failure(&error, false);
         }
         // `REC@` does the same for fields, and copies nothing.
-        let field = if dialect.is_modern() { &modern::field::WORD } else { &words::field::WORD };
+        let field = if dialect.rules().reads_fields_of_anything {
+            &modern::field::WORD
+        } else {
+            &words::field::WORD
+        };
         let (word, steps) = match steps.as_array().unwrap_or_default() {
             keys if word.updates()
                 || keys.is_empty()

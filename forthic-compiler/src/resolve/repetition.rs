@@ -1,25 +1,69 @@
 //! What running a closure, however often, does to the stack around it.
 
 use forthic_runtime::Value;
-use forthic_runtime::dictionary::{DefinitionId, MemoUse, VariableId};
 use forthic_runtime::value::Types;
 use forthic_runtime::word::{Options, Role, Word};
 
 use super::closures::Closure;
 use super::walk::Walk;
-use crate::tree::{Abstract, Entry, Gap, Origin, Problem, Reason, StepKind, TextId, height};
+use crate::tree::{Abstract, Entry, Gap, Problem, height, items_of};
 
 /// The most values that a loop of known length is followed through one by one.
 const MOST_UNROLLED: usize = 64;
 
 /// How often a closure runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Runs {
+pub(super) enum Runs {
     Exactly(usize),
-    /// Any number of times, and a fault in it is the program's.
-    Often,
-    /// Perhaps never, or with its faults caught.
+    AtLeastOnce,
+    /// Any number of times, so a fault in it is only likely.
     Perhaps,
+    /// It is not expected to run, or its faults are caught.
+    Unchecked,
+}
+
+impl Runs {
+    pub fn may_be_zero(self) -> bool {
+        !matches!(self, Self::Exactly(1..) | Self::AtLeastOnce)
+    }
+}
+
+/// How often `word` runs its code.
+pub(super) fn runs(word: &Word, arguments: &[Abstract], options: &Options) -> Runs {
+    let (subject, is_flat) = (&arguments[0], options.get("depth").is_none());
+    let count = match word.role {
+        Role::Ensure | Role::Try | Role::Catch => Some(1),
+        Role::Repeat => match arguments[2].own_constant() {
+            Some(Value::Int(times)) => Some(usize::try_from(*times).unwrap_or(0)),
+            _ => None,
+        },
+        Role::OrElse => subject
+            .own_constant()
+            .map(|value| usize::from(value.is_null() || value.as_str() == Some(""))),
+        Role::Map | Role::Select | Role::Foreach | Role::Reduce | Role::ReduceRight if is_flat => {
+            subject.own_constant().and_then(items_of).map(<[Value]>::len)
+        }
+        _ => None,
+    };
+    let has_items = |value: &Abstract| {
+        !value.may_be_empty() && (Types::ARRAY | Types::RECORD).contains(value.types)
+    };
+    match count {
+        _ if options.is_set("push_error") || options.is_set("outcomes") => Runs::Unchecked,
+        Some(count @ ..=MOST_UNROLLED) => Runs::Exactly(count),
+        Some(_) => Runs::AtLeastOnce,
+        None => match word.role {
+            Role::Repeat => Runs::Perhaps,
+            Role::OrElse => Runs::Unchecked,
+            _ if subject.items.is_empty() => Runs::Unchecked,
+            Role::Reduce | Role::ReduceRight if has_items(subject) => Runs::AtLeastOnce,
+            // A word that pairs two containers may stop at the shorter one.
+            _ if is_flat && has_items(subject) && !arguments.iter().any(Abstract::may_be_empty) => {
+                Runs::AtLeastOnce
+            }
+            _ => Runs::Perhaps,
+        },
+    }
 }
 
 impl Walk<'_> {
@@ -34,36 +78,7 @@ impl Walk<'_> {
         if word.role == Role::Try {
             return self.attempt(closure);
         }
-        let length = |items: &Value| {
-            items.as_array().map(<[Value]>::len).or(items.as_record().map(|record| record.len()))
-        };
-        let count = match word.role {
-            Role::Ensure => Some(1),
-            Role::Repeat => match arguments[2].own_constant() {
-                Some(Value::Int(times)) => Some(usize::try_from(*times).unwrap_or(0)),
-                _ => None,
-            },
-            Role::OrElse => arguments[0]
-                .own_constant()
-                .map(|value| usize::from(value.is_null() || value.as_str() == Some(""))),
-            Role::Map | Role::Select | Role::Foreach | Role::Reduce | Role::ReduceRight
-                if options.get("depth").is_none() =>
-            {
-                arguments[0].own_constant().and_then(length)
-            }
-            _ => None,
-        };
-        let runs = match count {
-            _ if options.is_set("push_error")
-                || options.is_set("outcomes")
-                || (word.role == Role::OrElse && count.is_none()) =>
-            {
-                Runs::Perhaps
-            }
-            Some(count) if count <= MOST_UNROLLED => Runs::Exactly(count),
-            _ if arguments[0].items.is_empty() && word.role != Role::Repeat => Runs::Perhaps,
-            _ => Runs::Often,
-        };
+        let runs = runs(word, arguments, options);
         let findings = self.steps.len();
         self.repeat(closure, runs);
         if let Some(leaves) = &closure.leaves
@@ -74,7 +89,7 @@ impl Walk<'_> {
         {
             self.report(Problem::UnevenBody {
                 extra: least.cast_signed() - closure.takes.cast_signed(),
-                needed_by: closure.needs.1,
+                needed_by: closure.needs.likely.by,
             });
         }
         if word.role == Role::Repeat {
@@ -101,15 +116,17 @@ impl Walk<'_> {
         }
     }
 
-    fn repeat(&mut self, closure: &Closure, runs: Runs) {
+    pub(super) fn repeat(&mut self, closure: &Closure, runs: Runs) {
         self.include(&closure.body.effects);
-        if runs != Runs::Perhaps && runs != Runs::Exactly(0) {
-            self.need(closure.needs.0, closure.needs.1);
+        match runs {
+            Runs::Exactly(0) | Runs::Unchecked => {}
+            Runs::Exactly(_) | Runs::AtLeastOnce => self.require(closure.needs),
+            Runs::Perhaps => self.require(closure.needs.if_run()),
         }
         let Some(leaves) = &closure.leaves else { return self.state.stack.forget() };
         if let Runs::Exactly(count) = runs {
             for _ in 0..count {
-                self.need(closure.needs.0, closure.needs.1);
+                self.require(closure.needs);
                 closure.apply(&mut self.state.stack);
             }
             return;
@@ -124,28 +141,5 @@ impl Walk<'_> {
         stack.push_gap(Gap { most: if most > closure.takes { Gap::UNBOUNDED } else { 0 }, types });
         (0..closure.takes)
             .for_each(|_| stack.push(Abstract { is_outer: true, ..Abstract::of(types) }));
-    }
-
-    pub(super) fn memo(&mut self, definition: DefinitionId, cell: VariableId, usage: MemoUse) {
-        let start = self.closure_start(&[]);
-        let mut walk = Walk::new(self.resolver, start, false);
-        walk.spot = self.spot;
-        walk.call(definition);
-        let is_compiled = matches!(walk.steps[0].kind, StepKind::Call(_));
-        let walked = walk.finish(Origin::Text(TextId::default()));
-        let Some(closure) = self.closure_of(walked, 0, 1).ok().filter(|_| is_compiled) else {
-            return self.leave_to_interpreter(None, Reason::UnbalancedState);
-        };
-        let is_first_use =
-            self.resolver.used_memos.insert(cell) && self.is_top_level && !self.effects.is_dynamic;
-        let is_run = usage != MemoUse::Get || is_first_use;
-        if is_run {
-            self.need(closure.needs.0, closure.needs.1);
-        }
-        self.repeat(&closure, if usage == MemoUse::Get { Runs::Perhaps } else { Runs::Exactly(1) });
-        self.step(StepKind::Memo { cell, usage, body: Box::new(closure.body) });
-        if usage != MemoUse::Refresh {
-            self.state.stack.push(Abstract::of(Types::ANY));
-        }
     }
 }

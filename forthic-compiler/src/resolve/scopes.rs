@@ -14,14 +14,10 @@ const MOST_PACKED: usize = 16;
 impl Walk<'_> {
     pub(super) fn dip(&mut self, word: &'static Word, arguments: &[Abstract]) {
         let (aside, code) = arguments.split_at(arguments.len() - 1);
-        match self
-            .known_code(&code[0])
-            .and_then(|code| self.string(&code, self.state.clone(), false))
-        {
-            Ok(walked) => {
-                self.state = walked.state.clone();
+        match self.known_code(&code[0]).and_then(|code| self.admit(&code, false)) {
+            Ok(text) => {
+                let body = self.in_place(text, false);
                 self.discard(1);
-                let body = self.absorb(walked);
                 self.step(StepKind::Aside(aside.len(), Box::new(body)));
             }
             Err(reason) => self.leave_to_interpreter(Some(word), reason),
@@ -49,15 +45,13 @@ impl Walk<'_> {
         let declarations = self.steps.len();
         let variables: Vec<_> = names.iter().map(|name| self.variable_named(name)).collect();
         let values = self.take(variables.len());
-        let mut start = self.state.clone();
-        start.stored.extend(variables.iter().copied().zip(values));
-        let walked = self.string(&code, start, false)?;
-        self.state = walked.state.clone();
+        let text = self.admit(&code, false)?;
+        self.state.stored.extend(variables.iter().copied().zip(values));
+        let body = self.in_place(text, false);
         // The two arguments go first, while they are still known to be constants.
         let declarations = self.steps.split_off(declarations);
         self.discard(2);
         self.steps.extend(declarations);
-        let body = self.absorb(walked);
         self.include(&Effects::writing_all(&variables));
         self.step(StepKind::Let(variables, Box::new(body)));
         Ok(())
@@ -87,7 +81,7 @@ impl Walk<'_> {
     ) {
         if let Some(variable) = self.operand(word, &arguments[arguments.len() - 1]) {
             self.discard(1);
-            if self.resolver.dialect().is_modern() {
+            if self.resolver.dialect().rules().tells_unset_variables {
                 self.step(StepKind::Declare(Declaration::Unset(variable)));
             }
             self.step(StepKind::Change(variable, change));

@@ -1,6 +1,7 @@
 //! Everything that is followed along a path through the program.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use forthic_runtime::dictionary::{ScopeId, VariableId};
 use forthic_runtime::word::Options;
@@ -15,7 +16,7 @@ pub struct State {
     /// What this body has lately stored in variables.
     pub stored: BTreeMap<VariableId, Abstract>,
     /// The variables that this path has made.
-    pub declared: BTreeSet<VariableId>,
+    pub declared: Rc<BTreeSet<VariableId>>,
 }
 
 /// What decides the meaning of a string, apart from the dictionary.
@@ -65,11 +66,24 @@ impl State {
     pub const MOST_VARIABLES: usize = 64;
 
     pub fn new(stack: Stack, context: Context) -> Self {
-        Self { stack, context, stored: BTreeMap::new(), declared: BTreeSet::new() }
+        Self { stack, context, stored: BTreeMap::new(), declared: Rc::default() }
     }
 
     pub fn is_reachable(&self) -> bool {
         self.stack.floor != Floor::Unreachable
+    }
+
+    pub fn declare(&mut self, variable: VariableId) {
+        if !self.declared.contains(&variable) {
+            Rc::make_mut(&mut self.declared).insert(variable);
+        }
+    }
+
+    /// The same state on another stack.
+    pub fn on(&self, stack: Stack) -> Self {
+        let (context, stored, declared) =
+            (self.context.clone(), self.stored.clone(), Rc::clone(&self.declared));
+        Self { stack, context, stored, declared }
     }
 
     pub fn forget_stores(&mut self, written: &Variables) {
@@ -77,8 +91,8 @@ impl State {
     }
 
     /// The state at the start of a branch.
-    pub fn guarded(&self) -> Self {
-        let mut state = self.clone();
+    pub fn guarded(self) -> Self {
+        let mut state = self;
         let on_stack = state.stack.entries.iter_mut().filter_map(|entry| match entry {
             Entry::Value(value) => Some(value),
             Entry::Gap(_) => None,
@@ -98,7 +112,9 @@ impl State {
                 Some((variable, value.join(other.stored.get(&variable)?)))
             };
             state.stored = state.stored.into_iter().filter_map(in_both).collect();
-            state.declared.retain(|variable| other.declared.contains(variable));
+            if !Rc::ptr_eq(&state.declared, &other.declared) {
+                state.declared = Rc::new(&*state.declared & &*other.declared);
+            }
         }
         state.stack = state.stack.join(other.stack);
         Some(state)

@@ -8,7 +8,7 @@ use forthic_runtime::{Dialect, Value, Vm, words};
 
 use super::closures::Closure;
 use super::walk::Walk;
-use crate::tree::{Abstract, Gap, Known, Problem};
+use crate::tree::{Abstract, Filled, Gap, Known, Problem};
 
 /// What the operators give for each pair of types, learnt by running them on a sample of each.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Tables {
                 .filter_map(result)
                 .collect();
             // There the value decides whether a result is an integer.
-            let types = if dialect.is_modern() && types.intersects(Types::NUMBER) {
+            let types = if dialect.rules().computes_in_doubles && types.intersects(Types::NUMBER) {
                 types | Types::INT | Types::FLOAT
             } else {
                 types
@@ -117,7 +117,7 @@ impl Walk<'_> {
             (Some(Format::Path), Some(path)) => {
                 words::modern::parse_path(&path.into(), dialect).map(drop)
             }
-            (Some(Format::Template), Some(text)) if dialect.is_modern() => {
+            (Some(Format::Template), Some(text)) if dialect.rules().templates_have_braces => {
                 words::modern::parse_template(text).map(drop)
             }
             (Some(Format::TimeZone), Some(name)) => name.parse::<Zone>().map(drop),
@@ -153,7 +153,7 @@ impl Walk<'_> {
             |items| Abstract { items, ..Abstract::of(arguments[0].types & effect.inputs[0].types) };
         let refined = match (word.role, closures) {
             (Role::Unpack, _) => {
-                let passed = if self.resolver.dialect().is_modern() {
+                let passed = if self.resolver.dialect().rules().unpack_passes_scalars {
                     arguments[0].types - Types::ARRAY - Types::RECORD
                 } else {
                     Types::empty()
@@ -175,7 +175,13 @@ impl Walk<'_> {
                 Some(closure.results[0].clone())
             }
             (Role::Map, [closure]) if options.is_empty() => {
-                Some(container(closure.results[0].types - Types::MARK))
+                let items = closure.results[0].types - Types::MARK;
+                let filled = if arguments[0].may_be_empty() {
+                    Filled::Perhaps
+                } else {
+                    Filled::holding(closure.results[0].filled)
+                };
+                Some(Abstract { filled, ..container(items) })
             }
             (Role::Map, _) => Some(container(Types::ANY)),
             (Role::Select, _) => Some(container(arguments[0].items)),
@@ -204,7 +210,10 @@ impl Walk<'_> {
         }
         let table =
             if table.items.contains(Types::STRING) { self.demand(table) } else { table.clone() };
-        let record = table.own_constant()?.as_record()?;
+        let record = table
+            .own_constant()
+            .filter(|&table| self.resolver.fuel.pay_for([table]))?
+            .as_record()?;
         let can_match = |candidate: &Value| {
             let types = candidate.type_of();
             key.types.intersects(

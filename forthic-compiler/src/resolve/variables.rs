@@ -20,10 +20,13 @@ impl Walk<'_> {
     /// Whether making the variable `name` here would change what a name means at a moment that
     /// is not known.
     pub(super) fn would_hide(&mut self, name: &Text) -> bool {
+        if self.is_top_level || !self.dictionary().would_hide(name) {
+            return false;
+        }
         // A dot symbol alone does not look the name up, so only a program that does can tell.
-        !self.is_top_level
-            && self.dictionary().would_hide(name)
-            && self.resolver.is_spelled_as_name(name)
+        let is_looked_up = self.resolver.assumed.is_looked_up(name);
+        self.resolver.hiding.extend((!is_looked_up).then(|| name.clone()));
+        is_looked_up
     }
 
     /// The current module's variable `name`, which is made if it is missing.
@@ -40,15 +43,19 @@ impl Walk<'_> {
             self.resolver.variables.push(info);
         }
         if !self.is_declared(variable) {
-            self.state.declared.insert(variable);
+            self.state.declare(variable);
             self.step(StepKind::Declare(Declaration::Variable(variable)));
         }
         variable
     }
 
     pub(super) fn declare_variables(&mut self, word: &'static Word, names: &Abstract) {
-        let is_modern = self.resolver.dialect().is_modern();
-        let read = if is_modern { words::modern::variable_names } else { Value::expect_names };
+        let rules = self.resolver.dialect().rules();
+        let read = if rules.reserves_double_underscore {
+            words::modern::variable_names
+        } else {
+            Value::expect_names
+        };
         let Some(names) = self.demand(names).any_constant().map(read) else {
             return self.dynamic(Some(word), Reason::UnknownNames);
         };
@@ -61,7 +68,7 @@ impl Walk<'_> {
                 self.discard(1);
                 for name in &names {
                     let variable = self.variable_named(name);
-                    if is_modern {
+                    if rules.tells_unset_variables {
                         self.step(StepKind::Declare(Declaration::Unset(variable)));
                     }
                 }
@@ -148,7 +155,9 @@ impl Walk<'_> {
         if !takes_any && !template.types.contains(Types::STRING) {
             return;
         }
-        let literal = template.own_constant().filter(|_| !self.resolver.dialect().is_modern());
+        let literal = template
+            .own_constant()
+            .filter(|_| !self.resolver.dialect().rules().templates_have_braces);
         let names = literal.and_then(Value::as_str).map(words::template_variables);
         let names: Option<Vec<Text>> =
             names.map(|names| names.into_iter().map(Text::from).collect());

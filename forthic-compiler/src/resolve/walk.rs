@@ -11,8 +11,8 @@ use forthic_runtime::{Error, ErrorKind, Value, words};
 use super::Resolver;
 use super::state::{Flags, State, options_of};
 use crate::tree::{
-    Abstract, Body, Declaration, Dynamic, Effects, Finding, Floor, Origin, Problem, Reason, Spot,
-    Step, StepKind, TextId, Variables, height,
+    Abstract, Body, Declaration, Dynamic, Effects, Finding, Origin, Problem, Reason, Spot, Step,
+    StepKind, TextId, Variables,
 };
 
 pub(super) struct Walk<'r> {
@@ -24,6 +24,10 @@ pub(super) struct Walk<'r> {
     pub demands: BTreeSet<usize>,
     /// The token being resolved.
     pub spot: Spot,
+    /// The built-in word that it names, if it is one.
+    pub builtin: Option<&'static Word>,
+    /// Whether the token before it was `~>`.
+    pub follows_options: bool,
     /// Whether this body runs exactly once, now. Only such a body may change the dictionary.
     pub is_top_level: bool,
     /// Whether the current operation may have run dynamic code.
@@ -50,12 +54,15 @@ impl<'r> Walk<'r> {
             demands,
             spot,
             is_top_level,
+            builtin: None,
+            follows_options: false,
             needs_guard: false,
             last_change: None,
         }
     }
 
-    pub fn finish(self, origin: Origin) -> Walked {
+    pub fn finish(mut self, origin: Origin) -> Walked {
+        self.note_where_options_go(None);
         Walked {
             body: Body { origin, steps: without_discarded(self.steps), effects: self.effects },
             state: self.state,
@@ -98,20 +105,25 @@ impl<'r> Walk<'r> {
         for item in parse(&source) {
             self.spot = Spot { text, span: item.span };
             if let ItemKind::Define(syntax) = &item.kind {
+                self.note_where_options_go(None);
+                syntax.body.iter().for_each(|item| self.offer_capture(&source, item));
                 self.define(&source, syntax);
             } else {
+                self.offer_capture(&source, &item);
                 let op = self.dictionary().bind(&source, &item);
                 self.note_binding(&op, true);
                 self.op(text, &op);
             }
             if self.is_top_level {
-                self.settle();
+                self.end_item();
             }
         }
     }
 
     pub fn op(&mut self, text: TextId, op: &Op) {
         self.spot = Spot { text, span: op.span };
+        self.builtin = if let Action::Builtin(word) = op.action { Some(word) } else { None };
+        self.note_where_options_go(Some(&op.action));
         if op.is_name
             && self.resolver.assumed.counts_words
             && !self.is_left_to_interpreter(&op.action)
@@ -172,7 +184,7 @@ impl<'r> Walk<'r> {
                 self.step(StepKind::Declare(Declaration::OpenModule(*module)));
             }
             Action::CloseModule => self.close_module().unwrap_or_else(|error| self.fail(&error)),
-            Action::Fail(_) if self.resolver.is_trusted(self.token()) => {
+            Action::Fail(error) if self.is_trusted(self.spot, error) => {
                 self.leave_to_interpreter(None, Reason::Trusted)
             }
             Action::Fail(_) if self.is_left_to_interpreter(action) => {
@@ -229,55 +241,6 @@ impl<'r> Walk<'r> {
     pub fn demand(&mut self, value: &Abstract) -> Abstract {
         self.demands.extend(value.parameter);
         Abstract { parameter: None, ..value.clone() }
-    }
-
-    /// Notes that the word at `needed_by` fails unless the stack has `count` values.
-    pub fn need(&mut self, count: usize, needed_by: Spot) {
-        let shortfall = self.state.stack.shortfall(count);
-        match self.state.stack.floor {
-            Floor::Bottom(inputs) if shortfall > inputs => self.underflow(count, needed_by, false),
-            _ if shortfall > self.state.stack.required.0 => {
-                self.state.stack.required = (shortfall, needed_by)
-            }
-            _ => {}
-        }
-    }
-
-    fn underflow(&mut self, needed: usize, needed_by: Spot, since_mark: bool) {
-        let stack = &self.state.stack;
-        let entries = stack.since_mark(needed).filter(|_| since_mark).unwrap_or(&stack.entries);
-        let has_input =
-            !since_mark && matches!(stack.floor, Floor::Bottom(inputs) if inputs > stack.pulled);
-        let holds = entries.iter().filter_map(|entry| Some(entry.value()?.describe())).collect();
-        self.report(Problem::Underflow { needed, needed_by, holds, has_input, since_mark });
-        self.state.stack.forget();
-    }
-
-    /// Whether a word could find `count` arguments.
-    pub fn may_hold(&self, count: usize) -> bool {
-        let stack = &self.state.stack;
-        match (stack.since_mark(count), stack.floor) {
-            (Some(entries), _) => height(entries).1 >= count,
-            (None, Floor::Bottom(inputs)) => stack.shortfall(count) <= inputs,
-            (None, _) => true,
-        }
-    }
-
-    /// Like [`Walk::need`], for values that must stand above any open `[`.
-    pub fn need_arguments(&mut self, count: usize, needed_by: Spot) {
-        match self.state.stack.since_mark(count) {
-            Some(_) if !self.may_hold(count) => self.underflow(count, needed_by, true),
-            Some(_) => {}
-            None => self.need(count, needed_by),
-        }
-    }
-
-    /// Takes a word's arguments, deepest first.
-    pub fn take(&mut self, count: usize) -> Vec<Abstract> {
-        self.need_arguments(count, self.spot);
-        let mut arguments: Vec<_> = (0..count).map(|_| self.state.stack.pop_argument()).collect();
-        arguments.reverse();
-        arguments
     }
 
     /// Hands the waiting flags to the Vm, for a word that will read them there.

@@ -1,9 +1,10 @@
 //! What resolving can find wrong.
 
 use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::word::Word;
 use forthic_runtime::{ErrorKind, Text};
 
-use super::Spot;
+use super::{Need, Spot};
 
 pub struct Finding {
     pub spot: Spot,
@@ -33,13 +34,7 @@ pub enum Problem {
     },
     /// The same for a name in a template.
     UnfilledHole(VariableId),
-    Underflow {
-        needed: usize,
-        needed_by: Spot,
-        holds: Vec<String>,
-        has_input: bool,
-        since_mark: bool,
-    },
+    Underflow(Underflow),
     WrongType {
         effect: String,
         input: String,
@@ -72,7 +67,31 @@ pub enum Problem {
     DiscardedChange,
 }
 
+pub struct Underflow {
+    pub need: Need,
+    /// False if the values are needed only by code that may run zero times.
+    pub is_certain: bool,
+    /// The built-in word that the token names, if it is one.
+    pub word: Option<&'static Word>,
+    /// What is on the stack, in words.
+    pub holds: Vec<String>,
+    pub has_input: bool,
+    /// Whether only the values above an open `[` count.
+    pub since_mark: bool,
+}
+
 impl Problem {
+    /// Whether a word is given too few values, or the wrong ones.
+    pub fn is_misuse(&self) -> bool {
+        matches!(
+            self,
+            Self::Fails { kind: ErrorKind::Type, .. }
+                | Self::WrongType { .. }
+                | Self::WrongPair { .. }
+                | Self::Underflow(_)
+        )
+    }
+
     pub fn is_outer(&self) -> bool {
         matches!(
             self,

@@ -4,6 +4,7 @@
 //! and [`crate::lower`] turns its stack into locals.
 
 mod finding;
+mod needs;
 mod side_effects;
 mod stack;
 mod value;
@@ -18,10 +19,11 @@ use forthic_runtime::value::Types;
 use forthic_runtime::word::{LoopKind, Word};
 use forthic_runtime::{Dialect, ErrorKind, SourceRef, Span, Text, Value};
 
-pub use self::finding::{Finding, Problem};
+pub use self::finding::{Finding, Problem, Underflow};
+pub use self::needs::{Need, Needs};
 pub use self::side_effects::{Effects, Variables};
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
-pub use self::value::{Abstract, Known};
+pub use self::value::{Abstract, Filled, Known, items_of};
 use crate::hosts::Hosts;
 
 pub struct Program {
@@ -78,7 +80,7 @@ impl Program {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TextId(pub usize);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct InstanceId(pub usize);
 
 /// Where a token stands.
@@ -221,7 +223,28 @@ impl StepKind {
             Self::Branch { arms, .. } => arms.iter().collect(),
             Self::Loop(cycle) => cycle.bodies.iter().collect(),
             Self::Switch(switch) => switch.cases.iter().map(|(_, body)| body).collect(),
-            _ => Vec::new(),
+            Self::Push(_)
+            | Self::Discard(_)
+            | Self::Shuffle { .. }
+            | Self::CloseArray
+            | Self::CloseRecord
+            | Self::Perform(_)
+            | Self::Fetch(_)
+            | Self::Require(_)
+            | Self::FetchOrNull(_)
+            | Self::Store { .. }
+            | Self::Call(_)
+            | Self::Host(_)
+            | Self::Pack(_)
+            | Self::Change(..)
+            | Self::Fail(..)
+            | Self::Count
+            | Self::SetFlags(_)
+            | Self::Declare(_)
+            | Self::Dynamic(_)
+            | Self::Guard
+            | Self::Finding(_)
+            | Self::Mentions(..) => Vec::new(),
         }
     }
 }
@@ -237,10 +260,14 @@ pub struct Switch {
 pub struct Loop {
     pub kind: LoopKind,
     pub bodies: Vec<Body>,
-    /// How many values a round takes from the stack, if it is known to put back no fewer.
+    /// How many values an iteration takes from the stack, if it is known to put back no fewer.
     pub takes: Option<usize>,
     /// Whether that many lie on top, and above any `[`, at the end of each body.
     pub is_steady: bool,
+    /// How many of its bodies are certain to run.
+    pub certain_bodies: usize,
+    /// Whether its bodies were walked with types from outside.
+    pub is_typed: bool,
 }
 
 impl Loop {
@@ -263,12 +290,27 @@ pub struct WordCall {
     pub pushes: bool,
     /// Whether errors in its code become values.
     pub catches: bool,
+    /// Whether its code may run zero times.
+    pub may_skip_code: bool,
+    /// Whether its code was walked with the types of its arguments.
+    pub is_typed: bool,
 }
 
 impl WordCall {
     pub fn plain(word: &'static Word, arguments: Vec<Types>) -> Self {
         let (options, bodies, may_be_array_form, pushes, catches) = Default::default();
-        Self { word, arguments, options, bodies, may_be_array_form, pushes, catches }
+        let (may_skip_code, is_typed) = Default::default();
+        Self {
+            word,
+            arguments,
+            options,
+            bodies,
+            may_be_array_form,
+            pushes,
+            catches,
+            may_skip_code,
+            is_typed,
+        }
     }
 }
 

@@ -16,6 +16,7 @@ pub struct Effects {
     pub may_define: bool,
     /// It looks up variables by name.
     pub reads_names: bool,
+    pub reads_memo: bool,
     /// It changes a container, which is slow if another local still holds that.
     pub updates: bool,
     pub recurses: bool,
@@ -44,6 +45,7 @@ impl Effects {
         self.is_dynamic |= other.is_dynamic;
         self.may_define |= other.may_define;
         self.reads_names |= other.reads_names;
+        self.reads_memo |= other.reads_memo;
         self.updates |= other.updates;
         self.recurses |= other.recurses;
     }
@@ -74,7 +76,7 @@ impl Variables {
             (Self::Few(own), Self::Few(others)) if own.union(others).count() <= Self::FEW => {
                 own.extend(others)
             }
-            _ => *self = Self::Any,
+            (Self::Few(_) | Self::Any, Self::Few(_) | Self::Any) => *self = Self::Any,
         }
     }
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use forthic_runtime::value::Types;
 
-use super::Spot;
+use super::Needs;
 use super::value::Abstract;
 
 /// How many of the caller's values an instance is told about.
@@ -49,8 +49,7 @@ pub struct Stack {
     pub floor: Floor,
     /// How many values have come from below the floor.
     pub pulled: usize,
-    /// How many must be there on every path, and the word that needs the last of them.
-    pub required: (usize, Spot),
+    pub needs: Needs,
     /// The values below the floor, top first.
     pub below: Rc<[Abstract]>,
 }
@@ -87,7 +86,11 @@ pub fn height(entries: &[Entry]) -> (usize, usize) {
 
 impl Stack {
     pub fn on(floor: Floor, below: Rc<[Abstract]>) -> Self {
-        Self { entries: Vec::new(), floor, pulled: 0, required: Default::default(), below }
+        Self { entries: Vec::new(), floor, pulled: 0, needs: Needs::default(), below }
+    }
+
+    pub fn unknown() -> Self {
+        Self::on(Floor::Unknown, Rc::default())
     }
 
     pub fn at_start(inputs: usize) -> Self {
@@ -103,7 +106,7 @@ impl Stack {
 
     /// How many values the body takes if all of its loops run.
     pub fn inputs(&self) -> usize {
-        self.required.0
+        self.needs.likely.count
     }
 
     /// Whether the height is known relative to the start of the body.
@@ -138,7 +141,7 @@ impl Stack {
             Some(Entry::Gap(top)) => {
                 *top = Gap { most: top.most.saturating_add(gap.most), types: top.types | gap.types }
             }
-            _ => self.entries.push(Entry::Gap(gap)),
+            Some(Entry::Value(_)) | None => self.entries.push(Entry::Gap(gap)),
         }
     }
 
@@ -252,8 +255,8 @@ impl Stack {
         if self.floor == Floor::Unreachable {
             std::mem::swap(&mut self, &mut other);
         }
-        if other.floor != Floor::Unreachable && other.required.0 < self.required.0 {
-            self.required = other.required;
+        if other.floor != Floor::Unreachable {
+            self.needs = self.needs.least(other.needs);
         }
         for stack in [&mut self, &mut other].into_iter().filter(|stack| stack.has_floor()) {
             stack.reach(pulled);

@@ -79,10 +79,12 @@ fn nearly_every_misspelt_word_and_missing_operand_is_refused_at_its_line() {
     let cases =
         files.lines().filter(|line| !line.is_empty()).map(|line| json::parse(line).unwrap());
     for case in cases.filter(|case| {
-        ["error", "inputs", "reason"].iter().all(|&name| case.field(&name.into()).is_null())
+        ["error", "inputs", "reason", "files"]
+            .iter()
+            .all(|&name| case.field(&name.into()).is_null())
     }) {
-        let is_modern = *case.field(&"dialect".into()) == "modern".into();
-        let dialect = if is_modern { Dialect::Modern } else { Dialect::Default };
+        let dialect =
+            case.field(&"dialect".into()).as_str().and_then(Dialect::named).unwrap_or_default();
         let original = spread(case.field(&"source".into()).as_str().unwrap());
         for (mutant, changed_line) in
             (0..MUTANTS_OF_EACH).filter_map(|_| mutate(&original, &mut rng))
