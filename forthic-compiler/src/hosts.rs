@@ -1,6 +1,6 @@
 //! What the compiler is told about the words that a host provides.
 
-use forthic_runtime::word::Effect;
+use forthic_runtime::machine::builtin::StackEffect;
 use forthic_runtime::{Source, Span};
 
 use crate::diagnostic::Diagnostic;
@@ -17,23 +17,13 @@ pub(crate) struct HostWord {
     /// Empty for a word that needs no import.
     pub module: String,
     pub name: String,
-    notation: String,
-}
-
-impl HostWord {
-    pub fn notation(&self) -> &str {
-        &self.notation
-    }
-
-    pub fn effect(&self) -> Effect<'_> {
-        Effect::parse(&self.notation).expect("it was read when the word was declared")
-    }
+    pub effect: StackEffect,
 }
 
 impl Hosts {
     /// Each declared word's module, name and effect.
-    pub fn words(&self) -> impl Iterator<Item = (&str, &str, Effect<'_>)> {
-        self.words.iter().map(|word| (word.module.as_str(), word.name.as_str(), word.effect()))
+    pub fn words(&self) -> impl Iterator<Item = (&str, &str, &StackEffect)> {
+        self.words.iter().map(|word| (word.module.as_str(), word.name.as_str(), &word.effect))
     }
 
     /// Accepts any word of `module`, with any effect.
@@ -67,13 +57,9 @@ impl Hosts {
             ("", _) => return Err(format!("`{word}` names no word")),
             (_, "") => return Err(format!("`{word}` has no stack effect")),
             _ => {
-                Effect::parse(notation)
+                let effect = StackEffect::parse(notation)
                     .map_err(|cause| format!("the effect of `{word}` {cause}"))?;
-                self.words.push(HostWord {
-                    module: module.into(),
-                    name: name.into(),
-                    notation: notation.into(),
-                });
+                self.words.push(HostWord { module: module.into(), name: name.into(), effect });
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! What the Rust around a program needs to know about it.
 
 use forthic_runtime::Span;
-use forthic_runtime::dictionary::{Action, DefinitionId};
+use forthic_runtime::machine::dictionary::{Action, DefinitionId};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
@@ -27,7 +27,7 @@ pub struct Export {
 
 impl Checker<'_> {
     pub(super) fn captures(&self) -> Vec<Capture> {
-        let capture = |&(cell, spot): &(forthic_runtime::dictionary::VariableId, _)| {
+        let capture = |&(cell, spot): &(forthic_runtime::machine::dictionary::VariableId, _)| {
             let (file, span) = self.files.place(self.locate(spot));
             Capture {
                 name: self.program.variables[cell.index()].name[1..].to_owned(),

@@ -5,25 +5,25 @@
 
 mod brackets;
 mod comments;
-mod effects;
 mod embedding;
 mod fallback;
 mod files;
 mod problem;
 mod reach;
+mod stack_effects;
 mod variables;
 
 use std::collections::{HashMap, HashSet};
 
-use forthic_runtime::dictionary::DefinitionId;
 use forthic_runtime::limits::with_stack;
+use forthic_runtime::machine::dictionary::DefinitionId;
 use forthic_runtime::{Source, Span, Text};
 
-pub use self::effects::InferredEffect;
 pub use self::embedding::{Capture, Export};
 pub use self::fallback::Fallback;
 use self::files::Files;
 use self::reach::Reach;
+pub use self::stack_effects::InferredEffect;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::hosts::has_prefix;
 use crate::settings::Settings;

@@ -1,6 +1,7 @@
 //! Puts each finding into words.
 
-use forthic_runtime::{ErrorKind, Span, hints};
+use forthic_runtime::embed::hints;
+use forthic_runtime::{ErrorKind, Span};
 
 use super::Checker;
 use super::brackets::unopened_array;

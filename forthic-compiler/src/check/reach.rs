@@ -1,6 +1,6 @@
 //! How the program gets to a piece of code, which decides how much a finding there matters.
 
-use forthic_runtime::word::Role;
+use forthic_runtime::machine::builtin::Role;
 
 use crate::tree::{Body, StepKind};
 

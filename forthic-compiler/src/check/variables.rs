@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use forthic_runtime::dictionary::{ModuleId, VariableId};
-use forthic_runtime::word::Role;
+use forthic_runtime::machine::builtin::Role;
+use forthic_runtime::machine::dictionary::{ModuleId, VariableId};
 use forthic_runtime::{Span, Text, Value};
 
 use super::Checker;

@@ -101,8 +101,8 @@ impl Frame<'_, '_> {
                 self.code.hold(Operation::Array(items), Repr::Value, "array");
             }
             StepKind::Switch(switch) => self.switch(switch),
-            StepKind::Fail(kind, message) => {
-                self.code.run(Operation::Vm(VmOperation::Fail((*kind).into(), message.clone())))
+            StepKind::Fail(class, message) => {
+                self.code.run(Operation::Vm(VmOperation::Fail(*class, message.clone())))
             }
             StepKind::Count => self.code.run(Operation::Vm(VmOperation::Count(
                 self.lowerer.program.token(step.spot).into(),

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use forthic_runtime::machine::builtin::{Options, Word};
 use forthic_runtime::syntax::{ItemKind, parse};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Options, Word};
 use forthic_runtime::{Source, Text, Value, words};
 
 use super::state::State;

@@ -1,7 +1,7 @@
 //! Calls of built-in words.
 
+use forthic_runtime::machine::builtin::{Format, Options, Role, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Format, Options, Role, Word};
 use forthic_runtime::words;
 
 use super::closures::Closure;
@@ -31,7 +31,7 @@ impl Walk<'_> {
             }
         }
         let Some(options) = self.options(word) else { return self.with_unknown_options(word) };
-        let count = self.resolver.effect(word).inputs.len();
+        let count = word.stack_effect().inputs.len();
         let arguments = self.take(count);
         let is_well_typed = self.check_arguments(word, &arguments);
         match word.role {
@@ -59,7 +59,7 @@ impl Walk<'_> {
             Role::Auxiliary(change) => self.change_variable(word, change, &arguments),
             Role::Constant => self.constant(word, &arguments),
             Role::Dynamic => {
-                let runs_code = self.resolver.effect(word).is_open;
+                let runs_code = word.stack_effect().is_open;
                 self.dynamic(
                     Some(word),
                     if runs_code { Reason::UnknownCode } else { Reason::ReadsDictionary },
@@ -79,7 +79,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn push_declared_outputs(&mut self, word: &Word) {
-        let effect = self.resolver.effect(word);
+        let effect = word.stack_effect();
         if effect.is_open {
             self.state.stack.forget();
         }
@@ -87,7 +87,7 @@ impl Walk<'_> {
     }
 
     fn shuffle(&mut self, word: &'static Word, order: &[usize]) {
-        let inputs = self.resolver.effect(word).inputs.len();
+        let inputs = word.stack_effect().inputs.len();
         if order.is_empty() && inputs > 0 {
             self.check_discarded_change();
         }
@@ -108,7 +108,7 @@ impl Walk<'_> {
     /// `+` on a value that may be an array, which leaves the value below alone.
     fn either_form(&mut self, word: &'static Word, array_form: &'static Word) {
         let top = self.take(1).remove(0);
-        let mut types = self.resolver.effect(array_form).outputs[0].types;
+        let mut types = array_form.stack_effect().outputs[0].types;
         let mut below = Abstract::of(Types::ANY);
         if self.may_hold(1) {
             below = self.state.stack.pop_argument();
@@ -153,7 +153,7 @@ impl Walk<'_> {
         options: &Options,
         closures: Vec<Closure>,
     ) {
-        let effect = self.resolver.effect(word);
+        let effect = word.stack_effect();
         for (argument, _) in arguments
             .iter()
             .zip(&effect.inputs)

@@ -1,6 +1,6 @@
 //! Calls of definitions: finds or makes the instance for a caller, and applies its summary.
 
-use forthic_runtime::dictionary::DefinitionId;
+use forthic_runtime::machine::dictionary::DefinitionId;
 use forthic_runtime::value::Types;
 
 use super::Resolver;

@@ -1,8 +1,8 @@
 //! Code that a word runs any number of times: the bodies of `MAP`, `SORT`, memos and the like.
 
 use forthic_runtime::Text;
+use forthic_runtime::machine::builtin::{Options, PassMode, Role, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Options, Pass, Role, Word};
 
 use super::state::State;
 use super::walk::{Walk, Walked};
@@ -138,10 +138,12 @@ impl Walk<'_> {
                 options.comparator_code().cloned().map(Abstract::constant)
             };
             let (code, inputs, outputs) = match (*pass, argument) {
-                (Pass::Code { inputs, outputs }, Some(code)) => {
+                (PassMode::Code { inputs, outputs }, Some(code)) => {
                     (self.code_of(word, &code)?, inputs, outputs)
                 }
-                (Pass::Peek | Pass::Comparator, Some(code)) => (self.code_of(word, &code)?, 1, 1),
+                (PassMode::Peek | PassMode::Comparator, Some(code)) => {
+                    (self.code_of(word, &code)?, 1, 1)
+                }
                 _ => continue,
             };
             let given = closure_arguments(word, arguments, options, inputs);

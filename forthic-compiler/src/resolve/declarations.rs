@@ -1,7 +1,9 @@
 //! Definitions, imports and screens: what changes the dictionary.
 
-use forthic_runtime::dictionary::{Action, Definition, DefinitionId, Op, ScopeId, imports};
-use forthic_runtime::word::{Role, Word};
+use forthic_runtime::machine::builtin::{Role, Word};
+use forthic_runtime::machine::dictionary::{
+    Action, Definition, DefinitionId, Op, ScopeId, imports,
+};
 use forthic_runtime::{Error, ErrorKind, Result, SourceRef, Text, Value, syntax, words};
 
 use super::state::Context;

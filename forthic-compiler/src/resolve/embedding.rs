@@ -1,6 +1,6 @@
 //! What joins a program to the Rust around it.
 
-use forthic_runtime::dictionary::{Action, MemoUse};
+use forthic_runtime::machine::dictionary::{Action, MemoUse};
 use forthic_runtime::syntax::{Item, ItemKind};
 use forthic_runtime::{Source, Text};
 

@@ -1,6 +1,6 @@
 //! Modules that come from files.
 
-use forthic_runtime::dictionary::{Action, ModuleId, imports};
+use forthic_runtime::machine::dictionary::{Action, ModuleId, imports};
 use forthic_runtime::{Error, Result, Text, Value};
 
 use super::walk::{Walk, Walked};

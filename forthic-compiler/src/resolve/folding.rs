@@ -1,7 +1,7 @@
 //! Runs pure words on constants at compile time, within a budget.
 
 use forthic_runtime::limits::with_size_budget;
-use forthic_runtime::word::{Options, Role, VmAccess, Word};
+use forthic_runtime::machine::builtin::{Options, Role, VmAccess, Word};
 use forthic_runtime::{ErrorKind, Value, Vm};
 
 use super::walk::Walk;

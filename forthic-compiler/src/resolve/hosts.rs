@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use forthic_runtime::dictionary::HostId;
+use forthic_runtime::machine::builtin::Format;
+use forthic_runtime::machine::dictionary::HostId;
 use forthic_runtime::value::Types;
-use forthic_runtime::word::Format;
 use forthic_runtime::{Error, ErrorKind, Value};
 
 use super::Resolver;
@@ -46,12 +46,13 @@ impl Walk<'_> {
 
     pub(super) fn host(&mut self, id: HostId) {
         let hosts = Rc::clone(&self.resolver.hosts);
-        let word = &hosts.words[id.index()];
-        let mut effect = word.effect();
+        let effect = &hosts.words[id.index()].effect;
         // Options may be left out, as they may for a built-in word.
+        let takes_options = effect.inputs.last().is_some_and(|input| input.types == Types::OPTIONS);
+        let count = effect.inputs.len() - usize::from(takes_options);
         let mut is_known = !effect.is_open;
-        if effect.inputs.pop_if(|input| input.types == Types::OPTIONS).is_some() {
-            match self.peek_argument(effect.inputs.len()).types {
+        if takes_options {
+            match self.peek_argument(count).types {
                 Types::OPTIONS => drop(self.state.stack.pop()),
                 types => {
                     is_known &= !are_options(types)
@@ -60,11 +61,11 @@ impl Walk<'_> {
                 }
             }
         }
-        let arguments = self.take(effect.inputs.len());
+        let arguments = self.take(count);
         // Options that it does not ask for are an argument like any other, and may come back.
         self.resolver.assumed.options_escape |=
             arguments.iter().any(|argument| argument.types == Types::OPTIONS);
-        self.check_types(word.notation(), &effect, &arguments);
+        self.check_types(effect, &arguments);
         let code = arguments
             .iter()
             .zip(&effect.inputs)

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use forthic_runtime::dictionary::DefinitionId;
+use forthic_runtime::machine::dictionary::DefinitionId;
 
 use super::state::Context;
 use super::summary::Summary;

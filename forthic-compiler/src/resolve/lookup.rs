@@ -1,8 +1,8 @@
 //! The modern dialect's ways to read a variable, none of which makes one.
 
-use forthic_runtime::dictionary::{Definition, ScopeId, VariableId};
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::{Definition, ScopeId, VariableId};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::Word;
 use forthic_runtime::{Text, Value};
 
 use super::walk::Walk;

@@ -3,8 +3,8 @@
 //! An iteration is walked with the types that it finds on the stack, and again with those that it leaves
 //! there too, until they no longer change.
 
+use forthic_runtime::machine::builtin::{Counter, LoopKind, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Counter, LoopKind, Word};
 use forthic_runtime::{Text, words};
 
 use super::state::State;

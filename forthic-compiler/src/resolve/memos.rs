@@ -1,6 +1,6 @@
 //! Memos, whose bodies run when they are first used or refreshed.
 
-use forthic_runtime::dictionary::{DefinitionId, MemoUse, VariableId};
+use forthic_runtime::machine::dictionary::{DefinitionId, MemoUse, VariableId};
 use forthic_runtime::value::Types;
 
 use super::repetition::Runs;

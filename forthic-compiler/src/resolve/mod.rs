@@ -34,9 +34,9 @@ mod walk;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
-use forthic_runtime::dictionary::{DefinitionId, Dictionary, VariableId};
+use forthic_runtime::embed::BUILT_IN;
+use forthic_runtime::machine::dictionary::{DefinitionId, Dictionary, VariableId};
 use forthic_runtime::syntax::imports_io;
-use forthic_runtime::word::{Effect, Word};
 use forthic_runtime::{Dialect, Source, SourceRef, Text, words};
 
 use self::assumptions::Assumptions;
@@ -45,9 +45,8 @@ use self::state::{Context, Flags, State};
 use self::walk::Walk;
 use crate::hosts::Hosts;
 use crate::settings::{ModuleFinder, Settings};
-pub use crate::tree::Entry;
 use crate::tree::{
-    Abstract, DefinitionInfo, Origin, Problem, Program, Spot, Stack, TextId, VariableInfo,
+    Abstract, DefinitionInfo, Entry, Origin, Problem, Program, Spot, Stack, TextId, VariableInfo,
 };
 
 /// What the walks over all bodies share.
@@ -70,7 +69,6 @@ struct Resolver {
     captures: Vec<(VariableId, Spot)>,
     instances: instances::Instances,
     typing: typing::Tables,
-    effects: HashMap<&'static str, Rc<Effect<'static>>>,
 
     watched: BTreeSet<Text>,
     /// The names that have been exported since the last import.
@@ -110,12 +108,6 @@ impl Resolver {
         self.variables.push(VariableInfo { name, declared_at, is_variable: false });
     }
 
-    fn effect(&mut self, word: &Word) -> Rc<Effect<'static>> {
-        let parse =
-            || Rc::new(Effect::parse(word.effect).expect("the runtime's tests read every effect"));
-        Rc::clone(self.effects.entry(word.effect).or_insert_with(parse))
-    }
-
     fn text_of_string(&mut self, code: &Text) -> TextId {
         *self.strings.entry(code.clone()).or_insert_with(|| {
             self.texts.push(Source::string(code.as_str()).or_in(self.dictionary.dialect()).into());
@@ -144,6 +136,7 @@ fn resolve_assuming(
 ) -> (Program, Assumptions) {
     let (hosts, modules) = (Rc::new(settings.hosts.clone()), settings.modules.clone());
     let mut resolver = Resolver {
+        dictionary: Dictionary::new(source.dialect(), BUILT_IN),
         texts: vec![source.clone()],
         hosts,
         modules,
@@ -153,7 +146,6 @@ fn resolve_assuming(
         ..Resolver::default()
     };
     resolver.fuel.add_for(source.text());
-    resolver.dictionary.set_dialect(source.dialect());
     resolver.add_hosts();
     let find =
         |name: &str, importer: Option<&str>| settings.modules.as_ref()?(name, importer).ok()?;

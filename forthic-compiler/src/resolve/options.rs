@@ -1,8 +1,8 @@
 //! Flags, and the options that `~>` makes.
 
-use forthic_runtime::dictionary::Action;
+use forthic_runtime::machine::builtin::{Format, Options, PassMode, Role, Word};
+use forthic_runtime::machine::dictionary::Action;
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Format, Options, Pass, Role, Word};
 use forthic_runtime::{Value, words};
 
 use super::state::{Flag, Flags, options_of};
@@ -54,7 +54,7 @@ impl Walk<'_> {
         if word.options.is_empty() {
             return Some(Options::NONE);
         }
-        let inputs = self.resolver.effect(word).inputs.len();
+        let inputs = word.stack_effect().inputs.len();
         let top = self.peek_argument(inputs);
         let given = match top.types {
             types if are_options(types) => Some(Options::of(self.demand(&top).any_constant()?)),
@@ -101,8 +101,8 @@ impl Walk<'_> {
             || are_options(top)
             || (top.contains(Types::OPTIONS) && self.resolver.assumed.options_escape);
         let runs_code = word.function.parameters.iter().any(|pass| match pass {
-            Pass::Code { .. } | Pass::Peek => true,
-            Pass::Comparator => options_may_be_code,
+            PassMode::Code { .. } | PassMode::Peek => true,
+            PassMode::Comparator => options_may_be_code,
             _ => false,
         });
         if runs_code || matches!(word.role, Role::Import { .. }) {
@@ -111,12 +111,8 @@ impl Walk<'_> {
         if word.reads_flags {
             self.hand_over_flags();
         }
-        self.effects.reads_names |= self
-            .resolver
-            .effect(word)
-            .inputs
-            .iter()
-            .any(|input| input.format == Some(Format::Template));
+        self.effects.reads_names |=
+            word.stack_effect().inputs.iter().any(|input| input.format == Some(Format::Template));
         self.step(StepKind::Perform(word));
         self.state.stack.forget();
     }

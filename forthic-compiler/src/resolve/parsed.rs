@@ -1,6 +1,6 @@
 //! Literal paths and templates, which are parsed here and not each time they are used.
 
-use forthic_runtime::word::{Options, Word};
+use forthic_runtime::machine::builtin::{Options, Word};
 use forthic_runtime::words::modern;
 use forthic_runtime::{Value, words};
 

@@ -1,8 +1,8 @@
 //! What running a closure, however often, does to the stack around it.
 
 use forthic_runtime::Value;
+use forthic_runtime::machine::builtin::{Options, Role, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Options, Role, Word};
 
 use super::closures::Closure;
 use super::walk::Walk;

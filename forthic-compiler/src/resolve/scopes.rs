@@ -1,9 +1,9 @@
 //! Values that are kept away from the stack: set aside, in local variables, or as constants.
 
 use forthic_runtime::Value;
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
-use forthic_runtime::word::Word;
 
 use super::walk::Walk;
 use crate::tree::{Abstract, Declaration, Effects, Reason, StepKind, Variables};

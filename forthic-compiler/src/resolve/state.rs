@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use forthic_runtime::dictionary::{ScopeId, VariableId};
-use forthic_runtime::word::Options;
+use forthic_runtime::machine::builtin::Options;
+use forthic_runtime::machine::dictionary::{ScopeId, VariableId};
 
 use crate::constant::Constant;
 use crate::tree::{Abstract, Entry, Floor, Spot, Stack, Variables};

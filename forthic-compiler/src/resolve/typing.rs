@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use forthic_runtime::machine::builtin::{
+    Arithmetic, Format, Operand, Options, Role, StackEffect, Word,
+};
 use forthic_runtime::value::{Types, Zone};
-use forthic_runtime::word::{Arithmetic, Effect, Format, Operand, Options, Role, Word};
 use forthic_runtime::{Dialect, Value, Vm, words};
 
 use super::closures::Closure;
@@ -61,11 +63,11 @@ fn is_operator(word: &Word) -> bool {
 impl Walk<'_> {
     /// Reports arguments that are certain to make `word` fail, and tells whether their types fit.
     pub(super) fn check_arguments(&mut self, word: &Word, arguments: &[Abstract]) -> bool {
-        let effect = self.resolver.effect(word);
+        let effect = word.stack_effect();
         if arguments.iter().any(|argument| argument.types.is_empty()) {
             return true;
         }
-        if let Some(input) = self.check_types(word.effect, &effect, arguments) {
+        if let Some(input) = self.check_types(effect, arguments) {
             // With options already taken, only the ordinary call fails in the same way.
             return !word.options.is_empty() && input.format != Some(Format::Code);
         }
@@ -85,16 +87,15 @@ impl Walk<'_> {
     /// Reports the first argument that cannot be what its input takes, and gives that input.
     pub(super) fn check_types<'e>(
         &mut self,
-        notation: &str,
-        effect: &'e Effect<'_>,
+        effect: &'e StackEffect,
         arguments: &[Abstract],
-    ) -> Option<&'e Operand<'e>> {
+    ) -> Option<&'e Operand> {
         for (argument, input) in arguments.iter().zip(&effect.inputs) {
             if !argument.types.is_empty() && !argument.types.intersects(input.types) {
                 let is_code = input.format == Some(Format::Code);
                 self.report(Problem::WrongType {
-                    effect: notation.to_owned(),
-                    input: input.name.to_owned(),
+                    effect: effect.to_string(),
+                    input: input.name.to_string(),
                     wanted: if is_code {
                         "a string of code".to_owned()
                     } else {
@@ -137,7 +138,7 @@ impl Walk<'_> {
                 b.types,
                 self.resolver.dictionary.dialect(),
             ),
-            _ => self.resolver.effect(word).outputs[0].types,
+            _ => word.stack_effect().outputs[0].types,
         }
     }
 
@@ -148,7 +149,7 @@ impl Walk<'_> {
         options: &Options,
         closures: &[Closure],
     ) {
-        let effect = self.resolver.effect(word);
+        let effect = word.stack_effect();
         let container =
             |items| Abstract { items, ..Abstract::of(arguments[0].types & effect.inputs[0].types) };
         let refined = match (word.role, closures) {

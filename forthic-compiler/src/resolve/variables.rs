@@ -1,8 +1,8 @@
 //! Declaring, reading and setting variables.
 
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
-use forthic_runtime::word::Word;
 use forthic_runtime::{Text, Value, words};
 
 use super::state::State;

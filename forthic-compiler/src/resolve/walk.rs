@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use forthic_runtime::dictionary::{Action, Dictionary, Op};
 use forthic_runtime::limits::with_stack;
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::{Action, Dictionary, Op};
 use forthic_runtime::syntax::{ItemKind, parse};
-use forthic_runtime::word::Word;
 use forthic_runtime::{Error, ErrorKind, Value, words};
 
 use super::Resolver;
@@ -221,7 +221,7 @@ impl<'r> Walk<'r> {
     /// The current token raises `error` whenever it runs.
     pub fn fail(&mut self, error: &Error) {
         self.report_failure(error, false);
-        self.step(StepKind::Fail(error.kind(), error.message_for(self.token())));
+        self.step(StepKind::Fail(error.class(), error.message_for(self.token())));
         self.state.stack.forget();
     }
 

@@ -1,7 +1,7 @@
 //! What resolving can find wrong.
 
-use forthic_runtime::dictionary::VariableId;
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::{ErrorKind, Text};
 
 use super::{Need, Spot};

@@ -12,12 +12,12 @@ mod value;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use forthic_runtime::dictionary::{
+use forthic_runtime::machine::builtin::{LoopKind, Word};
+use forthic_runtime::machine::dictionary::{
     DefinitionId, Dictionary, HostId, MemoUse, ModuleId, ScopeId, VariableId,
 };
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{LoopKind, Word};
-use forthic_runtime::{Dialect, ErrorKind, SourceRef, Span, Text, Value};
+use forthic_runtime::{Dialect, ErrorClass, SourceRef, Span, Text, Value};
 
 pub use self::finding::{Finding, Problem, Underflow};
 pub use self::needs::{Need, Needs};
@@ -188,7 +188,7 @@ pub enum StepKind {
     /// Calls a word that changes its first argument, with the variable itself as that.
     Change(VariableId, &'static Word),
     Switch(Switch),
-    Fail(ErrorKind, String),
+    Fail(ErrorClass, String),
     /// Counts a word for the profile.
     Count,
     /// Hands the flags that are known to be waiting to the Vm.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::machine::dictionary::VariableId;
 
 use super::Body;
 

@@ -4,6 +4,7 @@ use std::{fs, io};
 
 use fastrand::Rng;
 use forthic_compiler::{Settings, Severity, analyze};
+use forthic_runtime::embed::Driver;
 use forthic_runtime::syntax::{Lexer, TokenKind, parse_literal};
 use forthic_runtime::{Dialect, ErrorKind, Source, Span, Vm, json};
 

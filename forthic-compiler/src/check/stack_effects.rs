@@ -99,7 +99,7 @@ impl Checker<'_> {
             let definition = self
                 .program
                 .dictionary
-                .definition(forthic_runtime::dictionary::DefinitionId::from_index(index));
+                .definition(forthic_runtime::machine::dictionary::DefinitionId::from_index(index));
             let span = self.locate(info.spot);
             // A memo's comment may describe its body or its use.
             if let Some(heights) = generic.filter(|_| definition.cell.is_none()) {
