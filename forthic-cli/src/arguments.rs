@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use forthic_runtime::cli::RunOptions;
 use forthic_runtime::formats::read_source;
@@ -36,29 +37,18 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// The variety of Forthic of a program that has no `# forthic:` line
-    #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
-    pub dialect: DialectName,
+    #[arg(long, global = true, value_parser = dialect_names(), default_value_t, display_order = 100)]
+    pub dialect: Dialect,
     /// Look for imported `NAME.forthic` files here too, after the importing file's folder
     #[arg(short = 'I', long = "include", global = true, value_name = "DIR", display_order = 100)]
     pub folders: Vec<PathBuf>,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum DialectName {
-    /// That of the Python runtime
-    #[default]
-    Default,
-    /// That of the `forthic` crate 0.6.0
-    Modern,
-}
-
-impl From<DialectName> for Dialect {
-    fn from(name: DialectName) -> Self {
-        match name {
-            DialectName::Default => Self::Default,
-            DialectName::Modern => Self::Modern,
-        }
-    }
+fn dialect_names() -> impl TypedValueParser<Value = Dialect> {
+    let names = Dialect::ALL
+        .map(Dialect::rules)
+        .map(|rules| PossibleValue::new(rules.name).help(format!("That of {}", rules.origin)));
+    PossibleValuesParser::new(names).map(|name| Dialect::named(&name).expect("one of these names"))
 }
 
 #[derive(Subcommand)]

@@ -31,7 +31,7 @@ fn main() -> ExitCode {
 
 fn perform(arguments: Arguments) -> Result<()> {
     let files = ModuleFiles { folders: arguments.folders, ..ModuleFiles::default() };
-    let dialect = arguments.dialect.into();
+    let dialect = arguments.dialect;
     let translate = |source, checking: Checking| {
         let settings = check::settings(files.clone(), dialect, checking.strictness);
         accept(source, &settings, checking, Reporting::default())

@@ -60,14 +60,12 @@ fn module(program: &Program, analysis: &Analysis, facade: &TokenStream) -> Token
     let tokens = code.tokens(0).filter(|token| token.kind != TokenKind::Comment);
     let last_token = tokens.last().map_or(0, |token| token.span.start);
     let dialect = quote::format_ident!("{}", format!("{:?}", code.dialect()));
-    let dialect = (code.dialect() != forthic_runtime::Dialect::default())
-        .then(|| quote!(.or_in(#facade::Dialect::#dialect)));
     quote! {
         #[allow(clippy::all, clippy::pedantic)]
         mod __forthic {
             use #facade::__private::{Block, Source};
             pub mod program { #items }
-            static WRITTEN: Source = Source::static_file(#name, #first_line, #written) #dialect;
+            static WRITTEN: Source = Source::static_file(#name, #first_line, #written).or_in(#facade::Dialect::#dialect);
             pub const BLOCK: Block = Block { run: program::run, written: &WRITTEN, last_token: #last_token };
         }
     }

@@ -1,7 +1,6 @@
 //! Former names, which go as soon as nothing uses them.
 
 use crate::syntax::Fault;
-pub(crate) use crate::syntax::parse_zoned_literal as parse_modern_literal;
 use crate::{Dialect, ErrorClass, ErrorKind, Result, Value};
 
 #[doc(hidden)]
@@ -13,13 +12,8 @@ impl Dialect {
 }
 
 impl Value {
-    pub(crate) fn write_modern_text(
-        &self,
-        out: &mut String,
-        separator: &str,
-        null: &str,
-    ) -> Result<()> {
-        self.write_joined(out, separator, null)
+    pub(crate) fn write_joined(&self, out: &mut String, separator: &str, null: &str) -> Result<()> {
+        Dialect::Modern.write_joined(out, self, separator, null)
     }
 }
 

@@ -70,3 +70,17 @@ fn a_project_keeps_the_users_files() {
     assert_eq!(folder.read("project/src/main.rs"), "// mine");
     assert!(folder.read("project/src/program.rs").contains("changed"));
 }
+
+#[test]
+fn writing_a_project_again_leaves_no_file_of_an_earlier_runtime() {
+    let folder = Folder::with(&[("job.forthic", "1")]);
+    let write = || folder.forthic_without_rust(&["build", "job.forthic", "--project", "project"]);
+    write().succeeds();
+    // Beside `machine/mod.rs`, the first would stop the build.
+    let earlier = ["machine.rs", "value/retired.rs"]
+        .map(|file| folder.path(&format!("project/forthic-runtime/src/{file}")));
+    earlier.iter().for_each(|file| std::fs::write(file, "").unwrap());
+    write().succeeds();
+    assert_eq!(earlier.map(|file| file.exists()), [false; 2]);
+    assert!(folder.path("project/forthic-runtime/src/machine/mod.rs").is_file());
+}

@@ -98,12 +98,6 @@ impl Value {
         matches!(self, Self::Array(_))
     }
 
-    /// The items of an array or the values of a record. NULL has none.
-    #[inline]
-    pub fn as_values(&self) -> Option<&[Self]> {
-        self.expect_values().ok()
-    }
-
     /// A string of code, or `None` for NULL.
     #[inline]
     pub fn as_code(&self) -> Result<Option<&[u8]>> {

@@ -84,11 +84,13 @@ impl Vm {
         &self.stack.values
     }
 
+    /// Puts `value` on top of the stack.
     #[inline]
     pub fn push(&mut self, value: impl Into<Value>) {
         self.stack.values.push(value.into());
     }
 
+    /// Takes the top value, if there is one.
     #[inline]
     pub fn pop(&mut self) -> Option<Value> {
         let height = self.stack().len().checked_sub(1)?;
@@ -207,21 +209,5 @@ impl Error {
             ErrorKind::StackUnderflow,
             format!("needs {needed} {values}, but the stack {holds}"),
         )
-    }
-}
-
-impl Record {
-    /// The record of `key value key value …`.
-    #[doc(hidden)]
-    pub fn from_alternating(items: &[Value]) -> Result<Self> {
-        match items.as_chunks() {
-            (pairs, []) => pairs
-                .iter()
-                .map(|[key, value]| Ok((key.expect_key()?.clone(), value.clone())))
-                .collect(),
-            (_, [key, ..]) => {
-                Err(Error::invalid(format!("found no value for the key {}", key.preview())))
-            }
-        }
     }
 }

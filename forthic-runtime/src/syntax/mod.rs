@@ -7,7 +7,6 @@ mod zoned_literal;
 
 pub use crate::base::Fault;
 pub use crate::base::lexer::{Lexer, Token, TokenKind, is_odd_space, is_quote, unclosed_bracket};
-pub(crate) use crate::transition::parse_modern_literal;
 pub use imports::imports_io;
 pub use literal::parse_literal;
 pub use parser::{Definition, Item, ItemKind, parse};

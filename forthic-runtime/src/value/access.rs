@@ -1,6 +1,6 @@
 //! Reading a value as the type that a word needs.
 
-use super::{Record, Value};
+use super::{Record, Text, Value};
 use crate::{Error, ErrorKind, Result};
 
 impl Value {
@@ -77,6 +77,16 @@ impl Value {
         }
     }
 
+    /// The strings in an array of names.
+    #[doc(hidden)]
+    pub fn expect_names(&self) -> Result<Vec<Text>> {
+        let name = |item: &Self| match item {
+            Self::Text(name) => Ok(name.clone()),
+            other => Err(Error::expected("a name", other)),
+        };
+        self.expect_items()?.iter().map(name).collect()
+    }
+
     /// A record, or `None` for NULL.
     #[inline]
     pub(crate) fn expect_record(&self) -> Result<Option<&Record>> {
@@ -96,6 +106,13 @@ impl Value {
             Self::Null => Ok(&[]),
             other => Err(other.not_a_container()),
         }
+    }
+
+    /// The items of an array or the values of a record. NULL has none.
+    #[doc(hidden)]
+    #[inline]
+    pub fn as_values(&self) -> Option<&[Self]> {
+        self.expect_values().ok()
     }
 
     /// Like [`Value::expect_values`], and copies them only if they are shared.

@@ -1,8 +1,9 @@
 //! What a value means where dialects differ.
 
-use std::fmt;
+use std::fmt::Write;
 
 use super::json;
+use crate::limits::{self, descend};
 use crate::{Dialect, Error, ErrorKind, Result, Text, Value};
 
 #[doc(hidden)]
@@ -36,7 +37,7 @@ impl Dialect {
         }
         // A short result needs no allocation.
         let mut text = Text::default();
-        fmt::Write::write_fmt(&mut text, format_args!("{value}")).expect("a Text accepts any text");
+        write!(text, "{value}").expect("a Text accepts any text");
         Ok(text)
     }
 
@@ -44,10 +45,21 @@ impl Dialect {
     #[inline]
     pub fn write_text(self, out: &mut String, value: &Value) -> Result<()> {
         if self.rules().joins_arrays_as_text {
-            value.write_joined(out, ",", "")
+            self.write_joined(out, value, ",", "")
         } else {
             value.write_text(out)
         }
+    }
+
+    /// Appends text in which NULL is `null`, and an array is its items with `separator`.
+    pub(crate) fn write_joined(
+        self,
+        out: &mut String,
+        value: &Value,
+        separator: &str,
+        null: &str,
+    ) -> Result<()> {
+        Joiner { dialect: self, separator, null }.write(out, value, 0)
     }
 
     /// What `>JSON` gives.
@@ -78,5 +90,29 @@ impl Dialect {
             return Err(Error::of_word(ErrorKind::InvalidName, cause));
         }
         Ok(())
+    }
+}
+
+struct Joiner<'a> {
+    dialect: Dialect,
+    separator: &'a str,
+    null: &'a str,
+}
+
+impl Joiner<'_> {
+    fn write(&self, out: &mut String, value: &Value, depth: usize) -> Result<()> {
+        match value {
+            Value::Null => out.push_str(self.null),
+            Value::Float(float) => write!(out, "{float}").expect("a String accepts any text"),
+            Value::Record(_) => json::write_in(self.dialect, out, value)?,
+            Value::Array(items) => {
+                for (index, item) in items.iter().enumerate() {
+                    out.push_str(if index > 0 { self.separator } else { "" });
+                    descend(depth, || self.write(out, item, depth + 1))?;
+                }
+            }
+            other => other.write_text(out)?,
+        }
+        limits::bytes(out.len()).map(drop)
     }
 }

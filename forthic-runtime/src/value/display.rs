@@ -3,8 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Value, json};
-use crate::limits::{self, descend};
-use crate::{Dialect, Result};
+use crate::Result;
 
 /// Writes the shortest digits that read back as `number`: `2.0`, `0.001`, `1e+16`, `inf`.
 fn write_float(out: &mut impl Write, number: f64) -> fmt::Result {
@@ -32,26 +31,6 @@ impl Value {
             other => write!(out, "{other}").expect("a String accepts any text"),
         }
         Ok(())
-    }
-
-    /// Appends text in which NULL is `null`, and an array is its items with `separator`.
-    pub(crate) fn write_joined(&self, out: &mut String, separator: &str, null: &str) -> Result<()> {
-        fn write(value: &Value, out: &mut String, style: [&str; 2], depth: usize) -> Result<()> {
-            match value {
-                Value::Null => out.push_str(style[1]),
-                Value::Float(float) => write!(out, "{float}").expect("a String accepts any text"),
-                Value::Record(_) => json::write_in(Dialect::Modern, out, value)?,
-                Value::Array(items) => {
-                    for (index, item) in items.iter().enumerate() {
-                        out.push_str(if index > 0 { style[0] } else { "" });
-                        descend(depth, || write(item, out, style, depth + 1))?;
-                    }
-                }
-                other => other.write_text(out)?,
-            }
-            limits::bytes(out.len()).map(drop)
-        }
-        write(self, out, [separator, null], 0)
     }
 
     /// The value for an error message: its type, and the start of its text.

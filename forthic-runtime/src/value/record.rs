@@ -10,6 +10,7 @@ use triomphe::Arc;
 use super::Value;
 use super::array::Items;
 use crate::limits::with_stack;
+use crate::{Error, Result};
 
 /// Up to this many keys, a scan is faster than hashing and a key list is worth sharing.
 const FEW_KEYS: usize = 8;
@@ -99,6 +100,20 @@ impl Record {
 
     pub(crate) fn of<const N: usize>(fields: [(&str, Value); N]) -> Self {
         fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+    }
+
+    /// The record of `key value key value …`.
+    #[doc(hidden)]
+    pub fn from_alternating(items: &[Value]) -> Result<Self> {
+        match items.as_chunks() {
+            (pairs, []) => pairs
+                .iter()
+                .map(|[key, value]| Ok((key.expect_key()?.clone(), value.clone())))
+                .collect(),
+            (_, [key, ..]) => {
+                Err(Error::invalid(format!("found no value for the key {}", key.preview())))
+            }
+        }
     }
 
     /// A record with one of `values` for each key of `key_list`.

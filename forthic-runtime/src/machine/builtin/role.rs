@@ -17,7 +17,7 @@ pub enum Role {
     Options,
 
     Fetch,
-    /// The modern `@`, which makes no variable.
+    /// An `@` that makes no variable.
     Lookup,
     /// Stores, then leaves this one of its inputs.
     Store {
@@ -64,7 +64,7 @@ pub enum Role {
     Dynamic,
     /// `JQ@` and its kin. This other word takes the path already parsed.
     Path(&'static Word),
-    /// The modern `INTERPOLATE`, or `PRINT`, whose template the compiler fills in with this word.
+    /// An `INTERPOLATE` or a `PRINT` whose template the compiler fills in with this word.
     Template(&'static Word),
     /// Runs its code at most once, and gives the code's result or its own first input.
     OrElse,

@@ -80,18 +80,6 @@ impl Dictionary {
     }
 }
 
-impl Value {
-    /// The strings in an array of names.
-    #[doc(hidden)]
-    pub fn expect_names(&self) -> Result<Vec<Text>> {
-        let name = |item: &Self| match item {
-            Self::Text(name) => Ok(name.clone()),
-            other => Err(Error::expected("a name", other)),
-        };
-        self.expect_items()?.iter().map(name).collect()
-    }
-}
-
 /// The modules that an import's argument names, each with its prefix.
 pub fn imports(entries: &Value, prefixed: bool) -> impl Iterator<Item = (&Text, Text)> {
     entries.as_array().unwrap_or_default().iter().filter_map(move |entry| {
