@@ -49,12 +49,12 @@ impl Writer<'_, '_> {
         };
         let is_empty = |index: usize| reprs.is_empty() && arms[index].statements.is_empty();
         let arms: Vec<_> = arms.iter().map(arm).collect();
-        match (selector, &arms[..]) {
-            (Selector::Truth(_), [first, _]) if is_empty(1) => return quote!(if #condition #first),
-            (Selector::Truth(_), [_, second]) if is_empty(0) => {
+        if let (Selector::Truth(_), [first, second]) = (selector, &arms[..]) {
+            if is_empty(1) {
+                return quote!(if #condition #first);
+            } else if is_empty(0) {
                 return quote!(if !#condition #second);
             }
-            _ => {}
         }
         let Selector::Code(_, cases) = selector else { return quote!(if #condition #(#arms)else*) };
         let cases = cases

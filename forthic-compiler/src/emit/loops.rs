@@ -1,6 +1,6 @@
 //! Loops.
 
-use forthic_runtime::word::Counter;
+use forthic_runtime::machine::builtin::Counter;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -10,15 +10,15 @@ use crate::ir::{Local, Loop, Operand, Repr, Source};
 use crate::tree::Spot;
 
 impl Writer<'_, '_> {
-    pub(super) fn pass(&mut self, pass: &Loop, site: &[Spot]) -> TokenStream {
-        let locals: Vec<Local> = pass.carried.iter().map(|(local, _)| *local).collect();
+    pub(super) fn cycle(&mut self, cycle: &Loop, site: &[Spot]) -> TokenStream {
+        let locals: Vec<Local> = cycle.carried.iter().map(|(local, _)| *local).collect();
         let carried: Vec<_> = locals.iter().map(|&local| self.name(local)).collect();
-        let collected: Vec<_> = pass.collected.iter().map(|&local| self.name(local)).collect();
-        let first = pass.carried.iter().zip(self.reprs(&locals));
+        let collected: Vec<_> = cycle.collected.iter().map(|&local| self.name(local)).collect();
+        let first = cycle.carried.iter().zip(self.reprs(&locals));
         let first: Vec<_> = first.map(|((_, first), repr)| self.convert(first, repr)).collect();
-        let header = self.header(pass, site);
-        // A round that replaces a value without reading it would draw a warning.
-        let is_endless = matches!(pass.source, Source::Counter(Counter::Endless, _));
+        let header = self.header(cycle, site);
+        // An iteration that replaces a value without reading it would draw a warning.
+        let is_endless = matches!(cycle.source, Source::Counter(Counter::Endless, _));
         let unread = locals
             .iter()
             .zip(&carried)
@@ -32,7 +32,7 @@ impl Writer<'_, '_> {
 
         let outer = std::mem::replace(&mut self.carried, locals);
         let (body, advance) =
-            (self.statements(&pass.body.statements), self.carry(&pass.body.results));
+            (self.statements(&cycle.body.statements), self.carry(&cycle.body.results));
         self.carried = outer;
 
         let results = carried.iter().map(|name| quote!(#name));
@@ -47,10 +47,10 @@ impl Writer<'_, '_> {
         })
     }
 
-    fn header(&mut self, pass: &Loop, site: &[Spot]) -> TokenStream {
-        let items = match &pass.source {
+    fn header(&mut self, cycle: &Loop, site: &[Spot]) -> TokenStream {
+        let items = match &cycle.source {
             Source::Items(items) | Source::Values(items) => {
-                let method = if matches!(pass.source, Source::Items(_)) {
+                let method = if matches!(cycle.source, Source::Items(_)) {
                     quote!(as_array)
                 } else {
                     quote!(as_values)
@@ -71,7 +71,7 @@ impl Writer<'_, '_> {
                 self.checked(quote!(#function(#(#arguments),*)), site)
             }
         };
-        let item = self.binding(pass.item);
+        let item = self.binding(cycle.item);
         quote!(for #item in #items)
     }
 

@@ -18,8 +18,8 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::Debug;
 
 use forthic_runtime::dialect::Rules;
-use forthic_runtime::dictionary::VariableId;
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 

@@ -1,6 +1,6 @@
 //! Operations on bare numbers.
 
-use forthic_runtime::word::{Arithmetic, Comparison};
+use forthic_runtime::machine::builtin::{Arithmetic, Comparison};
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -1,7 +1,7 @@
 //! Operands as expressions of the type that their place needs.
 
 use forthic_runtime::Value;
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -84,14 +84,14 @@ impl Writer<'_, '_> {
 
     /// A scalar in its own repr.
     fn scalar(&mut self, operand: &Operand) -> TokenStream {
-        match (operand, operand.as_constant()) {
-            (Operand::Local(local) | Operand::Moved(local), _) => {
-                let name = self.name(*local);
-                quote!(#name)
-            }
-            (_, Some(Value::Int(int))) => constants::int(*int),
-            (_, Some(Value::Float(float))) => constants::float(*float),
-            (_, constant) => {
+        if let Operand::Local(local) | Operand::Moved(local) = operand {
+            let name = self.name(*local);
+            return quote!(#name);
+        }
+        match operand.as_constant() {
+            Some(Value::Int(int)) => constants::int(*int),
+            Some(Value::Float(float)) => constants::float(*float),
+            constant => {
                 let truth = constant.is_some_and(Value::is_truthy);
                 quote!(#truth)
             }
@@ -113,7 +113,15 @@ impl Writer<'_, '_> {
                 (Repr::Float, Repr::Number) => return quote!(N::float(#scalar)?),
                 (Repr::Int, Repr::Float) => return quote!(i64::to_float(#scalar)),
                 (Repr::Number, Repr::Float) => return quote!(#scalar.to_float()),
-                _ => {}
+                (
+                    Repr::Value
+                    | Repr::Borrowed
+                    | Repr::Bool
+                    | Repr::Int
+                    | Repr::Float
+                    | Repr::Number,
+                    _,
+                ) => {}
             }
         }
         let is_const = operand.as_constant().is_some_and(constants::is_const);

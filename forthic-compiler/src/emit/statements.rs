@@ -1,7 +1,7 @@
 //! Statements.
 
-use forthic_runtime::dictionary::VariableId;
-use forthic_runtime::word::{Logic, VmAccess, Word};
+use forthic_runtime::machine::builtin::{Logic, VmAccess, Word};
+use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -39,7 +39,7 @@ impl Writer<'_, '_> {
                 quote!(array([#(#items),*]))
             }
             Operation::Record(keys, values) => {
-                let (keys, values) = (self.emitter.shape(keys), self.owned(values));
+                let (keys, values) = (self.emitter.key_list(keys), self.owned(values));
                 quote!(#keys.record([#(#values),*]))
             }
             Operation::Alternating(items) => {
@@ -127,7 +127,7 @@ impl Writer<'_, '_> {
                     Expectation::Made => quote!(ensure(#receiver.exists())?),
                 }
             }
-            Operation::Loop(pass) => self.pass(pass, site),
+            Operation::Loop(cycle) => self.cycle(cycle, site),
             Operation::Exit(condition, truth, last) => return self.exit(condition, *truth, last),
             Operation::Keep(condition) => {
                 let condition = self.truth(condition);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::{Dialect, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -81,10 +81,10 @@ impl Emitter<'_> {
         })
     }
 
-    pub(super) fn shape(&mut self, keys: &Constant) -> Ident {
+    pub(super) fn key_list(&mut self, keys: &Constant) -> Ident {
         self.item(Item::Shape(keys.clone()), "keys", |name| {
             let keys = keys.as_array().unwrap_or_default().iter().map(constants::value);
-            quote!(static #name: LazyLock<Shape> = LazyLock::new(|| Shape::new([#(#keys),*]));)
+            quote!(static #name: LazyLock<KeyList> = LazyLock::new(|| KeyList::new([#(#keys),*]));)
         })
     }
 

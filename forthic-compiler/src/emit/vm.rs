@@ -1,8 +1,8 @@
 //! Statements that work on the Vm's stack and dictionary.
 
 use forthic_runtime::ErrorClass;
-use forthic_runtime::dictionary::VariableId;
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
@@ -67,17 +67,13 @@ impl Writer<'_, '_> {
             call = self.checked(call, &statement.site);
         }
         let results = self.bindings(&statement.defines);
-        match operation {
-            VmOperation::Take { .. } | VmOperation::TakeResults | VmOperation::Pop => {
-                quote!(let [#(#results),*] = #call;)
-            }
-            VmOperation::CloseArray | VmOperation::CloseRecord => quote!(let #(#results)* = #call;),
-            VmOperation::FetchOrNull(_) => {
-                quote!(let #(#results)* = #call.cloned().unwrap_or_default();)
-            }
-
-            _ => quote!(#call;),
+        if let VmOperation::Take { .. } | VmOperation::TakeResults | VmOperation::Pop = operation {
+            return quote!(let [#(#results),*] = #call;);
         }
+        if let VmOperation::FetchOrNull(_) = operation {
+            call.extend(quote!(.cloned().unwrap_or_default()));
+        }
+        if results.is_empty() { quote!(#call;) } else { quote!(let #(#results)* = #call;) }
     }
 
     /// The call, and whether it gives a `Result`.

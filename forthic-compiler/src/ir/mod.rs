@@ -9,8 +9,8 @@
 mod operand;
 mod visit;
 
-use forthic_runtime::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
-use forthic_runtime::word::{Arithmetic, Comparison, Counter, Logic, Word};
+use forthic_runtime::machine::builtin::{Arithmetic, Comparison, Counter, Logic, Word};
+use forthic_runtime::machine::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
 use forthic_runtime::{ErrorClass, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
@@ -183,7 +183,7 @@ pub enum Selector {
     Guess(FunctionId, Vec<Argument>, Vec<Local>),
 }
 
-/// What gives a loop its rounds.
+/// What gives a loop its iterations.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Source {
     /// The items of an array.
@@ -194,13 +194,13 @@ pub enum Source {
     Counter(Counter, Vec<Operand>),
 }
 
-/// A round for each item of `source`. Its statement defines the last carried values, and then the
-/// collected array if there is one.
+/// An iteration for each item of `source`. Its statement defines the last carried values, and
+/// then the collected array if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Loop {
     pub source: Source,
     pub item: Local,
-    /// Each local that goes from one round to the next, with its first value.
+    /// Each local that goes from one iteration to the next, with its first value.
     pub carried: Vec<(Local, Operand)>,
     pub collected: Option<Local>,
     /// Its results are the next carried values.

@@ -1,7 +1,7 @@
 //! Locals, and the values that statements read.
 
 use forthic_runtime::Value;
-use forthic_runtime::dictionary::VariableId;
+use forthic_runtime::machine::dictionary::VariableId;
 
 use crate::constant::Constant;
 
@@ -49,10 +49,12 @@ impl Repr {
 
     /// A repr that holds either exactly.
     pub fn join(self, other: Self) -> Self {
-        match (self, other) {
-            _ if self == other => self.owned(),
-            _ if self.is_numeric() && other.is_numeric() => Self::Number,
-            _ => Self::Value,
+        if self == other {
+            self.owned()
+        } else if self.is_numeric() && other.is_numeric() {
+            Self::Number
+        } else {
+            Self::Value
         }
     }
 
@@ -98,21 +100,21 @@ impl Operand {
     pub fn leaves(&self) -> Vec<&Self> {
         match self {
             Self::View(_, parts) => parts.iter().flat_map(Self::leaves).collect(),
-            leaf => vec![leaf],
+            Self::Local(_) | Self::Moved(_) | Self::Constant(_) | Self::Variable(_) => vec![self],
         }
     }
 
     pub fn locals(&self) -> impl Iterator<Item = Local> {
         self.leaves().into_iter().filter_map(|leaf| match leaf {
             Self::Local(local) | Self::Moved(local) => Some(*local),
-            _ => None,
+            Self::Constant(_) | Self::Variable(_) | Self::View(..) => None,
         })
     }
 
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
         self.leaves().into_iter().filter_map(|leaf| match leaf {
             Self::Variable(variable) => Some(*variable),
-            _ => None,
+            Self::Local(_) | Self::Moved(_) | Self::Constant(_) | Self::View(..) => None,
         })
     }
 

@@ -42,15 +42,15 @@ macro_rules! parts {
                     blocks.extend(arms);
                 }
                 Self::Resumable(block) | Self::Guard(block) => blocks.push(block),
-                Self::Loop(pass) => {
-                    match &$($mut)? pass.source {
+                Self::Loop(cycle) => {
+                    match &$($mut)? cycle.source {
                         Source::Items(items) | Source::Values(items) => operands.push(items),
                         Source::Counter(_, arguments) => operands.extend(arguments),
                     }
-                    for (_, first) in &$($mut)? pass.carried {
+                    for (_, first) in &$($mut)? cycle.carried {
                         operands.push(first);
                     }
-                    blocks.push(&$($mut)? pass.body);
+                    blocks.push(&$($mut)? cycle.body);
                 }
                 Self::Exit(condition, _, carried) => {
                     operands.push(condition);
@@ -79,10 +79,10 @@ impl Operation {
     parts!(parts_mut, mut);
 
     pub fn callee(&self) -> Option<FunctionId> {
-        match self {
-            Self::Call(id, _) | Self::Choose(Selector::Guess(id, ..), _) => Some(*id),
-            _ => None,
-        }
+        let (Self::Call(id, _) | Self::Choose(Selector::Guess(id, ..), _)) = self else {
+            return None;
+        };
+        Some(*id)
     }
 }
 
@@ -112,9 +112,8 @@ impl Block {
     }
 
     pub fn used_locals(&self) -> HashSet<Local> {
-        let dropped = self.all_statements().filter_map(|statement| match statement.operation {
-            Operation::Drop(local) => Some(local),
-            _ => None,
+        let dropped = self.all_statements().filter_map(|statement| {
+            if let Operation::Drop(local) = statement.operation { Some(local) } else { None }
         });
         self.all_operands().flat_map(Operand::locals).chain(dropped).collect()
     }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use forthic_runtime::Value;
+use forthic_runtime::machine::builtin::{PassMode, Role, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Effect, Pass, Role, Word};
 
 use crate::constant::Constant;
 use crate::ir::{
@@ -107,15 +107,14 @@ impl Builder {
 
     /// Copies the held values that `effects` would change, or that would keep an update from
     /// working in place.
-    pub fn settle(&mut self, effects: &Effects) {
+    pub fn materialise(&mut self, effects: &Effects) {
         for operand in std::mem::take(&mut self.held) {
-            let settled = match operand {
-                Operand::View(..) if effects.updates => {
-                    self.define(Operation::Copy(operand), Repr::Value, "value")
-                }
-                _ => self.safe_from(operand, &effects.writes),
+            let kept = if effects.updates && matches!(operand, Operand::View(..)) {
+                self.define(Operation::Copy(operand), Repr::Value, "value")
+            } else {
+                self.safe_from(operand, &effects.writes)
             };
-            self.held.push(settled);
+            self.held.push(kept);
         }
     }
 
@@ -164,8 +163,7 @@ impl Builder {
         {
             return self.held.push(Operand::View(view, Box::new([first.clone(), second.clone()])));
         }
-        let outputs =
-            Effect::parse(word.effect).expect("the runtime's tests read every effect").outputs;
+        let outputs = &word.stack_effect().outputs;
         let repr = |types| match types {
             _ if outputs.len() > 1 || word.updates() => Repr::Value,
             Types::BOOL => Repr::Bool,
@@ -174,8 +172,10 @@ impl Builder {
             _ => Repr::Value,
         };
         let operation = Operation::Word(word, arguments(word, operands, closures, options));
-        let results = self
-            .define_all(operation, outputs.iter().map(|output| (repr(output.types), output.name)));
+        let results = self.define_all(
+            operation,
+            outputs.iter().map(|output| (repr(output.types), output.name.as_str())),
+        );
         self.held.extend(results);
     }
 
@@ -243,16 +243,16 @@ pub(super) fn arguments(
     options: Option<&Value>,
 ) -> Vec<Argument> {
     let (mut operands, mut closures) = (operands.into_iter(), closures.into_iter());
-    let argument = |pass: &Pass| {
-        let operand = if pass.is_on_stack() { operands.next() } else { None };
-        Some(match pass {
-            Pass::Read => Argument::Read(operand?, Repr::Borrowed),
-            Pass::Own => Argument::Own(operand?),
-            Pass::Update => Argument::Update(operand?),
-            Pass::Code { .. } | Pass::Peek => Argument::Closure(closures.next()?),
-            Pass::Comparator => Argument::Comparator(closures.next()),
-            Pass::Dialect => Argument::Dialect,
-            Pass::Options => Argument::Options(options.cloned().map(Constant)),
+    let argument = |mode: &PassMode| {
+        let operand = if mode.is_on_stack() { operands.next() } else { None };
+        Some(match mode {
+            PassMode::Read => Argument::Read(operand?, Repr::Borrowed),
+            PassMode::Own => Argument::Own(operand?),
+            PassMode::Update => Argument::Update(operand?),
+            PassMode::Code { .. } | PassMode::Peek => Argument::Closure(closures.next()?),
+            PassMode::Comparator => Argument::Comparator(closures.next()),
+            PassMode::Dialect => Argument::Dialect,
+            PassMode::Options => Argument::Options(options.cloned().map(Constant)),
         })
     };
     word.function

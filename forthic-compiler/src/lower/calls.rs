@@ -83,15 +83,15 @@ impl Frame<'_, '_> {
     pub(super) fn call(&mut self, id: InstanceId) {
         let instance = self.lowerer.program.instance(id);
         let signature = Signature::of(instance, self.code.available(self.wanted_by(id)));
-        self.code.settle(&instance.body.effects);
+        self.code.materialise(&instance.body.effects);
         let mut operands = self.code.pop_held(signature.parameters);
         if signature.is_open {
             self.open_stack();
         }
         self.release_vm(&mut operands);
-        let argument = |operand| match signature.parameter {
-            Repr::Value => Argument::Own(operand),
-            repr => Argument::Read(operand, repr),
+        let argument = |operand| match signature.parameter == Repr::Value {
+            true => Argument::Own(operand),
+            false => Argument::Read(operand, signature.parameter),
         };
         let call = Operation::Call(
             self.lowerer.function(id, signature),

@@ -34,7 +34,19 @@ impl Frame<'_, '_> {
                 return instances.iter().for_each(|&id| self.link(id));
             }
             (Declaration::Unlink, Everything) => VmOperation::Unlink,
-            _ => return,
+            (
+                Declaration::Variable(_)
+                | Declaration::Cell(_)
+                | Declaration::Constant(_)
+                | Declaration::OpenModule(_)
+                | Declaration::CloseModule,
+                DictionaryUse::None,
+            )
+            | (Declaration::Unset(_), Variables | Everything)
+            | (
+                Declaration::Define | Declaration::Link(_) | Declaration::Unlink,
+                DictionaryUse::None | Variables,
+            ) => return,
         };
         self.code.run(Operation::Vm(operation));
     }

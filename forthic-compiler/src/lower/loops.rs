@@ -1,6 +1,7 @@
-//! Loops that work on the stack, as Rust loops. What a round takes and puts back stays in locals.
+//! Loops that work on the stack, as Rust loops. What an iteration takes and puts back stays
+//! in locals.
 
-use forthic_runtime::word::Counter;
+use forthic_runtime::machine::builtin::Counter;
 
 use super::Frame;
 use crate::ir::{Loop, Operand, Operation, Repr, Source, VmOperation};
@@ -9,7 +10,7 @@ use crate::tree;
 impl Frame<'_, '_> {
     pub(super) fn cycle(&mut self, cycle: &tree::Loop) {
         let (effects, inputs) = (cycle.effects(), cycle.kind.counter.inputs());
-        self.code.settle(&effects);
+        self.code.materialise(&effects);
         let source =
             Source::Counter(cycle.kind.counter, self.take_before(inputs, cycle.bodies.len()));
         let is_held = |&count: &usize| {
@@ -31,7 +32,7 @@ impl Frame<'_, '_> {
                 .held
                 .extend((cycle.kind.counter == Counter::Indices).then_some(Operand::Local(item)));
             for (body, exit) in cycle.bodies.iter().zip(cycle.kind.exits) {
-                // An earlier round may have rebound a name.
+                // An earlier iteration may have rebound a name.
                 frame.guarded_inline(body, effects.is_dynamic);
                 frame.reach(exit.iter().len(), |_| VmOperation::TakeResults);
                 let condition = frame.code.pop_held(exit.iter().len()).pop();
@@ -43,10 +44,10 @@ impl Frame<'_, '_> {
             }
         });
         self.flush_if_touched(touched);
-        let pass = Loop { source, item, carried, collected: None, body };
+        let cycle = Loop { source, item, carried, collected: None, body };
         let results = self
             .code
-            .define_all(Operation::Loop(Box::new(pass)), vec![(Repr::Value, "value"); count]);
+            .define_all(Operation::Loop(Box::new(cycle)), vec![(Repr::Value, "value"); count]);
         self.code.held.extend(results);
     }
 }

@@ -16,7 +16,7 @@ mod words;
 
 use std::collections::HashMap;
 
-use forthic_runtime::dictionary::DefinitionId;
+use forthic_runtime::machine::dictionary::DefinitionId;
 
 use self::builder::Builder;
 pub(crate) use self::builder::constant_keys;

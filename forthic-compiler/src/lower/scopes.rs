@@ -1,7 +1,7 @@
 //! Values that are kept away from the stack.
 
-use forthic_runtime::dictionary::VariableId;
-use forthic_runtime::word::{Effect, Word};
+use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::dictionary::VariableId;
 
 use super::Frame;
 use super::builder::arguments;
@@ -10,7 +10,7 @@ use crate::tree::{Body, Effects};
 
 impl Frame<'_, '_> {
     pub(super) fn aside(&mut self, count: usize, body: &Body) {
-        self.code.settle(&body.effects);
+        self.code.materialise(&body.effects);
         let aside = self.take_before(count, 1);
         self.inline(body);
         self.code.held.extend(aside);
@@ -18,25 +18,25 @@ impl Frame<'_, '_> {
 
     pub(super) fn with_variables(&mut self, variables: &[VariableId], body: &Body) {
         let effects = Effects::writing_all(variables);
-        self.code.settle(&effects);
+        self.code.materialise(&effects);
         for (&variable, value) in variables.iter().zip(self.take(variables.len())) {
             self.code.run(Operation::Bind(variable, value));
         }
         self.inline(body);
-        self.code.settle(&effects);
+        self.code.materialise(&effects);
         self.code.run(Operation::Vm(VmOperation::Unbind(variables.len())));
     }
 
     pub(super) fn change(&mut self, variable: VariableId, word: &'static Word) {
-        let effect = Effect::parse(word.effect).expect("the runtime's tests read every effect");
-        self.code.settle(&Effects { updates: true, ..Effects::writing(variable) });
+        let effect = word.stack_effect();
+        self.code.materialise(&Effects { updates: true, ..Effects::writing(variable) });
         let mut operands = self.take_before(effect.inputs.len() - 1, 1);
         self.release_vm(&mut operands);
         operands.insert(0, Operand::Variable(variable));
         let update = Operation::Update(variable, word, arguments(word, operands, Vec::new(), None));
         let results = self.code.define_all(
             update,
-            effect.outputs[1..].iter().map(|output| (Repr::Value, output.name)),
+            effect.outputs[1..].iter().map(|output| (Repr::Value, output.name.as_str())),
         );
         self.code.held.extend(results);
     }

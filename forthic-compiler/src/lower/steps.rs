@@ -1,8 +1,8 @@
 //! Lowers a body, a step at a time.
 
-use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::limits::with_stack;
-use forthic_runtime::word::Role;
+use forthic_runtime::machine::builtin::Role;
+use forthic_runtime::machine::dictionary::VariableId;
 
 use super::Frame;
 use crate::constant::Constant;
@@ -151,7 +151,7 @@ impl Frame<'_, '_> {
     }
 
     pub(super) fn set(&mut self, variable: VariableId, value: Operand) {
-        self.code.settle(&Effects::writing(variable));
+        self.code.materialise(&Effects::writing(variable));
         self.code.run(Operation::Store(variable, value));
     }
 }

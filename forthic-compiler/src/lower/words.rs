@@ -1,7 +1,7 @@
 //! Calls of built-in words, and the closures that they take.
 
-use forthic_runtime::dictionary::{MemoUse, VariableId};
-use forthic_runtime::word::{Options, Pass, Role, VmAccess, Word};
+use forthic_runtime::machine::builtin::{Options, PassMode, Role, VmAccess, Word};
+use forthic_runtime::machine::dictionary::{MemoUse, VariableId};
 
 use super::Frame;
 use super::builder::arguments;
@@ -60,13 +60,13 @@ impl Frame<'_, '_> {
     ) {
         let mut effects = Effects::of(&call.bodies);
         effects.updates |= word.updates();
-        self.code.settle(&effects);
+        self.code.materialise(&effects);
         let mut operands = self.take(inputs);
         if word.role == Role::Choose {
             return self.code.pick(&operands, Repr::same_or_value);
         }
         if let Some(variable) = target.filter(|_| word.updates()) {
-            self.code.settle(&Effects::writing(variable));
+            self.code.materialise(&Effects::writing(variable));
             self.release_vm(&mut operands[1..]);
             return self.code.run(Operation::Update(
                 variable,
@@ -77,11 +77,11 @@ impl Frame<'_, '_> {
         let touched = std::mem::replace(&mut self.touches_stack, call.pushes);
         let has_key = word.options.contains(&"with_key")
             && call.options.as_ref().is_some_and(|options| Options::of(options).is_set("with_key"));
-        let conventions = word.function.parameters.iter().filter_map(|pass| match *pass {
-            Pass::Code { inputs, outputs } => {
+        let conventions = word.function.parameters.iter().filter_map(|mode| match *mode {
+            PassMode::Code { inputs, outputs } => {
                 Some(Convention { inputs, outputs, peeks: false, has_key, memo: None })
             }
-            Pass::Peek | Pass::Comparator => {
+            PassMode::Peek | PassMode::Comparator => {
                 Some(Convention { inputs: 1, outputs: 1, peeks: true, has_key, memo: None })
             }
             _ => None,
@@ -128,7 +128,7 @@ impl Frame<'_, '_> {
             if convention.has_key {
                 frame.reach(convention.inputs + 1, |_| VmOperation::Pop);
             }
-            // An earlier round may have rebound a name.
+            // An earlier iteration may have rebound a name.
             frame.guarded_body(body, body.effects.is_dynamic && convention.memo.is_none());
             frame.code.spot = convention.memo;
             frame.reach(convention.outputs, |_| VmOperation::TakeResults);
@@ -139,7 +139,7 @@ impl Frame<'_, '_> {
     }
 
     pub(super) fn memo(&mut self, cell: VariableId, usage: MemoUse, body: &Body) {
-        self.code.settle(&body.effects);
+        self.code.materialise(&body.effects);
         let touched = std::mem::take(&mut self.touches_stack);
         let memo = self.code.spot.take();
         let closure = self.closure(
@@ -168,10 +168,7 @@ fn take_store(steps: &mut &[Step]) -> Option<VariableId> {
 
 /// Takes a `"LENGTH" MAP` off the front of `steps`.
 fn take_count(steps: &mut &[Step]) -> bool {
-    let is = |step: &Step, role| match &step.kind {
-        StepKind::Word(call) => call.word.role == role && call.options.is_none(),
-        _ => false,
-    };
+    let is = |step: &Step, role| matches!(&step.kind, StepKind::Word(call) if call.word.role == role && call.options.is_none());
     let [Step { kind: StepKind::Push(_), .. }, map, rest @ ..] = *steps else { return false };
     let counts = is(map, Role::Map)
         && matches!(&map.kind.bodies()[0].steps[..], [length] if is(length, Role::Length));

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use forthic_runtime::word::Role;
+use forthic_runtime::machine::builtin::Role;
 use forthic_runtime::words;
 
 use crate::ir::{Argument, Block, Function, Local, Operand, Operation};
@@ -21,29 +21,25 @@ fn rewrite(block: &mut Block, uses: &[usize]) {
     for index in 0..block.statements.len() {
         let statement = &mut block.statements[index];
         statement.operation.parts_mut().blocks.into_iter().for_each(|inner| rewrite(inner, uses));
-        match (&statement.operation, &statement.defines[..]) {
-            (Operation::Array(_), &[local]) if uses[local.0] == 1 => {
-                _ = arrays.insert(local, index)
-            }
-            (&Operation::Word(word, ref arguments), _) if word.role == Role::Record => {
-                if let [Argument::Read(Operand::Local(pairs), _)] = arguments[..]
-                    && rebuild(block, pairs, &arrays, *word == words::record::WORD).is_some()
-                {
-                    block.statements[index].operation = Operation::Copy(Operand::Local(pairs));
-                }
-            }
-            (Operation::Word(word, arguments), _) if word.role == Role::Concat => {
-                if let [Argument::Read(Operand::Local(parts), _)] = arguments[..]
-                    && arrays.get(&parts).is_some_and(|made| made + 1 == index)
-                    && let [.., array, concat] = &mut block.statements[..=index]
-                    && let Operation::Array(items) = &mut array.operation
-                {
-                    array.operation = Operation::Concat(std::mem::take(items));
-                    array.site.clone_from(&concat.site);
-                    concat.operation = Operation::Copy(Operand::Local(parts));
-                }
-            }
-            _ => {}
+        if let (Operation::Array(_), &[local]) = (&statement.operation, &statement.defines[..])
+            && uses[local.0] == 1
+        {
+            arrays.insert(local, index);
+        }
+        let Operation::Word(word, ref arguments) = statement.operation else { continue };
+        let [Argument::Read(Operand::Local(array), _)] = arguments[..] else { continue };
+        if word.role == Role::Record
+            && rebuild(block, array, &arrays, *word == words::record::WORD).is_some()
+        {
+            block.statements[index].operation = Operation::Copy(Operand::Local(array));
+        } else if word.role == Role::Concat
+            && arrays.get(&array).is_some_and(|made| made + 1 == index)
+            && let [.., parts, concat] = &mut block.statements[..=index]
+            && let Operation::Array(items) = &mut parts.operation
+        {
+            parts.operation = Operation::Concat(std::mem::take(items));
+            parts.site.clone_from(&concat.site);
+            concat.operation = Operation::Copy(Operand::Local(array));
         }
     }
 }
@@ -55,14 +51,13 @@ fn rebuild(
     arrays: &HashMap<Local, usize>,
     takes_any_key: bool,
 ) -> Option<()> {
-    let items = |array: &Operand| match array {
-        Operand::Local(local) => match &block.statements[*arrays.get(local)?].operation {
-            Operation::Array(items) => Some(items.clone()),
-            _ => None,
-        },
-        other => {
-            Some(other.as_constant()?.as_array()?.iter().cloned().map(Operand::constant).collect())
-        }
+    let items = |array: &Operand| {
+        let Operand::Local(local) = array else {
+            let items = array.as_constant()?.as_array()?;
+            return Some(items.iter().cloned().map(Operand::constant).collect());
+        };
+        let made = &block.statements[*arrays.get(local)?].operation;
+        if let Operation::Array(items) = made { Some(items.clone()) } else { None }
     };
     let operands = items(&Operand::Local(pairs))?;
     let entries: Vec<[Operand; 2]> =

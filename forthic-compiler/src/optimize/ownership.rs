@@ -70,17 +70,7 @@ impl Pass<'_> {
 
     /// Gives the locals that the operation reads for the last time and does not take.
     fn operation(&self, operation: &mut Operation, future: &mut Future) -> Vec<Local> {
-        let mut updates = match operation {
-            Operation::Word(word, _) | Operation::Vm(VmOperation::Perform(word)) => word.updates(),
-            Operation::Call(id, _) => self.updating[id.0],
-            _ => matches!(
-                operation,
-                Operation::Update(..)
-                    | Operation::Vm(
-                        VmOperation::PerformDynamic(_) | VmOperation::InterpretItem(..)
-                    )
-            ),
-        };
+        let mut updates = false;
         match operation {
             Operation::Choose(..) => {
                 self.choose(operation, future);
@@ -95,7 +85,7 @@ impl Pass<'_> {
                 last.sort_unstable();
                 return last;
             }
-            Operation::Loop(pass) => updates |= self.scope(&mut pass.body, &[]),
+            Operation::Loop(cycle) => updates = self.scope(&mut cycle.body, &[]),
             // The loop goes on with its values if this does not end it, so they stay where they are.
             Operation::Exit(..) => {
                 let used = operation.parts().operands.into_iter().flat_map(Operand::locals);
@@ -104,9 +94,10 @@ impl Pass<'_> {
                     .collect();
             }
             Operation::Memo(_, _, closure) | Operation::Link(_, _, closure) => {
-                updates |= self.scope(&mut closure.body, &[])
+                updates = self.scope(&mut closure.body, &[])
             }
-            Operation::Word(_, arguments) => {
+            Operation::Word(word, arguments) => {
+                updates = word.updates();
                 for argument in arguments {
                     if let Argument::Closure(closure) | Argument::Comparator(Some(closure)) =
                         argument
@@ -115,7 +106,31 @@ impl Pass<'_> {
                     }
                 }
             }
-            _ => {}
+            Operation::Call(id, _) => updates = self.updating[id.0],
+            Operation::Update(..) => updates = true,
+            Operation::Vm(operation) => {
+                updates = matches!(operation, VmOperation::Perform(word) if word.updates())
+                    || matches!(
+                        operation,
+                        VmOperation::PerformDynamic(_) | VmOperation::InterpretItem(..)
+                    )
+            }
+            Operation::Copy(_)
+            | Operation::Array(_)
+            | Operation::Record(..)
+            | Operation::Alternating(_)
+            | Operation::Concat(_)
+            | Operation::Logic(..)
+            | Operation::Store(..)
+            | Operation::Bind(..)
+            | Operation::Drop(_)
+            | Operation::Push(_)
+            | Operation::Arithmetic(..)
+            | Operation::Compare(..)
+            | Operation::Expect(..)
+            | Operation::Keep(_)
+            | Operation::OrZero(_)
+            | Operation::Collect(..) => {}
         }
         future.updates |= updates;
         let mut last = self.uses(operation.parts_mut().operands, future);
@@ -184,12 +199,36 @@ fn taken_locals(operation: &Operation) -> Vec<Local> {
         | Operation::Update(_, _, arguments) => {
             let owned = arguments.iter().filter_map(|argument| match argument {
                 Argument::Own(operand) | Argument::Update(operand) => Some(operand),
-                _ => None,
+                Argument::Read(..)
+                | Argument::Closure(_)
+                | Argument::Comparator(_)
+                | Argument::Options(_)
+                | Argument::Dialect => None,
             });
             owned.collect()
         }
         Operation::Logic(..) | Operation::Expect(..) | Operation::Keep(_) => Vec::new(),
-        other => other.parts().operands,
+        Operation::Copy(_)
+        | Operation::Array(_)
+        | Operation::Record(..)
+        | Operation::Alternating(_)
+        | Operation::Concat(_)
+        | Operation::Store(..)
+        | Operation::Bind(..)
+        | Operation::Memo(..)
+        | Operation::Choose(..)
+        | Operation::Drop(_)
+        | Operation::Push(_)
+        | Operation::Vm(_)
+        | Operation::Link(..)
+        | Operation::Resumable(_)
+        | Operation::Guard(_)
+        | Operation::Loop(_)
+        | Operation::Exit(..)
+        | Operation::Arithmetic(..)
+        | Operation::Compare(..)
+        | Operation::OrZero(_)
+        | Operation::Collect(..) => operation.parts().operands,
     };
     owned
         .into_iter()

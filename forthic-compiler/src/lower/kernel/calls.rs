@@ -151,7 +151,7 @@ impl Kernel<'_, '_> {
             self.unrolled = Some(id);
             return lowered;
         }
-        self.settle(effects);
+        self.materialise(effects);
         let operands =
             self.code.pop_held(self.code.available(instance.stack.pulled.min(MOST_VALUES)));
         // An integer is passed as any number, so that a definition has few kernels.

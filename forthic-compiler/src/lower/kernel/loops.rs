@@ -1,6 +1,6 @@
-//! Loops that carry bare numbers from one round to the next.
+//! Loops that carry bare numbers from one iteration to the next.
 
-use forthic_runtime::word::Counter;
+use forthic_runtime::machine::builtin::Counter;
 
 use super::{Kernel, Lowered, Refusal, Work, require};
 use crate::ir::{Block, Local, Loop, Operand, Operation, Repr, Source};
@@ -11,11 +11,11 @@ impl Kernel<'_, '_> {
         let (count, inputs) =
             (cycle.takes.ok_or(Refusal::Unsupported)?, cycle.kind.counter.inputs());
         self.need(count + inputs)?;
-        self.settle(&cycle.effects());
+        self.materialise(&cycle.effects());
         let source = Source::Counter(cycle.kind.counter, self.code.pop_held(inputs));
         let (initial, item) = (self.code.pop_held(count), self.code.local(Repr::Int, "index"));
         let before = std::mem::take(&mut self.work);
-        let (carried, body) = self.settled(initial, |kernel, carried| {
+        let (carried, body) = self.fixed_point(initial, |kernel, carried| {
             kernel.code.held = carried.iter().copied().map(Operand::Local).collect();
             kernel
                 .code
@@ -41,12 +41,12 @@ impl Kernel<'_, '_> {
         Ok(())
     }
 
-    /// Lowers `round` until the reprs of what it carries no longer widen. Gives the locals that
-    /// start as `initial`, and the body.
-    pub(super) fn settled(
+    /// Lowers `iteration` until the reprs of what it carries no longer widen. Gives the locals
+    /// that start as `initial`, and the body.
+    pub(super) fn fixed_point(
         &mut self,
         initial: Vec<Operand>,
-        mut round: impl FnMut(&mut Self, &[Local]) -> Lowered,
+        mut iteration: impl FnMut(&mut Self, &[Local]) -> Lowered,
     ) -> Lowered<(Vec<(Local, Operand)>, Block)> {
         let mut reprs: Vec<Repr> =
             initial.iter().map(|operand| self.code.repr(operand).owned()).collect();
@@ -54,7 +54,7 @@ impl Kernel<'_, '_> {
             let carried: Vec<Local> =
                 reprs.iter().map(|&repr| self.code.local(repr, "so_far")).collect();
             let (outer, stored) = (self.code.begin_block(), self.stored.clone());
-            let lowered = round(self, &carried);
+            let lowered = iteration(self, &carried);
             let body = self.code.end_block(outer);
             self.stored = stored;
             require(lowered.is_ok())?;
@@ -78,12 +78,12 @@ impl Kernel<'_, '_> {
         }
     }
 
-    pub(super) fn hold_results_of(&mut self, pass: Loop) {
+    pub(super) fn hold_results_of(&mut self, cycle: Loop) {
         let carried =
-            pass.carried.iter().map(|(local, _)| (self.code.locals[local.0].repr, "total"));
+            cycle.carried.iter().map(|(local, _)| (self.code.locals[local.0].repr, "total"));
         let results: Vec<_> =
-            carried.chain(pass.collected.map(|_| (Repr::Value, "items"))).collect();
-        let results = self.code.define_all(Operation::Loop(Box::new(pass)), results);
+            carried.chain(cycle.collected.map(|_| (Repr::Value, "items"))).collect();
+        let results = self.code.define_all(Operation::Loop(Box::new(cycle)), results);
         self.code.held.extend(results);
     }
 }

@@ -13,10 +13,10 @@ use std::collections::BTreeMap;
 use std::ops::AddAssign;
 
 use forthic_runtime::Value;
-use forthic_runtime::dictionary::VariableId;
 use forthic_runtime::limits::with_stack;
+use forthic_runtime::machine::builtin::{Arithmetic, Role, VmAccess, Word};
+use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Arithmetic, Effect, Role, VmAccess, Word};
 
 pub(super) use self::calls::Kernels;
 use super::Lowerer;
@@ -109,7 +109,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
             StepKind::Inline(body) => self.steps(&body.steps)?,
             StepKind::Loop(cycle) => self.cycle(cycle)?,
             StepKind::Aside(count, body) => {
-                self.settle(&body.effects);
+                self.materialise(&body.effects);
                 let aside = self.take(*count)?;
                 self.steps(&body.steps)?;
                 self.code.held.extend(aside);
@@ -157,8 +157,8 @@ impl<'l, 'p> Kernel<'l, 'p> {
         if self.code.shuffle(inputs, order) { Ok(()) } else { Err(Refusal::Starved) }
     }
 
-    fn settle(&mut self, effects: &Effects) {
-        self.code.settle(effects);
+    fn materialise(&mut self, effects: &Effects) {
+        self.code.materialise(effects);
         self.stored.retain(|&variable, _| !effects.writes.contains(variable));
     }
 
@@ -170,7 +170,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
 
     fn store(&mut self, variable: VariableId, leaves: Option<usize>) -> Lowered {
         self.need(2)?;
-        self.settle(&Effects::writing(variable));
+        self.materialise(&Effects::writing(variable));
         let operands = self.code.pop_held(2);
         self.set(variable, operands[0].clone());
         match leaves {
@@ -191,7 +191,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
     /// A guess cannot fail half way, so locals can keep the earlier values.
     fn with_variables(&mut self, variables: &[VariableId], body: &Body) -> Lowered {
         let effects = Effects::writing_all(variables);
-        self.settle(&effects);
+        self.materialise(&effects);
         let mut earlier = Vec::new();
         for (&variable, value) in variables.iter().zip(self.take(variables.len())?) {
             if self.lowerer.program.dialect().rules().tells_unset_variables {
@@ -208,7 +208,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
             self.set(variable, value);
         }
         self.steps(&body.steps)?;
-        self.settle(&effects);
+        self.materialise(&effects);
         earlier.into_iter().rev().for_each(|(variable, value)| self.set(variable, value));
         Ok(())
     }
@@ -260,7 +260,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
 /// Whether a number may say how large a value `word` makes, as with `INTEGERS` or `*` on a string.
 fn is_sized_by_number(call: &WordCall, word: &Word, types: &[Types], operands: &[Operand]) -> bool {
     const SMALL: u64 = 100;
-    let effect = Effect::parse(word.effect).expect("the runtime's tests read every effect");
+    let effect = word.stack_effect();
     let has_size = Types::STRING | Types::ARRAY | Types::RECORD | Types::BIG;
     let may_be_large = |index: usize| {
         (effect.inputs[index].types & types[index]).intersects(Types::NUMBER)

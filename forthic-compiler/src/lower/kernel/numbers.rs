@@ -1,8 +1,8 @@
 //! Arithmetic and comparisons on bare numbers.
 
 use forthic_runtime::Value;
+use forthic_runtime::machine::builtin::{Arithmetic, Comparison, Role, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Arithmetic, Comparison, Role, Word};
 
 use super::{Kernel, Lowered};
 use crate::ir::{Expectation, Operand, Operation, Repr};

@@ -4,8 +4,8 @@
 //! while an earlier one may yet fail, so it takes only those later stages that are sure to end soon.
 
 use forthic_runtime::Value;
+use forthic_runtime::machine::builtin::{Arithmetic, Role};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Arithmetic, Role};
 
 use super::{Kernel, Lowered, Refusal, Work, require};
 use crate::ir::{Local, Loop, Operand, Operation, Repr, Source};
@@ -113,18 +113,20 @@ impl Kernel<'_, '_> {
         require(takes_any_container || first.arguments[0].contains(Types::ARRAY))?;
 
         self.code.held.truncate(given);
-        self.settle(&pipeline.effects);
+        self.materialise(&pipeline.effects);
         let items = self.code.pop_held(1).remove(0);
         let source =
             &if takes_any_container { Source::Values(items) } else { Source::Items(items) };
         let before = std::mem::take(&mut self.work);
-        let mut pass = match &pipeline.sink {
-            Sink::Collect => self.pass(&pipeline, source, Vec::new()),
-            Sink::Count | Sink::Sum => self.pass(&pipeline, source, vec![Operand::constant(0_i64)]),
-            Sink::Reduce(initial, _) => self.pass(&pipeline, source, vec![initial.clone()]),
+        let mut cycle = match &pipeline.sink {
+            Sink::Collect => self.fused_loop(&pipeline, source, Vec::new()),
+            Sink::Count | Sink::Sum => {
+                self.fused_loop(&pipeline, source, vec![Operand::constant(0_i64)])
+            }
+            Sink::Reduce(initial, _) => self.fused_loop(&pipeline, source, vec![initial.clone()]),
             Sink::Foreach(_) => self.foreach(&pipeline, source),
         }?;
-        self.add_without_branch(&mut pass);
+        self.add_without_branch(&mut cycle);
         let selects = pipeline.stages.iter().any(|stage| stage.word.role == Role::Select);
         let is_fused =
             pipeline.stages.len() + usize::from(!matches!(pipeline.sink, Sink::Collect)) > 1;
@@ -136,7 +138,7 @@ impl Kernel<'_, '_> {
         };
         self.work += before;
 
-        self.hold_results_of(pass);
+        self.hold_results_of(cycle);
         Ok(())
     }
 
@@ -144,17 +146,19 @@ impl Kernel<'_, '_> {
     fn foreach(&mut self, pipeline: &Pipeline<'_>, source: &Source) -> Lowered<Loop> {
         for count in 0..=MOST_CARRIED {
             self.need(count)?;
-            if let Ok(pass) =
-                self.pass(pipeline, source, self.code.held[self.code.held.len() - count..].to_vec())
-            {
+            if let Ok(cycle) = self.fused_loop(
+                pipeline,
+                source,
+                self.code.held[self.code.held.len() - count..].to_vec(),
+            ) {
                 self.code.pop_held(count);
-                return Ok(pass);
+                return Ok(cycle);
             }
         }
         Err(Refusal::Unsupported)
     }
 
-    fn pass(
+    fn fused_loop(
         &mut self,
         pipeline: &Pipeline<'_>,
         source: &Source,
@@ -163,13 +167,14 @@ impl Kernel<'_, '_> {
         let item = self.code.local(Repr::Borrowed, "item");
         let collected = matches!(pipeline.sink, Sink::Collect)
             .then(|| self.code.local(Repr::Value, "collected"));
-        let (carried, body) = self
-            .settled(initial, |kernel, carried| kernel.round(pipeline, item, carried, collected))?;
+        let (carried, body) = self.fixed_point(initial, |kernel, carried| {
+            kernel.iteration(pipeline, item, carried, collected)
+        })?;
         Ok(Loop { source: source.clone(), item, carried, collected, body })
     }
 
     /// Lowers what happens to one item, and holds the next carried values.
-    fn round(
+    fn iteration(
         &mut self,
         pipeline: &Pipeline<'_>,
         item: Local,
@@ -179,7 +184,7 @@ impl Kernel<'_, '_> {
         let mut item = Operand::Local(item);
         for stage in &pipeline.stages {
             self.code.held = vec![item];
-            self.settle(&stage.bodies[0].effects);
+            self.materialise(&stage.bodies[0].effects);
             let given = self.code.held[0].clone();
             self.steps(&stage.bodies[0].steps)?;
             require(self.code.held.len() == 1)?;
@@ -209,16 +214,16 @@ impl Kernel<'_, '_> {
         Ok(())
     }
 
-    /// Makes a round that ends by adding the items it keeps add zero for the others, since which
-    /// ones those are is hard to predict.
-    fn add_without_branch(&mut self, pass: &mut Loop) {
-        if let [(total, Operand::Constant(first))] = &pass.carried[..]
+    /// Makes an iteration that ends by adding the items it keeps add zero for the others, since
+    /// which ones those are is hard to predict.
+    fn add_without_branch(&mut self, cycle: &mut Loop) {
+        if let [(total, Operand::Constant(first))] = &cycle.carried[..]
             && matches!(**first, Value::Int(_))
-            && let [.., keep, add] = &mut pass.body.statements[..]
+            && let [.., keep, add] = &mut cycle.body.statements[..]
             && let Operation::Keep(condition) = &keep.operation
             && let Operation::Arithmetic(Arithmetic::Add, [so_far, number]) = &mut add.operation
             && *so_far == Operand::Local(*total)
-            && pass.body.results == [Operand::Local(add.defines[0])]
+            && cycle.body.results == [Operand::Local(add.defines[0])]
             && matches!(self.code.repr(number), Repr::Int | Repr::Number)
         {
             let addend = self.code.local(self.code.repr(number), "addend");
