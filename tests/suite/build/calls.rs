@@ -33,7 +33,9 @@ pub fn of_every_word() -> Vec<Case> {
         words::find(word.name, Dialect::Default).is_some_and(|own| std::ptr::eq(own, word))
     };
     let gained = words::all().filter(|&(dialect, word)| {
-        dialect.is_modern() && is_gained(word) && word.function.parameters.contains(&Pass::Dialect)
+        Dialect::Default.rules().borrows_words_from == Some(dialect)
+            && is_gained(word)
+            && word.function.parameters.contains(&Pass::Dialect)
     });
     // With these arguments, the loops would never end and the files would be real.
     let is_safe = |word: &Word| !matches!(word.name, "WHILE" | "UNTIL" | "WRITE-FILE");
@@ -54,7 +56,7 @@ fn call((dialect, word): (Dialect, &'static Word)) -> Case {
         }
     };
     let fetches: String = arguments(word).into_iter().enumerate().map(fetch).collect();
-    let discard = if dialect.is_modern() { "DROP" } else { "POP" };
+    let discard = dialect.rules().discard_word;
     Case::of_word("call", dialect, word, &format!("{fetches}{discard} {}", word.name))
         .with("effect", word.effect)
         .with("is_pure", word.is_pure)

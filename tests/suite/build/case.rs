@@ -24,7 +24,7 @@ impl Case {
     pub fn of_word(group: &str, dialect: Dialect, word: &'static Word, source: &str) -> Self {
         let module = words::standard::module_of(word.name)
             .filter(|_| word.function.path().any(|part| part == "standard"));
-        let import = if dialect.is_modern() { "USE-MODULES" } else { "USE_MODULES" };
+        let import = dialect.rules().import_word;
         let import = module.map(|module| format!("['{module}'] {import} ")).unwrap_or_default();
         let id =
             format!("{group}/{dialect}/{}", word.function.path().collect::<Vec<_>>().join("/"));
@@ -37,8 +37,7 @@ impl Case {
 
     pub fn dialect(&self) -> Dialect {
         let name = self.fields.get(&"dialect".into()).map(Value::to_string);
-        let named = |name| Dialect::ALL.into_iter().find(|dialect| dialect.to_string() == name);
-        name.map_or(Some(Dialect::Default), named)
+        name.map_or(Some(Dialect::Default), |name| Dialect::named(&name))
             .unwrap_or_else(|| panic!("{}: no such dialect", self.id))
     }
 

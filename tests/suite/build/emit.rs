@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{fs, panic};
 
-use forthic_compiler::{Settings, analyze, pretty};
+use forthic_compiler::{Settings, analyze};
 use forthic_runtime::files::ModuleFiles;
 use forthic_runtime::{Source, json};
 use proc_macro2::TokenStream;
@@ -13,8 +13,11 @@ use quote::{format_ident, quote};
 use crate::case::Case;
 use crate::write;
 
+/// Turns Rust items into text.
+type Layout = fn(TokenStream) -> String;
+
 /// The modules of `cases`, and a static `name` that lists them.
-pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
+pub fn group(name: &str, cases: &[Case], out: &Path, layout: Layout) -> String {
     let folder = out.join(name.to_lowercase());
     fs::create_dir_all(&folder).expect("OUT_DIR is writable");
     let (mut modules, mut entries) = (TokenStream::new(), Vec::new());
@@ -25,11 +28,16 @@ pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
         let rust_file = folder.join(format!("{stem}_{index}.rs"));
         let module_folder = rust_file.with_extension("");
         write_files(case, &module_folder);
-        let Compiled { rust, refusal, fallbacks } = compile(case, module_folder);
+        let Compiled { rust, refusal, fallbacks } = compile(case, module_folder, layout);
         write(&rust_file, &rust);
 
         let rust_file = rust_file.to_str().expect("OUT_DIR is UTF-8");
-        let fields = json::to_string(&fields.clone().into()).expect("the fields came from JSON");
+        let mut fields = fields.clone();
+        let [inputs, _] = ["inputs", "files"].map(|name| fields.remove(&name.into()));
+        let [inputs, fields] = [inputs.unwrap_or_default(), fields.into()]
+            .map(|value| json::to_string(&value).expect("the fields came from JSON"));
+        let files = case.files().map(|(name, source)| quote!((#name, #source)));
+        let may_not_end = case.has("may_not_end");
         let refusal = refusal.map_or(quote!(None), |refusal| quote!(Some(#refusal)));
         modules.extend(quote! {
             #[deny(warnings)]
@@ -42,7 +50,10 @@ pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
             crate::Program {
                 id: #id,
                 source: #source,
+                files: &[#(#files),*],
+                inputs: #inputs,
                 fields: #fields,
+                may_not_end: #may_not_end,
                 refusal: #refusal,
                 fallbacks: #fallbacks,
                 rust_file: #rust_file,
@@ -51,7 +62,7 @@ pub fn group(name: &str, cases: &[Case], out: &Path) -> String {
         });
     }
     let name = format_ident!("{name}");
-    pretty(quote! {
+    layout(quote! {
         #modules
         pub static #name: &[crate::Program] = &[#(#entries),*];
     })
@@ -75,7 +86,7 @@ struct Compiled {
 }
 
 /// A panic in the compiler fails the one case, so that the others are still reported.
-fn compile(case: &Case, module_folder: PathBuf) -> Compiled {
+fn compile(case: &Case, module_folder: PathBuf, layout: Layout) -> Compiled {
     let takes_input = case.has("inputs") || case.has("effect");
     let source = Source::file(&case.id, &case.source).or_in(case.dialect());
     let compiled = panic::catch_unwind(|| {
@@ -86,7 +97,7 @@ fn compile(case: &Case, module_folder: PathBuf) -> Compiled {
         settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
         let analysis = analyze(source, &settings);
         Compiled {
-            rust: pretty(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),
+            rust: layout(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),
             refusal: analysis.has_errors().then(|| format!("{:?}", analysis.diagnostics())),
             fallbacks: analysis.fallbacks().len(),
         }
@@ -94,7 +105,7 @@ fn compile(case: &Case, module_folder: PathBuf) -> Compiled {
     compiled.unwrap_or_else(|cause| {
         let text = cause.downcast_ref::<String>().map(String::as_str);
         let cause = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or_default();
-        let rust = pretty(quote! {
+        let rust = layout(quote! {
             pub fn run(_: &mut forthic_runtime::Vm) -> forthic_runtime::Result<()> {
                 panic!("the compiler panicked: {}", #cause)
             }

@@ -10,14 +10,20 @@ mod written;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use forthic_compiler::pretty;
+use proc_macro2::TokenStream;
+
 fn main() {
     let seed = number("FORTHIC_SUITE_SEED").unwrap_or(1);
-    let count = number("FORTHIC_SUITE_COUNT").unwrap_or(150);
+    let count = number("FORTHIC_SUITE_COUNT").unwrap_or(600);
     let extra_files = setting("FORTHIC_SUITE_FILES").unwrap_or_default();
     let filter = setting("FORTHIC_SUITE_FILTER").unwrap_or_default();
+    let is_search = setting("FORTHIC_SUITE_SEARCH").is_some();
 
-    let generated = (0..count).map(|index| generate::program(seed, index));
-    let portable = (0..count / 2).map(|index| generate::portable_program(seed, index));
+    let indices = (0..count).filter(|&index| generate::id(seed, index).contains(&filter));
+    let generated: Vec<_> = indices.map(|index| generate::program(seed, index)).collect();
+    let (generated, searched) =
+        if is_search { (Vec::new(), generated) } else { (generated, Vec::new()) };
     let groups = [
         ("CASES", written::cases()),
         ("EXTRA_CASES", written::extra_cases(&extra_files)),
@@ -27,15 +33,18 @@ fn main() {
         ("WORKLOADS", written::workloads()),
         ("LARGE", if filter.starts_with("large/") { large::programs() } else { Vec::new() }),
         ("WORD_CALLS", calls::of_every_word()),
-        ("GENERATED", generated.chain(portable).collect()),
+        ("GENERATED", generated),
     ];
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let mut index = format!("pub const IS_FILTERED: bool = {};\n", !filter.is_empty());
     for (name, mut cases) in groups {
-        cases.retain(|case| case.id.contains(&filter));
-        index += &emit::group(name, &cases, &out);
+        cases.retain(|case| !is_search && case.id.contains(&filter));
+        index += &emit::group(name, &cases, &out, pretty);
     }
     write(&out.join("programs.rs"), &index);
+    // Laying out the Rust takes longer than emitting it.
+    let unformatted = |items: TokenStream| items.to_string();
+    write(&out.join("searched.rs"), &emit::group("SEARCHED", &searched, &out, unformatted));
 }
 
 fn setting(name: &str) -> Option<String> {

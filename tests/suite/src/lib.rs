@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use forthic_runtime::files::ModuleFiles;
 use forthic_runtime::vm::Parsed;
-use forthic_runtime::{Dialect, ErrorKind, Io, Record, Result, Source, Value, Vm, json};
+use forthic_runtime::{Dialect, ErrorKind, Io, Result, Source, Value, Vm, json};
 
 pub use outcome::{Ending, Outcome};
 
@@ -17,18 +17,28 @@ pub mod programs {
     include!(concat!(env!("OUT_DIR"), "/programs.rs"));
 }
 
+/// What the interpreter may spend on a program that may not end.
+const MOST_STEPS: u64 = 5_000;
+const MOST_SIZE: usize = 100_000;
+
 #[derive(Clone, Copy)]
 pub struct Program {
     pub id: &'static str,
     pub source: &'static str,
+    /// The name and the source of each module beside it.
+    pub files: &'static [(&'static str, &'static str)],
+    /// A JSON array, or `null`.
+    pub inputs: &'static str,
     /// The rest of the case, as a JSON object.
-    fields: &'static str,
+    pub fields: &'static str,
+    /// Whether some inputs may keep it running for ever. Those are passed over.
+    pub may_not_end: bool,
     /// The checker's diagnostics, if any is an error.
     pub refusal: Option<&'static str>,
     /// How many places enter the interpreter.
     pub fallbacks: usize,
-    rust_file: &'static str,
-    compiled: fn(&mut Vm) -> Result<()>,
+    pub rust_file: &'static str,
+    pub compiled: fn(&mut Vm) -> Result<()>,
 }
 
 impl Program {
@@ -38,8 +48,7 @@ impl Program {
     }
 
     pub fn file(&self) -> Source {
-        let name = self.field("dialect").to_string();
-        let dialect = Dialect::ALL.into_iter().find(|dialect| dialect.to_string() == name);
+        let dialect = self.field("dialect").as_str().and_then(Dialect::named);
         Source::file(self.id, self.source).or_in(dialect.unwrap_or_default())
     }
 
@@ -50,7 +59,7 @@ impl Program {
 
     /// What is on the stack at the start of each run.
     pub fn inputs(&self) -> Vec<Option<Value>> {
-        match self.field("inputs").as_array() {
+        match json::parse(self.inputs).expect("the build script wrote JSON").as_array() {
             Some(inputs) => inputs.iter().cloned().map(Some).collect(),
             None => vec![None],
         }
@@ -73,6 +82,10 @@ impl Program {
 
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
         Outcome::of(input, self.io(), |vm| {
+            if self.may_not_end {
+                vm.set_step_budget(MOST_STEPS);
+                vm.set_size_budget(MOST_SIZE);
+            }
             let program = self.parse_for(vm);
             vm.run_parsed(&program)
         })
@@ -87,7 +100,7 @@ impl Program {
     pub fn check_rounds(&self) -> Result<(), String> {
         let this = *self;
         let rounds = move |vm: &mut Vm, program: &dyn Fn(&mut Vm) -> Result<()>| {
-            vm.set_step_budget(20_000);
+            vm.set_step_budget(if this.may_not_end { MOST_STEPS } else { 20_000 });
             for input in this.inputs().into_iter().cycle().take(3) {
                 match vm.round(input, program) {
                     Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
@@ -117,7 +130,7 @@ impl Program {
     pub fn report(&self, fault: &str) -> String {
         let Self { id, source, rust_file, .. } = self;
         let mut report = format!("\n=== {id} ({})\n{source}\n", self.file().dialect());
-        for (name, source) in self.field("files").as_record().into_iter().flat_map(Record::iter) {
+        for (name, source) in self.files {
             report += &format!("--- {name}.forthic\n{source}\n");
         }
         report + &format!("--- {fault}\nemitted:     {rust_file}\n")
@@ -125,13 +138,26 @@ impl Program {
 
     /// Checks that both ways do what the case says, and exactly the same.
     pub fn check(&self, input: Option<&Value>) -> Result<(), String> {
-        let (interpreted, compiled) = (self.run_interpreted(input), self.run_compiled(input));
-        let fault = match (self.unmet_by(&interpreted), self.unmet_by(&compiled)) {
+        let interpreted = self.run_interpreted(input);
+        if self.may_not_end && interpreted.is_cut_short() {
+            return Ok(());
+        }
+        self.check_against(&interpreted, input)
+    }
+
+    /// The same, given what the interpreter did.
+    pub fn check_against(
+        &self,
+        interpreted: &Outcome,
+        input: Option<&Value>,
+    ) -> Result<(), String> {
+        let compiled = self.run_compiled(input);
+        let fault = match (self.unmet_by(interpreted), self.unmet_by(&compiled)) {
             (Some(wanted), _) | (_, Some(wanted)) => format!("wanted {wanted}"),
             _ if self.varies() || interpreted.to_string() == compiled.to_string() => return Ok(()),
             _ => "the two ways disagree".to_owned(),
         };
-        Err(describe_runs(&fault, input, &interpreted, &compiled))
+        Err(describe_runs(&fault, input, interpreted, &compiled))
     }
 }
 

@@ -8,7 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use forthic_runtime::value::Zone;
-use forthic_runtime::{Error, Io, Record, Result, Value, Vm};
+use forthic_runtime::{Error, ErrorKind, Io, Record, Result, Value, Vm};
 
 /// Far longer than any program of the suite runs, even on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -64,6 +64,11 @@ impl Outcome {
     /// Whether it ended as a program may: with a stack or with an error.
     pub fn is_orderly(&self) -> bool {
         matches!(self.ending, Ending::Stack(_) | Ending::Error(_))
+    }
+
+    /// Whether a budget or a limit stopped it.
+    pub fn is_cut_short(&self) -> bool {
+        matches!(&self.ending, Ending::Error(error) if error.kind() == ErrorKind::Limit)
     }
 
     /// The final stack, if the program ran to the end.

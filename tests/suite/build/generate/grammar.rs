@@ -1,13 +1,8 @@
-//! Reads the grammars. The header of `grammar.txt` describes their notation.
+//! Reads the grammars. The header of `default.txt` describes their notation.
 
 use std::collections::HashMap;
-use std::sync::LazyLock;
 
-pub static GRAMMAR: LazyLock<Grammar> =
-    LazyLock::new(|| Grammar::parse(include_str!("grammar.txt")));
-
-pub static PORTABLE: LazyLock<Grammar> =
-    LazyLock::new(|| Grammar::parse(include_str!("portable.txt")));
+use forthic_runtime::Dialect;
 
 #[derive(Default)]
 pub struct Grammar {
@@ -15,25 +10,34 @@ pub struct Grammar {
     pub helpers: Vec<Helper>,
 }
 
+#[derive(Default)]
 pub struct Rule {
     pub tokens: Vec<&'static str>,
     pub is_dynamic: bool,
     pub is_fault: bool,
+    /// The only dialect that it suits.
+    pub dialect: Option<Dialect>,
 }
 
 pub struct Helper {
-    name: &'static str,
+    pub name: &'static str,
     pub definition: Vec<&'static str>,
 }
 
 impl Rule {
     fn parse(line: &'static str) -> Self {
-        let mut tokens: Vec<_> = line.split_whitespace().collect();
-        let (is_dynamic, is_fault) = (tokens[0] == "dynamic:", tokens[0] == "fault:");
-        if is_dynamic || is_fault {
-            tokens.remove(0);
+        let mut rule = Self::default();
+        for token in line.split_whitespace() {
+            let label = token.strip_suffix(':').filter(|_| rule.tokens.is_empty());
+            let dialect = label.and_then(Dialect::named);
+            match label {
+                Some("dynamic") => rule.is_dynamic = true,
+                Some("fault") => rule.is_fault = true,
+                _ if dialect.is_some() => rule.dialect = dialect,
+                _ => rule.tokens.push(token),
+            }
         }
-        Self { tokens, is_dynamic, is_fault }
+        rule
     }
 
     pub fn is_plain(&self) -> bool {
@@ -41,8 +45,15 @@ impl Rule {
     }
 }
 
+impl Helper {
+    /// Whether it is an ordinary definition or memo, which a module can export.
+    pub fn is_exportable(&self) -> bool {
+        matches!(self.definition[0], ":" | "@:")
+    }
+}
+
 impl Grammar {
-    fn parse(text: &'static str) -> Self {
+    pub fn parse(text: &'static str) -> Self {
         let mut grammar = Self::default();
         let mut symbol = "";
         for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {

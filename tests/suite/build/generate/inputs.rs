@@ -1,9 +1,11 @@
 //! The data that generated programs work on, which the compiler cannot see.
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
 use forthic_runtime::{Value, json};
 
-const VARIABLES: &str = "n k f s xs mixed either r rule fs spoilt rows v w pile book out";
+const VARIABLES: &str = "n k f s xs mixed either r rule fs spoilt rows v w pile book out flawed";
 
 /// What follows two records of one shape: the same keys in other places, other keys, and no record.
 const ROWS: &[&str] = &[
@@ -33,7 +35,7 @@ fn input(rng: &mut Rng, odd_values: &[&str]) -> Value {
         r#"{{"n": {}, "k": {}, "f": {}, "s": {}, "xs": [{}], "mixed": [1, {}], "either": {},
             "r": {{"b": {}, "a": {}}}, "rule": {}, "fs": [{}], "spoilt": [{}, {}, 2],
             "rows": [{{"a": 1, "b": {}, "name": "a"}}, {{"a": {}, "b": 2, "name": "b"}}, {}],
-            "v": {}, "w": 1, "pile": [{}], "book": {{"a": 0}}, "out": {}}}"#,
+            "v": {}, "w": 1, "pile": [{}], "book": {{"a": 0}}, "out": {}, "flawed": [{}, {}, 1]}}"#,
         pick(integers, 1),
         pick(&["0", "1", "2", "3"], 1),
         pick(&["0.5", "-2.25", "4.0"], 1),
@@ -53,29 +55,41 @@ fn input(rng: &mut Rng, odd_values: &[&str]) -> Value {
         pick(&["2", "-3", "1.5"], 1),
         pick(integers, 2),
         pick(&[r#""""#, r#""too long to lie inside a value""#], 1),
+        pick(integers, 2),
+        pick(&["4", "2.5", "null", r#""x""#, r#""x""#, "[1]", "9223372036854775807"], 1),
     );
     json::parse(&text).expect("well-formed JSON")
 }
 
-/// The variables that `program` names.
-fn named_in(program: &str) -> Vec<&'static str> {
-    let is_named = |name: &&str| {
-        *name == "n" || program.split(|c: char| !c.is_alphanumeric()).any(|word| word == *name)
-    };
-    VARIABLES.split(' ').filter(is_named).collect()
+/// The variables that `code` names.
+fn named_in(code: &str) -> Vec<&'static str> {
+    let words: HashSet<_> = code.split(|c: char| !c.is_alphanumeric()).collect();
+    VARIABLES.split(' ').filter(|name| words.contains(name)).collect()
 }
 
-/// Starts `program` with code that moves the input's fields to the variables it names.
-pub fn store_in_variables(program: &str) -> String {
-    let named = named_in(program);
+/// Starts `program` with code that moves the input's fields to the variables that it names, or
+/// that are named `elsewhere`. Ends it by pushing the log, if it keeps one.
+fn with_variables(program: &str, elsewhere: &str, spelled: fn(&str) -> String) -> String {
+    let code = format!("{program}\n{elsewhere}");
+    let (given, log) = (spelled("given"), spelled("log"));
+    let store = |name: &&str| format!("{given} @ '{name}' REC@ {} !  ", spelled(name));
+    let stores: String = named_in(&code).iter().map(store).collect();
+    if code.contains("log") {
+        format!("{given} !  {stores}[] {log} !\n{program}\n{log} @")
+    } else {
+        format!("{given} !  {stores}\n{program}")
+    }
+}
+
+/// For the default dialect, whose variables are words.
+pub fn store_in_variables(program: &str, elsewhere: &str) -> String {
+    let named = named_in(&format!("{program}\n{elsewhere}"));
     let names: String = named.iter().map(|name| format!("'{name}' ")).collect();
-    let stores: String = named.iter().map(|name| format!("DUP '{name}' REC@ {name} !  ")).collect();
-    format!("[{names}'log'] VARIABLES  [] log !\n{stores}POP\n{program}\nlog @")
+    let program = with_variables(program, elsewhere, str::to_owned);
+    format!("[{names}'given' 'log'] VARIABLES\n{program}")
 }
 
 /// The same, in words that both dialects have.
-pub fn store_by_name(program: &str) -> String {
-    let stores: String =
-        named_in(program).iter().map(|name| format!("DUP '{name}' REC@ '{name}' !  ")).collect();
-    format!("[] .log !\n{stores}DISCARD\n{program}\n.log @")
+pub fn store_by_name(program: &str, elsewhere: &str) -> String {
+    with_variables(program, elsewhere, |name| format!("'{name}'"))
 }

@@ -1,77 +1,164 @@
-//! Makes random programs by expanding the rules in `grammar.txt`.
+//! Makes random programs by expanding the rules of the grammars beside this file.
 
 mod grammar;
 mod inputs;
+mod modules;
+mod strings;
 mod table;
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use fastrand::Rng;
+use forthic_runtime::Dialect;
 
+use self::grammar::{Grammar, Rule};
+use self::modules::Module;
 use crate::case::Case;
-use forthic_runtime::{Dialect, Value};
-use grammar::{GRAMMAR, Grammar, PORTABLE, Rule};
 
 /// Rules that a piece of a program may nest before only the plainest ones are left.
 const DEPTH: u32 = 3;
 
-/// The same `seed` and `index` give the same program, however many others are made.
-pub fn program(seed: u64, index: u64) -> Case {
-    let (mut generator, inputs) = Generator::new(&GRAMMAR, seed, index);
-    let mut lines = vec![generator.derive("program", DEPTH + 1)];
-    lines.extend(table::calls(index, &mut generator));
-    let source = inputs::store_in_variables(&generator.with_helpers(lines));
-    Case::new(format!("generated/{seed}-{index}"), source).with("inputs", inputs)
+static DEFAULT: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("default.txt")));
+static PORTABLE: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("portable.txt")));
+static NAMES: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("names.txt")));
+static STAGES: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("stages.txt")));
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Family {
+    Default,
+    /// Calls of words from the word table, with operands from the default grammar.
+    Words,
+    Portable,
+    Names,
+    Stages,
 }
 
-/// A program from the grammar that both dialects can run. Two in three are for the modern one.
-pub fn portable_program(seed: u64, index: u64) -> Case {
-    let (mut generator, inputs) = Generator::new(&PORTABLE, seed, index);
-    let lines = vec![generator.derive("program", DEPTH + 1)];
-    let dialect = if index.is_multiple_of(3) { Dialect::Default } else { Dialect::Modern };
-    let source = inputs::store_by_name(&generator.with_helpers(lines));
-    let (import, discard) =
-        if dialect.is_modern() { ("USE-MODULES", "DROP") } else { ("USE_MODULES", "POP") };
-    let modules = "['collections' 'control' 'errors' 'numbers' 'stack']";
-    let source = format!("{modules} {import}\n{}", source.replace("DISCARD", discard));
-    Case::new(format!("generated/portable-{seed}-{index}"), source)
-        .with("inputs", inputs)
-        .in_dialect(dialect)
+/// The families take turns in this order.
+const TURNS: [Family; 10] = {
+    use Family::*;
+    [Words, Default, Names, Portable, Default, Names, Stages, Default, Names, Portable]
+};
+
+impl Family {
+    fn of(index: u64) -> Self {
+        TURNS[index as usize % TURNS.len()]
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Default => "default",
+            Self::Words => "words",
+            Self::Portable => "portable",
+            Self::Names => "names",
+            Self::Stages => "stages",
+        }
+    }
+
+    fn grammar(self) -> &'static Grammar {
+        match self {
+            Self::Default | Self::Words => &DEFAULT,
+            Self::Portable => &PORTABLE,
+            Self::Names => &NAMES,
+            Self::Stages => &STAGES,
+        }
+    }
+
+    /// One is drawn for each program.
+    fn dialects(self) -> &'static [Dialect] {
+        match self {
+            Self::Default | Self::Words => &[Dialect::Default],
+            Self::Portable => &[Dialect::Default, Dialect::Modern, Dialect::Modern],
+            Self::Names | Self::Stages => &[Dialect::Default, Dialect::Default, Dialect::Modern],
+        }
+    }
+}
+
+pub fn id(seed: u64, index: u64) -> String {
+    format!("generated/{}-{seed}-{index}", Family::of(index).name())
+}
+
+/// The same `seed` and `index` give the same program, however many others are made.
+pub fn program(seed: u64, index: u64) -> Case {
+    let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(index));
+    let (family, inputs) = (Family::of(index), inputs::make(&mut rng));
+    loop {
+        let mut generator = Generator::new(family, rng.fork());
+        let body = match family {
+            Family::Words => generator.calls_of_words(index as usize / TURNS.len()),
+            _ => generator.derive("program", DEPTH + 1),
+        };
+        let prelude =
+            if family == Family::Names { generator.derive("prelude", 0) } else { String::new() };
+        let (helpers, files) = generator.define_helpers();
+        if generator.is_out_of_quotes {
+            continue;
+        }
+        let lines = [prelude, helpers, body].into_iter().filter(|line| !line.is_empty());
+        let body = lines.collect::<Vec<_>>().join("\n").replace(" ⏎ ", "\n");
+        let mut elsewhere = generator.spelled_out;
+        elsewhere.extend(files.values().iter().map(|file| format!("{file}\n")));
+        let source = match family {
+            Family::Default | Family::Words => inputs::store_in_variables(&body, &elsewhere),
+            Family::Portable | Family::Names | Family::Stages => {
+                let modules = "['code' 'collections' 'control' 'errors' 'numbers' 'stack']";
+                let source = inputs::store_by_name(&body, &elsewhere);
+                format!("{modules} {}\n{source}", generator.dialect.rules().import_word)
+            }
+        };
+        return Case::new(id(seed, index), source)
+            .with("files", files)
+            .with("inputs", inputs)
+            .with("may_not_end", true)
+            .in_dialect(generator.dialect);
+    }
 }
 
 struct Generator {
     grammar: &'static Grammar,
+    dialect: Dialect,
     rng: Rng,
     allows_dynamic: bool,
     allows_faults: bool,
+    /// Whether strings of code are disguised, as names always are.
+    folds_strings: bool,
+    modules: Vec<Module>,
+    /// The one that is being written, or else the main file is.
+    module: Option<usize>,
     /// Only the helpers before this one may be named, so no redefinition can make a cycle.
     ceiling: usize,
-    /// The helpers that need a definition at the top of the program.
+    /// The helpers that need a definition.
     used: BTreeSet<usize>,
+    /// The text of every string, in which a disguise may hide the name of a variable.
+    spelled_out: String,
+    /// Whether strings have nested too deeply to be written.
+    is_out_of_quotes: bool,
 }
 
 impl Generator {
-    /// Also gives the program's inputs.
-    fn new(grammar: &'static Grammar, seed: u64, index: u64) -> (Self, Value) {
-        let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(index));
-        let inputs = inputs::make(&mut rng);
-        let generator = Self {
+    fn new(family: Family, mut rng: Rng) -> Self {
+        let (grammar, dialects) = (family.grammar(), family.dialects());
+        let dialect = dialects[rng.usize(..dialects.len())];
+        let has_modules = rng.u8(..4) < if family == Family::Names { 3 } else { 1 };
+        Self {
             grammar,
+            dialect,
             // A program with one dynamic string is compiled differently throughout, so most have none.
             allows_dynamic: rng.u8(..3) == 0,
             allows_faults: rng.u8(..5) == 0,
+            folds_strings: rng.u8(..4) == 0,
+            modules: if has_modules {
+                modules::plan(grammar.helpers.len(), dialect, &mut rng)
+            } else {
+                Vec::new()
+            },
             rng,
+            module: None,
             ceiling: grammar.helpers.len(),
             used: BTreeSet::new(),
-        };
-        (generator, inputs)
-    }
-
-    fn with_helpers(mut self, mut lines: Vec<String>) -> String {
-        while let Some(helper) = self.used.pop_last() {
-            lines.insert(0, self.define(helper, DEPTH - 1));
+            spelled_out: String::new(),
+            is_out_of_quotes: false,
         }
-        lines.join("\n").replace(" ⏎ ", "\n")
     }
 
     fn derive(&mut self, symbol: &str, depth: u32) -> String {
@@ -85,12 +172,14 @@ impl Generator {
     }
 
     fn allows(&self, rule: &Rule) -> bool {
-        let is_in_reach = |token: &&str| {
-            self.grammar.helper_in(token).is_none_or(|(helper, _)| helper < self.ceiling)
+        // A module runs before the helpers of the main file are defined.
+        let is_in_reach = |(helper, _): (usize, &str)| {
+            helper < self.ceiling && (self.module.is_none() || self.home(helper).is_some())
         };
         (self.allows_dynamic || !rule.is_dynamic)
             && (self.allows_faults || !rule.is_fault)
-            && rule.tokens.iter().all(is_in_reach)
+            && rule.dialect.is_none_or(|dialect| dialect == self.dialect)
+            && rule.tokens.iter().filter_map(|token| self.grammar.helper_in(token)).all(is_in_reach)
     }
 
     fn define(&mut self, helper: usize, depth: u32) -> String {
@@ -104,30 +193,42 @@ impl Generator {
         let mut enclosing = Vec::new();
         let mut parts = Vec::new();
         for &token in tokens {
-            let part = if token == "«" {
+            let part = if matches!(token, "«" | "‹") {
                 enclosing.push(std::mem::take(&mut parts));
                 continue;
-            } else if token == "»" {
+            } else if matches!(token, "»" | "›") {
                 let outer = enclosing.pop().expect("the grammar's quotes are balanced");
-                quoted(&std::mem::replace(&mut parts, outer).join(" "))
+                let may_fold = token == "›" || (self.folds_strings && self.rng.bool());
+                self.string(&std::mem::replace(&mut parts, outer).join(" "), may_fold)
             } else if let Some(symbol) = token.strip_prefix('$') {
                 self.derive(symbol, depth)
-            } else if let Some((helper, name)) = self.grammar.helper_in(token) {
+            } else if let Some((helper, word)) = self.grammar.helper_in(token) {
                 self.used.insert(helper);
-                if token.starts_with('&') { self.define(helper, depth) } else { name.to_owned() }
+                if token.starts_with('&') {
+                    self.define(helper, depth)
+                } else {
+                    self.qualified(helper, word)
+                }
             } else {
-                token.to_owned()
+                match token {
+                    "DISCARD" => self.dialect.rules().discard_word,
+                    "IMPORT" => self.dialect.rules().import_word,
+                    word => word,
+                }
+                .to_owned()
             };
             parts.push(part);
         }
         parts.join(" ")
     }
-}
 
-/// Strings have no escapes, so each level of nesting takes a quote that the code does not hold.
-fn quoted(code: &str) -> String {
-    const QUOTES: [&str; 8] = ["'", "\"", "^", "'''", "\"\"\"", "^^^", "\x10", "\x10\x10\x10"];
-    let quote = QUOTES.iter().find(|&quote| !code.contains(quote)).expect("a quote is left");
-    let padding = if quote.len() > 1 { " " } else { "" };
-    format!("{quote}{padding}{code}{padding}{quote}")
+    /// Code that gives `text`.
+    fn string(&mut self, text: &str, may_fold: bool) -> String {
+        self.spelled_out += &format!("{text}\n");
+        let is_folded = may_fold && self.rng.u8(..5) > 0;
+        let disguised = is_folded.then(|| strings::disguised(text, &mut self.rng)).flatten();
+        let code = disguised.or_else(|| strings::quoted(text));
+        self.is_out_of_quotes |= code.is_none();
+        code.unwrap_or_default()
+    }
 }

@@ -1,29 +1,37 @@
 //! Uses each deterministic word in turn, knowing only its declaration.
 
+use std::sync::LazyLock;
+
 use fastrand::Rng;
+use forthic_runtime::value::Types;
 use forthic_runtime::word::{Operand, Word};
 use forthic_runtime::{Value, Vm, words};
 
-use super::grammar::GRAMMAR;
-use super::{Generator, inputs};
+use super::{DEFAULT, Generator, inputs};
 use crate::calls::{Argument, arguments};
 
-const CALLS_IN_A_PROGRAM: usize = 2;
+const CALLS_IN_A_PROGRAM: usize = 4;
 const ATTEMPTS: usize = 20;
 
-/// Lines for the program with this `index`, each of which leaves an array of one word's results.
-pub fn calls(index: u64, generator: &mut Generator) -> Vec<String> {
-    let words: Vec<_> = words::FAMILIES
-        .iter()
-        .flat_map(|family| family.words())
-        .filter(|word| word.is_pure)
-        .collect();
-    let first = index as usize * CALLS_IN_A_PROGRAM % words.len();
-    let chosen = words.iter().cycle().skip(first).take(CALLS_IN_A_PROGRAM);
-    chosen.map(|word| generator.call(word)).collect()
-}
+/// Code that gives one value, and the type of that.
+static OPERANDS: LazyLock<Vec<(String, Types)>> = LazyLock::new(|| {
+    let typed = |code: String| try_out(&code).map(|stack| (code, stack[0].type_of()));
+    DEFAULT.rules("operand").iter().filter_map(|rule| typed(rule.tokens.join(" "))).collect()
+});
 
 impl Generator {
+    /// The program with this `number`. Each of its lines leaves an array of one word's results.
+    pub(super) fn calls_of_words(&mut self, number: usize) -> String {
+        let words: Vec<_> = words::FAMILIES
+            .iter()
+            .flat_map(|family| family.words())
+            .filter(|word| word.is_pure)
+            .collect();
+        let first = number * CALLS_IN_A_PROGRAM % words.len();
+        let chosen = words.iter().cycle().skip(first).take(CALLS_IN_A_PROGRAM);
+        chosen.map(|word| self.call(word)).collect::<Vec<_>>().join("\n")
+    }
+
     fn call(&mut self, word: &Word) -> String {
         let arguments = arguments(word);
         let operands = self.operands(word, &arguments);
@@ -57,13 +65,9 @@ impl Generator {
     }
 
     fn value_for(&mut self, operand: &Operand) -> String {
-        let mut values: Vec<_> =
-            GRAMMAR.rules("operand").iter().map(|rule| rule.tokens.join(" ")).collect();
-        self.rng.shuffle(&mut values);
-        let fits = |code: &String| {
-            try_out(code).is_some_and(|stack| operand.types.contains(stack[0].type_of()))
-        };
-        values.into_iter().find(fits).unwrap_or_else(|| "NULL".to_owned())
+        let fitting = OPERANDS.iter().filter(|(_, types)| operand.types.contains(*types));
+        let chosen = self.rng.choice(fitting.collect::<Vec<_>>());
+        chosen.map_or("NULL", |(code, _)| code).to_owned()
     }
 }
 
@@ -71,5 +75,5 @@ impl Generator {
 fn try_out(code: &str) -> Option<Vec<Value>> {
     let mut vm = Vm::new();
     vm.push(inputs::make(&mut Rng::with_seed(0)).as_array()?[0].clone());
-    vm.run(&inputs::store_in_variables(code)).ok().map(|()| vm.take_stack())
+    vm.run(&inputs::store_in_variables(code, "")).ok().map(|()| vm.take_stack())
 }

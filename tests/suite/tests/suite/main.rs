@@ -62,9 +62,9 @@ fn most_generated_programs_run_to_the_end_and_some_fail() {
     let outcomes: Vec<_> = GENERATED.iter().flat_map(runs).collect();
     let finished = outcomes.iter().filter(|outcome| outcome.stack().is_some()).count();
     // A handful of programs says nothing about the generator.
-    if GENERATED.len() >= 50 {
+    if GENERATED.len() >= 200 {
         let percent = 100 * finished / outcomes.len();
-        assert!((70..98).contains(&percent), "{percent}% of the runs finish");
+        assert!((60..98).contains(&percent), "{percent}% of the runs finish");
     }
 }
 

@@ -27,7 +27,7 @@ const TRACES: &[(&str, &[&str])] = &[
 #[test]
 fn generated_programs_reach_each_optimisation() {
     // A handful of programs says nothing about the generator.
-    if GENERATED.len() < 150 {
+    if GENERATED.len() < 600 {
         return;
     }
     let modules: Vec<_> = GENERATED.iter().map(Program::rust).collect();
