@@ -1,14 +1,14 @@
 //! A program for each word that takes the word's arguments from its input, so that the compiler
 //! cannot fold the call.
 
-use forthic_runtime::word::{Effect, Format, Operand, Pass, Word};
+use forthic_runtime::machine::builtin::{Format, Operand, PassMode, Word};
 use forthic_runtime::{Dialect, words};
 
 use crate::case::Case;
 
 /// An argument of a word.
 pub enum Argument {
-    Data(Operand<'static>),
+    Data(&'static Operand),
     /// Code that takes this many values, and gives one or none.
     Code {
         inputs: usize,
@@ -18,13 +18,14 @@ pub enum Argument {
 
 pub fn arguments(word: &Word) -> Vec<Argument> {
     let mut passes = word.function.parameters.iter().filter(|pass| pass.is_on_stack());
-    let argument = |operand: Operand<'static>| match passes.next() {
-        Some(&Pass::Code { inputs, outputs }) => Argument::Code { inputs, has_result: outputs > 0 },
+    let argument = |operand: &'static Operand| match passes.next() {
+        Some(&PassMode::Code { inputs, outputs }) => {
+            Argument::Code { inputs, has_result: outputs > 0 }
+        }
         _ if operand.format == Some(Format::Code) => Argument::Code { inputs: 1, has_result: true },
         _ => Argument::Data(operand),
     };
-    let effect = Effect::parse(word.effect).expect("a well-formed effect");
-    effect.inputs.into_iter().map(argument).collect()
+    word.stack_effect().inputs.iter().map(argument).collect()
 }
 
 pub fn of_every_word() -> Vec<Case> {
@@ -35,7 +36,7 @@ pub fn of_every_word() -> Vec<Case> {
     let gained = words::all().filter(|&(dialect, word)| {
         Dialect::Default.rules().borrows_words_from == Some(dialect)
             && is_gained(word)
-            && word.function.parameters.contains(&Pass::Dialect)
+            && word.function.parameters.contains(&PassMode::Dialect)
     });
     // With these arguments, the loops would never end and the files would be real.
     let is_safe = |word: &Word| !matches!(word.name, "WHILE" | "UNTIL" | "WRITE-FILE");
@@ -58,6 +59,6 @@ fn call((dialect, word): (Dialect, &'static Word)) -> Case {
     let fetches: String = arguments(word).into_iter().enumerate().map(fetch).collect();
     let discard = dialect.rules().discard_word;
     Case::of_word("call", dialect, word, &format!("{fetches}{discard} {}", word.name))
-        .with("effect", word.effect)
+        .with("effect", word.stack_effect().to_string())
         .with("is_pure", word.is_pure)
 }

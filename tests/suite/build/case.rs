@@ -1,6 +1,6 @@
 //! A program that is waiting to be compiled.
 
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::{Dialect, Record, Value, json, words};
 
 pub struct Case {

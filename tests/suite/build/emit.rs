@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::{fs, panic};
 
 use forthic_compiler::{Settings, analyze};
-use forthic_runtime::files::ModuleFiles;
+use forthic_runtime::embed::ModuleFiles;
 use forthic_runtime::{Source, json};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -97,7 +97,7 @@ fn compile(case: &Case, module_folder: PathBuf, layout: Layout) -> Compiled {
         settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
         let analysis = analyze(source, &settings);
         Compiled {
-            rust: layout(analysis.to_rust(&quote!(forthic_runtime::vm::compiled))),
+            rust: layout(analysis.to_rust(&quote!(forthic_runtime::compiled))),
             refusal: analysis.has_errors().then(|| format!("{:?}", analysis.diagnostics())),
             fallbacks: analysis.fallbacks().len(),
         }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::{Dialect, Value, json, words};
 
 use crate::case::Case;

@@ -6,8 +6,7 @@ mod outcome;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use forthic_runtime::files::ModuleFiles;
-use forthic_runtime::vm::Parsed;
+use forthic_runtime::embed::{Driver, ModuleFiles, Parsed};
 use forthic_runtime::{Dialect, ErrorKind, Io, Result, Source, Value, Vm, json};
 
 pub use outcome::{Ending, Outcome};

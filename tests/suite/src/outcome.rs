@@ -7,11 +7,12 @@ use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 use std::time::Duration;
 
+use forthic_runtime::embed::Driver;
 use forthic_runtime::value::Zone;
 use forthic_runtime::{Error, ErrorKind, Io, Record, Result, Value, Vm};
 
 /// Far longer than any program of the suite runs, even on a busy machine.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 pub enum Ending {
     Stack(Vec<Value>),

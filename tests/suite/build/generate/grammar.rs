@@ -70,6 +70,10 @@ impl Grammar {
         grammar
     }
 
+    pub fn has(&self, symbol: &str) -> bool {
+        self.symbols.contains_key(symbol)
+    }
+
     pub fn rules(&self, symbol: &str) -> &[Rule] {
         self.symbols.get(symbol).unwrap_or_else(|| panic!("the grammar has no `{symbol}`"))
     }

@@ -23,6 +23,7 @@ static DEFAULT: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!
 static PORTABLE: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("portable.txt")));
 static NAMES: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("names.txt")));
 static STAGES: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("stages.txt")));
+static JUMBLE: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("jumble.txt")));
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Family {
@@ -32,12 +33,13 @@ enum Family {
     Portable,
     Names,
     Stages,
+    Jumble,
 }
 
 /// The families take turns in this order.
 const TURNS: [Family; 10] = {
     use Family::*;
-    [Words, Default, Names, Portable, Default, Names, Stages, Default, Names, Portable]
+    [Words, Default, Names, Portable, Default, Jumble, Stages, Default, Names, Jumble]
 };
 
 impl Family {
@@ -52,6 +54,7 @@ impl Family {
             Self::Portable => "portable",
             Self::Names => "names",
             Self::Stages => "stages",
+            Self::Jumble => "jumble",
         }
     }
 
@@ -61,6 +64,7 @@ impl Family {
             Self::Portable => &PORTABLE,
             Self::Names => &NAMES,
             Self::Stages => &STAGES,
+            Self::Jumble => &JUMBLE,
         }
     }
 
@@ -69,7 +73,9 @@ impl Family {
         match self {
             Self::Default | Self::Words => &[Dialect::Default],
             Self::Portable => &[Dialect::Default, Dialect::Modern, Dialect::Modern],
-            Self::Names | Self::Stages => &[Dialect::Default, Dialect::Default, Dialect::Modern],
+            Self::Names | Self::Stages | Self::Jumble => {
+                &[Dialect::Default, Dialect::Default, Dialect::Modern]
+            }
         }
     }
 }
@@ -88,8 +94,8 @@ pub fn program(seed: u64, index: u64) -> Case {
             Family::Words => generator.calls_of_words(index as usize / TURNS.len()),
             _ => generator.derive("program", DEPTH + 1),
         };
-        let prelude =
-            if family == Family::Names { generator.derive("prelude", 0) } else { String::new() };
+        let has_prelude = generator.grammar.has("prelude");
+        let prelude = if has_prelude { generator.derive("prelude", 0) } else { String::new() };
         let (helpers, files) = generator.define_helpers();
         if generator.is_out_of_quotes {
             continue;
@@ -100,7 +106,7 @@ pub fn program(seed: u64, index: u64) -> Case {
         elsewhere.extend(files.values().iter().map(|file| format!("{file}\n")));
         let source = match family {
             Family::Default | Family::Words => inputs::store_in_variables(&body, &elsewhere),
-            Family::Portable | Family::Names | Family::Stages => {
+            Family::Portable | Family::Names | Family::Stages | Family::Jumble => {
                 let modules = "['code' 'collections' 'control' 'errors' 'numbers' 'stack']";
                 let source = inputs::store_by_name(&body, &elsewhere);
                 format!("{modules} {}\n{source}", generator.dialect.rules().import_word)

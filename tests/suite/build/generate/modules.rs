@@ -84,7 +84,11 @@ impl Generator {
     }
 
     fn top_level_code(&mut self) -> String {
-        if self.rng.u8(..4) == 0 { self.derive("statement", DEPTH - 2) } else { String::new() }
+        if self.grammar.has("statement") && self.rng.u8(..4) == 0 {
+            self.derive("statement", DEPTH - 2)
+        } else {
+            String::new()
+        }
     }
 
     /// Defines the used helpers of the current module, and those that they use there.

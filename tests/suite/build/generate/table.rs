@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use fastrand::Rng;
+use forthic_runtime::machine::builtin::{Operand, Word};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Operand, Word};
 use forthic_runtime::{Value, Vm, words};
 
 use super::{DEFAULT, Generator, inputs};

@@ -1,8 +1,8 @@
 //! Calls each word from compiled code with arguments that the compiler has not seen.
 
 use fastrand::Rng;
+use forthic_runtime::machine::builtin::{Operand, StackEffect};
 use forthic_runtime::value::Types;
-use forthic_runtime::word::{Effect, Operand};
 use forthic_runtime::{Value, Vm};
 use forthic_suite::programs::WORD_CALLS;
 use forthic_suite::{Outcome, Program, assert_all, describe_runs};
@@ -22,7 +22,7 @@ fn words_with_arguments_from_the_input() {
     let samples = vm.take_stack();
     assert_all(WORD_CALLS, |program| {
         let effect = program.field("effect").to_string();
-        let operands = Effect::parse(&effect).unwrap().inputs;
+        let operands = StackEffect::parse(&effect).unwrap().inputs;
         let mut rng = Rng::with_seed(1);
         (0..if operands.is_empty() { 1 } else { CALLS }).try_for_each(|call| {
             let argument = |operand: &Operand| {

@@ -9,7 +9,7 @@ const TRACES: &[(&str, &[&str])] = &[
     ("a kernel", &["_kernel", "N::"]),
     ("a recursive kernel", &["_kernel", "room.checked_sub("]),
     ("a guess in the modern dialect", &["_guess", "::<SafeInt>("]),
-    ("a counted loop on numbers", &["::rounds(", ".ok()?", "N::"]),
+    ("a counted loop on numbers", &["::iterations(", ".ok()?", "N::"]),
     ("an endless loop on numbers", &["loop {", "N::", "break;"]),
     ("a loop over indices", &["for index in words::standard::indices("]),
     ("a parsed path", &["::set_steps("]),
