@@ -1,163 +1,134 @@
 //! Measures Forthic beside hand-written Rust and other interpreters, and prints Markdown tables.
+//!
+//! Each table is first planned, which builds all that it needs, and only then measured.
 
-mod building;
-mod checking;
-mod contenders;
+mod families;
+mod inputs;
 mod measure;
-mod running;
-mod table;
+mod pages;
+mod passage;
+mod plan;
+mod programs;
+mod tables;
 mod tools;
-mod workloads;
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
+use std::{fs, thread};
 
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser};
+use clap::{Parser, ValueEnum};
 
-use contenders::Bench;
-use tools::Tools;
-use workloads::{INDEX, TICKETS, WORKLOADS, Workload};
+use measure::{Meter, Patience, Trials};
+use plan::{Baseline, Plan};
+use tables::Table;
+use tools::{Cargo, Forthic, Target};
 
 /// Measures Forthic beside hand-written Rust and other interpreters.
 #[derive(Parser)]
 struct Arguments {
-    /// The workloads of --speed, --crate and --growth [default: all]
-    #[arg(
-        value_parser = PossibleValuesParser::new(WORKLOADS.iter().map(|workload| workload.name)),
-        conflicts_with = "checking"
-    )]
-    workloads: Vec<String>,
-    /// How much work there is, as a multiple of the usual amount
-    #[arg(long, default_value_t = 1.0)]
-    scale: f64,
-    /// Timed runs of each program. A slow one stops after three
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
-    runs: u16,
-    /// Leave out Rhai and the `forthic` crate
-    #[arg(long, conflicts_with = "against_crate")]
-    no_peers: bool,
+    /// The jobs and workloads to compare [default: all]
+    #[arg(value_parser = PossibleValuesParser::new(programs::compared().map(|each| each.name)))]
+    programs: Vec<String>,
+    /// [default: all but first-build, or speed, baseline and interpreters for named programs]
+    #[arg(long, value_delimiter = ',')]
+    tables: Vec<Table>,
+    /// Build the programs and make the inputs, but measure nothing
+    #[arg(long)]
+    prepare: bool,
+    /// Also put the tables into docs/performance.md and the README
+    #[arg(long, conflicts_with_all = ["programs", "no_peers"])]
+    write: bool,
     /// The `forthic` command to measure [default: a release build of this checkout]
     #[arg(long, value_name = "PATH")]
     forthic: Option<PathBuf>,
-    #[command(flatten)]
-    tables: Tables,
-}
-
-#[derive(Args, Clone, Copy, Default, PartialEq)]
-#[command(
-    next_help_heading = "Tables [default: all but the last two, or --speed for named workloads]"
-)]
-struct Tables {
-    /// Built binaries against hand-written Rust, and `forthic run` against Rhai
+    /// Another `forthic` command, to measure side by side with it
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
+    /// What the table calls that command
+    #[arg(long, value_name = "NAME", default_value = "baseline", requires = "baseline")]
+    baseline_name: String,
+    /// Leave out Rhai and the `forthic` crate
     #[arg(long)]
-    speed: bool,
-    /// The `forthic` crate, at the scales that it can manage
-    #[arg(long = "crate")]
-    against_crate: bool,
-    /// The modern dialect against the default one
-    #[arg(long)]
-    dialects: bool,
-    /// Peak memory on tickets
-    #[arg(long)]
-    memory: bool,
-    /// The time and peak memory of `--lines`
-    #[arg(long)]
-    streams: bool,
-    /// The time at ten times the input
-    #[arg(long)]
-    growth: bool,
-    /// `forthic build` after an edit
-    #[arg(long)]
-    rebuild: bool,
-    /// The size and start-up time of binaries
-    #[arg(long)]
-    binaries: bool,
-    /// One small `forthic!` block against the same expression in Rhai
-    #[arg(long, conflicts_with = "no_peers")]
-    block: bool,
-    /// `forthic build` with an empty cache
-    #[arg(long)]
-    first_build: bool,
-    /// `forthic check` on generated programs
-    #[arg(long)]
-    checking: bool,
+    no_peers: bool,
+    /// How much work there is, as a multiple of the usual amount
+    #[arg(long, default_value_t = 1.0)]
+    scale: f64,
+    /// The most runs of each command
+    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
+    runs: u16,
+    /// A command that has taken longer than this in all gets no further run
+    #[arg(long, default_value_t = 2.5)]
+    seconds: f64,
 }
 
 impl Arguments {
-    fn tables(&self) -> Tables {
-        if self.tables != Tables::default() {
-            return self.tables;
-        }
-        let all = self.workloads.is_empty();
-        Tables {
-            speed: true,
-            against_crate: all && !self.no_peers,
-            dialects: all,
-            memory: all,
-            streams: all,
-            growth: all,
-            rebuild: all,
-            binaries: all,
-            block: all && !self.no_peers,
-            ..Tables::default()
+    fn tables(&self) -> Vec<Table> {
+        if !self.tables.is_empty() {
+            self.tables.clone()
+        } else if self.programs.is_empty() {
+            let all = Table::value_variants().iter().copied();
+            all.filter(|&table| table != Table::FirstBuild).collect()
+        } else {
+            vec![Table::Speed, Table::Baseline, Table::Interpreters]
         }
     }
 
-    fn includes(&self, workload: &Workload) -> bool {
-        self.workloads.is_empty() || self.workloads.iter().any(|name| name == workload.name)
+    fn plan(&self) -> Result<Plan> {
+        let mut cargo = Cargo::default();
+        let forthic = self.forthic.clone().map_or_else(|| cargo.binary(Target::FORTHIC), Ok)?;
+        let baseline = self.baseline.as_deref().map(Forthic::at).transpose()?;
+        Ok(Plan {
+            forthic: Forthic::at(&forthic)?,
+            baseline: baseline
+                .map(|forthic| Baseline { forthic, name: self.baseline_name.clone() }),
+            has_peers: !self.no_peers,
+            scale: self.scale,
+            names: self.programs.clone(),
+            cargo,
+            trials: Trials::default(),
+        })
+    }
+
+    /// The machine and the settings of this run.
+    fn conditions(&self) -> Result<String> {
+        let processors = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let model = processors.lines().find_map(|line| line.strip_prefix("model name\t: "));
+        Ok(format!(
+            "Measured at scale {} with Rust {}, on {} cores ({}).\n\
+             A time is the median of {} runs, or of fewer once a command has taken {} s in all.\n",
+            self.scale,
+            tools::rust_version()?,
+            thread::available_parallelism()?,
+            model.unwrap_or(std::env::consts::ARCH),
+            self.runs,
+            self.seconds,
+        ))
     }
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     ensure!(arguments.scale.is_finite() && arguments.scale > 0.0, "the scale must be above zero");
-    let (tables, with_peers) = (arguments.tables(), !arguments.no_peers);
-    let tools = Tools::build(Path::new(env!("CARGO_MANIFEST_DIR")), arguments.forthic.clone())?;
-    if with_peers && (tables.speed || tables.against_crate || tables.memory || tables.block) {
-        tools.build_peers()?;
+    ensure!(arguments.seconds >= 0.0, "the seconds must not be below zero");
+    let mut plan = arguments.plan()?;
+    let passages = arguments.tables().into_iter().map(|table| Ok((table, table.plan(&mut plan)?)));
+    let passages = passages.collect::<Result<Vec<_>>>()?;
+    let peak_memory = plan.cargo.binary(Target::PEAK_MEMORY)?;
+    if arguments.prepare {
+        return Ok(());
     }
-    let (scale, runs) = (arguments.scale, arguments.runs.into());
-    let bench = &mut Bench { tools, scale, runs, binaries: HashMap::new() };
-    let mut chosen: Vec<_> = WORKLOADS.iter().filter(|each| arguments.includes(each)).collect();
 
-    if tables.speed {
-        running::speed(bench, &chosen, with_peers)?;
-    }
-    if tables.against_crate {
-        running::against_crate(bench, &chosen)?;
-    }
-    if tables.dialects {
-        running::dialects(bench)?;
-    }
-    if tables.memory {
-        running::memory(bench, &TICKETS, with_peers)?;
-    }
-    if tables.streams {
-        running::streams(bench)?;
-    }
-    if tables.growth {
-        chosen.extend(arguments.includes(&INDEX).then_some(&INDEX));
-        running::growth(bench, &chosen)?;
-    }
-    if tables.rebuild {
-        building::after_an_edit(bench)?;
-    }
-    if tables.binaries {
-        building::binaries(bench)?;
-    }
-    if tables.block {
-        let table =
-            measure::run(&mut Command::new(bench.tools.file("peers/target/release/small-block")))?;
-        print!("{}", String::from_utf8_lossy(&table));
-    }
-    if tables.first_build {
-        building::first(bench)?;
-    }
-    if tables.checking {
-        checking::report(&bench.tools, runs)?;
+    let report = |name: &str, text: &str, has_page: bool| {
+        println!("{}\n", pages::marked(name, text));
+        if arguments.write && has_page { pages::write(name, text) } else { Ok(()) }
+    };
+    report("conditions", &arguments.conditions()?, true)?;
+    let wanted = passages.iter().flat_map(|(_, passage)| passage.figures()).collect();
+    let patience = Patience { runs: arguments.runs.into(), seconds: arguments.seconds };
+    let mut meter = Meter::new(plan.trials, wanted, patience, peak_memory);
+    for (table, passage) in passages {
+        report(&table.name(), &passage.fill(&mut meter)?, table != Table::FirstBuild)?;
     }
     Ok(())
 }

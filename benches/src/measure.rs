@@ -1,15 +1,13 @@
-//! Runs commands to compare their results and their times.
+//! Runs the commands that the tables ask for. Each is measured once, however many tables show it.
 
-use std::io;
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
-
-/// A command that has taken this many milliseconds in all gets only `FEWEST_RUNS`.
-const SLOW: f64 = 3e3;
-const FEWEST_RUNS: usize = 3;
+use serde_json::{Deserializer, Value};
 
 /// What the command prints, if it succeeds.
 pub fn run(command: &mut Command) -> Result<Vec<u8>> {
@@ -19,45 +17,164 @@ pub fn run(command: &mut Command) -> Result<Vec<u8>> {
     Ok(output.stdout)
 }
 
-/// Requires the same JSON from every command, whatever the order of keys. This also warms them up.
-pub fn check_agreement(commands: &mut [Command]) -> Result<()> {
-    let mut first = None;
-    for command in commands {
-        let result: Value = serde_json::from_slice(&run(command)?)
-            .with_context(|| format!("{command:?} printed no JSON"))?;
-        let expected = first.get_or_insert_with(|| result.clone());
-        let (got, wanted) = (result.to_string(), expected.to_string());
-        ensure!(result == *expected, "{command:?} gave {got:.200}, not {wanted:.200}");
+/// A command to measure.
+pub struct Trial {
+    pub command: Command,
+    /// The trials of a group take turns, so that a busy spell slows them all alike.
+    pub group: String,
+    /// Trials that name the same question must print the same JSON, whatever the order of keys.
+    pub question: Option<String>,
+    /// Multiplies the number of runs.
+    pub repeats: usize,
+    /// A folder that the command makes, which each run is to start without.
+    pub leftover: Option<PathBuf>,
+}
+
+impl Trial {
+    pub fn new(group: &str, command: Command) -> Self {
+        Self { command, group: group.to_owned(), question: None, repeats: 1, leftover: None }
     }
-    Ok(())
+
+    /// The seconds of one run, and its output.
+    fn time(&mut self) -> Result<(f64, Vec<u8>)> {
+        if let Some(folder) = self.leftover.as_ref().filter(|folder| folder.exists()) {
+            fs::remove_dir_all(folder)?;
+        }
+        let start = Instant::now();
+        let output = run(&mut self.command)?;
+        Ok((start.elapsed().as_secs_f64(), output))
+    }
 }
 
-pub fn milliseconds(command: &mut Command) -> Result<f64> {
-    let start = Instant::now();
-    run(command)?;
-    Ok(start.elapsed().as_secs_f64() * 1e3)
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TrialId(usize);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Figure {
+    /// The median, in seconds.
+    Time(TrialId),
+    /// The most bytes held at once.
+    Peak(TrialId),
+    /// A size that is known already.
+    Bytes(u64),
 }
 
-/// Each command's median milliseconds. They take turns, so a busy spell slows them all alike.
-pub fn medians(commands: &mut [Command], runs: usize) -> Result<Vec<f64>> {
-    medians_after(commands, runs, || Ok(()))
+impl Figure {
+    pub fn size_of(file: &Path) -> Result<Self> {
+        Ok(Self::Bytes(fs::metadata(file)?.len()))
+    }
 }
 
-/// As `medians`, with an untimed step before each round.
-pub fn medians_after(
-    commands: &mut [Command],
-    runs: usize,
-    prepare: impl Fn() -> io::Result<()>,
-) -> Result<Vec<f64>> {
-    let mut times = vec![Vec::new(); commands.len()];
-    for round in 0..runs {
-        prepare()?;
-        for (command, times) in commands.iter_mut().zip(&mut times) {
-            if round < FEWEST_RUNS || times.iter().sum::<f64>() < SLOW {
-                times.push(milliseconds(command)?);
+#[derive(Default)]
+pub struct Trials(Vec<Trial>);
+
+impl Trials {
+    /// The same command always gets the same id.
+    pub fn add(&mut self, trial: Trial) -> TrialId {
+        let line = format!("{:?}", trial.command);
+        let known = self.0.iter().position(|known| format!("{:?}", known.command) == line);
+        TrialId(known.unwrap_or_else(|| {
+            self.0.push(trial);
+            self.0.len() - 1
+        }))
+    }
+}
+
+/// When a trial has run often enough.
+#[derive(Clone, Copy)]
+pub struct Patience {
+    pub runs: usize,
+    pub seconds: f64,
+}
+
+pub struct Meter {
+    trials: Vec<Trial>,
+    /// Every figure that will be asked for, so that a group can be timed together.
+    wanted: Vec<Figure>,
+    patience: Patience,
+    peak_memory: PathBuf,
+    known: HashMap<Figure, f64>,
+}
+
+impl Meter {
+    pub fn new(
+        trials: Trials,
+        wanted: Vec<Figure>,
+        patience: Patience,
+        peak_memory: PathBuf,
+    ) -> Self {
+        Self { trials: trials.0, wanted, patience, peak_memory, known: HashMap::new() }
+    }
+
+    pub fn value(&mut self, figure: Figure) -> Result<f64> {
+        if !self.known.contains_key(&figure) {
+            match figure {
+                Figure::Time(TrialId(index)) => self.time(&self.trials[index].group.clone())?,
+                Figure::Peak(TrialId(index)) => {
+                    self.known.insert(figure, self.peak(&self.trials[index].command)?);
+                }
+                Figure::Bytes(bytes) => return Ok(bytes as f64),
             }
         }
+        Ok(self.known[&figure])
     }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    Ok(times.iter().map(|times| times[times.len() / 2]).collect())
+
+    fn peak(&self, command: &Command) -> Result<f64> {
+        let mut meter = Command::new(&self.peak_memory);
+        meter.arg(command.get_program()).args(command.get_args());
+        Ok(serde_json::from_slice(&run(&mut meter)?)?)
+    }
+
+    fn time(&mut self, group: &str) -> Result<()> {
+        eprintln!("Timing {group}");
+        let Patience { runs, seconds } = self.patience;
+        let mut members: Vec<_> = (self.trials.iter_mut().enumerate())
+            .map(|(index, trial)| (Figure::Time(TrialId(index)), trial, Vec::new()))
+            .filter(|(figure, trial, _)| trial.group == group && self.wanted.contains(figure))
+            .collect();
+        let mut answers = Answers::default();
+        let mut is_done = false;
+        while !is_done {
+            is_done = true;
+            for (_, trial, times) in &mut members {
+                if times.len() < runs * trial.repeats && times.iter().sum::<f64>() <= seconds {
+                    let (time, output) = trial.time()?;
+                    if times.is_empty() {
+                        answers.check(trial, &output)?;
+                    }
+                    times.push(time);
+                    is_done = false;
+                }
+            }
+            // Otherwise one of a pair would always start with the input in the processor's cache.
+            members.reverse();
+        }
+        self.known.extend(members.into_iter().map(|(figure, _, times)| (figure, median(times))));
+        Ok(())
+    }
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[(times.len() - 1) / 2].midpoint(times[times.len() / 2])
+}
+
+/// The first answer to each question.
+#[derive(Default)]
+struct Answers(HashMap<String, Value>);
+
+impl Answers {
+    fn check(&mut self, trial: &Trial, output: &[u8]) -> Result<()> {
+        let Trial { question: Some(question), command, .. } = trial else { return Ok(()) };
+        let values = Deserializer::from_slice(output).into_iter().collect::<Result<_, _>>();
+        let answer = Value::Array(values.with_context(|| format!("{command:?} printed no JSON"))?);
+        let first = self.0.entry(question.clone()).or_insert_with(|| answer.clone());
+        ensure!(
+            answer == *first,
+            "{command:?} gave {:.200}, not {:.200}",
+            answer.to_string(),
+            first.to_string()
+        );
+        Ok(())
+    }
 }

@@ -1,5 +1,7 @@
-//! Builds and finds the programs that the tables measure.
+//! Makes the programs and inputs that are measured, unless they are up to date.
 
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -7,71 +9,140 @@ use std::{env, fs};
 use anyhow::{Context, Result};
 use fastrand::Rng;
 
-use crate::measure;
-use crate::workloads::Workload;
+use crate::measure::run;
+use crate::programs::{Input, Program};
 
-pub struct Tools {
-    package: PathBuf,
-    pub forthic: PathBuf,
-    /// Holds the inputs and the built workloads.
-    pub scratch: PathBuf,
+const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Finds `path` from this package's folder.
+pub fn file(path: &str) -> PathBuf {
+    Path::new(PACKAGE).join(path)
 }
 
-impl Tools {
-    /// Builds this package's programs, and the `forthic` command unless one is given.
-    pub fn build(package: &Path, forthic: Option<PathBuf>) -> Result<Self> {
-        let project = package.parent().context("the package is inside the project")?;
-        if forthic.is_none() {
-            cargo_build(project, &["--package", "forthic-cli"])?;
+/// A place for something made, whose folder exists.
+pub fn scratch(path: &str) -> Result<PathBuf> {
+    let path = file("target/scratch").join(path);
+    fs::create_dir_all(path.parent().context("the path has a folder")?)?;
+    Ok(path)
+}
+
+fn hash(key: impl Hash) -> String {
+    let mut hasher = DefaultHasher::new();
+    key.hash(&mut hasher);
+    format!("{:016x}", hasher.finish())
+}
+
+/// Has `make` write the file or folder at `path` if it is missing. One that exists is complete.
+fn made(path: PathBuf, make: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+    if !path.exists() {
+        eprintln!("Making {}", path.display());
+        let unfinished = path.with_added_extension("unfinished");
+        make(&unfinished)?;
+        fs::rename(unfinished, &path)?;
+    }
+    Ok(path)
+}
+
+/// The program's input, which is the same every time.
+pub fn input(program: &Program, scale: f64) -> Result<PathBuf> {
+    let name = format!("{}.{}", program.name, program.format);
+    match program.input {
+        Input::Generated(generate) => {
+            let folder = hash(include_str!("inputs.rs"));
+            made(scratch(&format!("inputs-{folder}/{scale}/{name}"))?, |path| {
+                Ok(fs::write(path, generate(&mut Rng::with_seed(1), scale))?)
+            })
         }
-        cargo_build(package, &["--bin", "hand-written", "--bin", "peak-memory"])?;
-        let scratch = package.join("target/workloads");
-        fs::create_dir_all(&scratch)?;
-        let forthic = forthic.unwrap_or_else(|| project.join("target/release/forthic"));
-        Ok(Self { package: package.into(), forthic, scratch })
-    }
-
-    pub fn build_peers(&self) -> Result<()> {
-        cargo_build(&self.file("peers"), &[])
-    }
-
-    /// Finds `path` from this package's folder.
-    pub fn file(&self, path: &str) -> PathBuf {
-        self.package.join(path)
-    }
-
-    /// Writes the workload's input, which is the same every time.
-    pub fn input(&self, workload: &Workload, scale: f64) -> Result<PathBuf> {
-        let path = self.scratch.join(format!("{}-{scale}.json", workload.name));
-        fs::write(&path, (workload.input)(&mut Rng::with_seed(1), scale))?;
-        Ok(path)
-    }
-
-    /// The command that compiles `source`, and the binary that it makes.
-    pub fn forthic_build(&self, source: &Path) -> (Command, PathBuf) {
-        let binary = self.scratch.join(source.file_stem().unwrap_or_default());
-        let mut command = Command::new(&self.forthic);
-        command.arg("build").arg(source).arg("-o").arg(&binary);
-        (command, binary)
-    }
-
-    /// The command that compiles an empty Rust program, and the binary that it makes.
-    pub fn rustc_empty(&self) -> (Command, PathBuf) {
-        let binary = self.scratch.join("empty-rust");
-        let mut command = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
-        command.arg("-O").arg(self.file("programs/empty.rs")).arg("-o").arg(&binary);
-        (command, binary)
-    }
-
-    /// Compiles the Forthic program at `path` in this package.
-    pub fn binary(&self, path: &str) -> Result<PathBuf> {
-        let (mut command, binary) = self.forthic_build(&self.file(path));
-        measure::run(&mut command).map(|_| binary)
+        Input::Job => {
+            let maker = file("jobs/make-inputs");
+            let folder = scratch(&format!("inputs-{}/{scale}", hash(fs::read(&maker)?)))?;
+            let folder = made(folder, |path| {
+                run(Command::new("python3").arg(&maker).arg(path).arg(scale.to_string())).map(drop)
+            });
+            Ok(folder?.join(name))
+        }
     }
 }
 
-fn cargo_build(folder: &Path, targets: &[&str]) -> Result<()> {
-    let options = ["build", "--release", "--target-dir", "target"];
-    measure::run(Command::new(env!("CARGO")).current_dir(folder).args(options).args(targets))?;
-    Ok(())
+/// A `forthic` command.
+pub struct Forthic {
+    pub path: PathBuf,
+    fingerprint: String,
+}
+
+impl Forthic {
+    pub fn at(path: &Path) -> Result<Self> {
+        let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        Ok(Self { path: fs::canonicalize(path)?, fingerprint: hash(bytes) })
+    }
+
+    /// The command that compiles `source`. Its cache is the benchmark's own, and always optimised.
+    pub fn build(&self, source: &Path, binary: &Path) -> Command {
+        let mut command = Command::new(&self.path);
+        command.arg("build").arg(source).arg("-o").arg(binary);
+        command.env("FORTHIC_CACHE_DIR", file("target/scratch/cache"));
+        command.env_remove("CARGO_PROFILE_FORTHIC_OPT_LEVEL");
+        command
+    }
+
+    /// The binary of the program at `path` in this package.
+    pub fn binary(&self, path: &str) -> Result<PathBuf> {
+        let source = file(path);
+        let stem = source.file_stem().unwrap_or_default().display();
+        let version = hash((fs::read(&source)?, rust_version()?));
+        made(scratch(&format!("built-{}/{stem}-{version}", self.fingerprint))?, |binary| {
+            run(&mut self.build(&source, binary)).map(drop)
+        })
+    }
+}
+
+pub fn rustc() -> Command {
+    Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()))
+}
+
+pub fn rust_version() -> Result<String> {
+    let line = String::from_utf8(run(rustc().arg("--version"))?)?;
+    Ok(line.split(' ').nth(1).context("rustc gave no version")?.to_owned())
+}
+
+/// A Rust program that cargo builds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Target {
+    folder: &'static str,
+    binary: &'static str,
+    options: &'static [&'static str],
+}
+
+impl Target {
+    pub const FORTHIC: Self =
+        Self { options: &["--package=forthic-cli"], ..Self::new("..", "forthic") };
+    pub const WORKLOADS_BY_HAND: Self = Self::new(".", "hand-written");
+    pub const JOBS_BY_HAND: Self = Self::new("jobs/by-hand", "by-hand");
+    pub const PEAK_MEMORY: Self = Self::new(".", "peak-memory");
+    pub const RHAI: Self = Self::new("peers", "rhai");
+    pub const CRATE: Self = Self::new("peers", "forthic-crate");
+    pub const SMALL_BLOCK: Self =
+        Self { options: &["--features=forthic-aot"], ..Self::new("peers", "small-block") };
+
+    const fn new(folder: &'static str, binary: &'static str) -> Self {
+        Self { folder, binary, options: &[] }
+    }
+}
+
+/// Asks cargo for each target once.
+#[derive(Default)]
+pub struct Cargo {
+    built: HashSet<Target>,
+}
+
+impl Cargo {
+    pub fn binary(&mut self, target: Target) -> Result<PathBuf> {
+        let folder = file(target.folder);
+        if self.built.insert(target) {
+            let mut cargo = Command::new(env!("CARGO"));
+            cargo.args(["build", "--release", "--target-dir=target", "--bin", target.binary]);
+            run(cargo.args(target.options).current_dir(&folder))?;
+        }
+        Ok(folder.join("target/release").join(target.binary))
+    }
 }

@@ -1,42 +1,37 @@
-//! Prints the cost of one small `forthic!` block, beside the same precompiled expression in Rhai.
+//! Calls one small `forthic!` block, or the same precompiled expression in Rhai, and prints the sum
+//! of the results. Usage: `small-block forthic|rhai CALLS`
 
+use std::env;
 use std::hint::black_box;
-use std::time::Instant;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow, bail};
 use forthic_aot::forthic;
 use rhai::{Engine, Scope};
 
-const CALLS: i64 = 1_000_000;
-const ROUNDS: usize = 9;
+fn sum(calls: i64, mut call: impl FnMut(i64) -> Result<i64>) -> Result<i64> {
+    (0..calls).map(|count| call(black_box(count))).sum()
+}
 
-/// The sum of the results, and the nanoseconds of one call.
-fn time(mut call: impl FnMut(i64) -> Result<i64>) -> Result<(i64, f64)> {
-    let start = Instant::now();
-    let sum = (0..CALLS).map(|count| call(black_box(count))).sum::<Result<i64>>()?;
-    Ok((sum, start.elapsed().as_secs_f64() * 1e9 / CALLS as f64))
+fn in_rhai(price: i64, calls: i64) -> Result<i64> {
+    let (engine, mut scope) = (Engine::new(), Scope::new());
+    let expression = engine.compile_expression("(price * count + 50) % 1000")?;
+    scope.push("price", price);
+    sum(calls, |count| {
+        scope.set_value("count", count);
+        engine.eval_ast_with_scope(&mut scope, &expression).map_err(|error| anyhow!("{error}"))
+    })
 }
 
 fn main() -> Result<()> {
-    let (engine, mut scope, price) = (Engine::new(), Scope::new(), black_box(250_i64));
-    let expression = engine.compile_expression("(price * count + 50) % 1000")?;
-    scope.push("price", price);
-    let (mut own, mut rhai) = (Vec::new(), Vec::new());
-    for _ in 0..ROUNDS {
-        let block = time(|count| Ok(forthic! { $price $count * 50 + 1000 MOD }?))?;
-        let script = time(|count| {
-            scope.set_value("count", count);
-            engine.eval_ast_with_scope(&mut scope, &expression).map_err(|error| anyhow!("{error}"))
-        })?;
-        ensure!(block.0 == script.0, "the results differ");
-        own.push(block.1);
-        rhai.push(script.1);
-    }
-    let [own, rhai] = [own, rhai].map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[ROUNDS / 2]
-    });
-    println!("### One small block\n\n| `forthic!` | Rhai | ratio |\n| ---: | ---: | ---: |");
-    println!("| {own:.0} ns | {rhai:.0} ns | {:.2} |\n", own / rhai);
+    let [_, engine, calls] = &env::args().collect::<Vec<_>>()[..] else {
+        bail!("usage: small-block forthic|rhai CALLS");
+    };
+    let (price, calls) = (black_box(250_i64), calls.parse()?);
+    let total = match engine.as_str() {
+        "forthic" => sum(calls, |count| Ok(forthic! { $price $count * 50 + 1000 MOD }?))?,
+        "rhai" => in_rhai(price, calls)?,
+        other => bail!("there is no engine `{other}`"),
+    };
+    println!("{total}");
     Ok(())
 }
