@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use expect_test::expect_file;
 use forthic_runtime::Dialect;
-use forthic_runtime::word::Word;
+use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::words::{self, Family};
 
 const NOTICE: &str =
