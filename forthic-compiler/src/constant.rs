@@ -26,9 +26,20 @@ impl PartialEq for Constant {
 
 impl Eq for Constant {}
 
+/// Reads only the start of a large table, which may be looked up once for each use.
 impl Hash for Constant {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
+        fn start_of(value: &Value, left: &mut usize, state: &mut impl Hasher) -> Option<()> {
+            *left = left.checked_sub(1)?;
+            match value {
+                Value::Array(items) => items.len().hash(state),
+                Value::Record(record) => record.len().hash(state),
+                other => other.hash(state),
+            }
+            parts(value).try_for_each(|part| start_of(part, left, state))
+        }
+        const MOST_HASHED: usize = 64;
+        start_of(self, &mut { MOST_HASHED }, state);
     }
 }
 

@@ -5,7 +5,7 @@
 //! | `resolve` | a tree in which names are bound and literal strings of code are opened up |
 //! | `check` | messages about what resolving found |
 //! | `lower` | a typed IR in which the stack has become locals |
-//! | `optimize` | the same IR, with moves in place of copies |
+//! | `optimize` | the same IR, with moves in place of copies and long functions split |
 //! | `emit` | Rust tokens |
 
 mod check;
@@ -26,7 +26,7 @@ use proc_macro2::TokenStream;
 
 pub use crate::check::{Capture, Export, Fallback, InferredEffect};
 pub use crate::diagnostic::{Diagnostic, Severity};
-pub use crate::emit::rust_name;
+pub use crate::emit::{pretty, rust_name};
 pub use crate::hosts::Hosts;
 pub use crate::settings::{ModuleFinder, Settings};
 use crate::tree::{Program, TextId};
@@ -91,11 +91,4 @@ impl Analysis {
         optimize::optimize(&mut module);
         emit::emit(&self.program, &module, compiled)
     }
-}
-
-/// Formats Rust items for people, with an empty line after each function.
-pub fn pretty(items: TokenStream) -> String {
-    let file = syn::parse2(items).expect("emitted items are valid Rust");
-    let text = prettyplease::unparse(&file);
-    text.replace("\n}\n", "\n}\n\n").replacen("::*;\n", "::*;\n\n", 1).trim_end().to_owned() + "\n"
 }

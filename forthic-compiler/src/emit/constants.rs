@@ -1,9 +1,12 @@
 //! Expressions that build constants.
 
+use forthic_runtime::compiled::data;
 use forthic_runtime::value::Date;
 use forthic_runtime::{Record, Text, Value};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
+
+use crate::constant::weight;
 
 /// Whether [`value`] gives an expression that Rust can evaluate at compile time.
 pub(super) fn is_const(value: &Value) -> bool {
@@ -37,7 +40,21 @@ fn entries(record: &Record) -> TokenStream {
     quote!(record([#((#keys, #values)),*]))
 }
 
-/// An expression for a value that [`crate::constant::weight`] accepts, or a mark.
+/// The same as [`value`], but a large one becomes data, as rustc is slow on long expressions.
+pub(super) fn expression_or_data(constant: &Value) -> TokenStream {
+    if !is_large(constant) {
+        return value(constant);
+    }
+    let text = data::encode(constant).expect("what has a weight can be encoded");
+    quote!(data::decode(#text))
+}
+
+pub(super) fn is_large(constant: &Value) -> bool {
+    const HEAVIEST_EXPRESSION: usize = 32;
+    constant.as_str().is_none() && weight(constant).is_some_and(|own| own > HEAVIEST_EXPRESSION)
+}
+
+/// An expression for a value that [`weight`] accepts, or a mark.
 pub(super) fn value(constant: &Value) -> TokenStream {
     let variant = |name: TokenStream, contents: TokenStream| quote!(Value::#name(#contents));
     match constant {

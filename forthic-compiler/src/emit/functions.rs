@@ -12,6 +12,9 @@ use crate::ir::{
     Access, Argument, Closure, Function, FunctionId, FunctionKind, Local, Operand, Repr,
 };
 
+/// LLVM would otherwise gather larger functions into their one caller, which is slow to compile.
+const LARGEST_INLINED: usize = 64;
+
 /// One item as it is, and any other number as a tuple.
 pub(super) fn tuple(items: &[TokenStream]) -> TokenStream {
     if let [item] = items { item.clone() } else { quote!((#(#items),*)) }
@@ -58,7 +61,7 @@ impl<'e, 'a> Writer<'e, 'a> {
     }
 
     pub(super) fn is_general(&self) -> bool {
-        matches!(self.function.kind, FunctionKind::General { .. })
+        self.function.kind.is_general()
     }
 
     pub(super) fn results(
@@ -75,6 +78,14 @@ impl<'e, 'a> Writer<'e, 'a> {
         )
     }
 
+    pub(super) fn inlining(&self) -> Option<TokenStream> {
+        let Function { kind, body, .. } = self.function;
+        if matches!(kind, FunctionKind::Part { .. }) || body.size() > LARGEST_INLINED {
+            return Some(quote!(#[inline(never)]));
+        }
+        matches!(kind, FunctionKind::Kernel { .. }).then(|| quote!(#[inline]))
+    }
+
     pub(super) fn function(mut self, name: &Ident) -> TokenStream {
         let function = self.function;
         let typed = |&local: &Local| {
@@ -87,12 +98,27 @@ impl<'e, 'a> Writer<'e, 'a> {
         let statements = self.statements(&function.body.statements);
         let results = self.results(&function.body.results, function.results.iter().copied());
         match &function.kind {
-            FunctionKind::General { counts_depth, .. } => {
+            FunctionKind::General { counts_depth, memo, .. } => {
                 let mut body = quote!(vm.step()?; #statements Ok(#results));
                 if *counts_depth {
                     body = quote!(vm.nested(|vm| { #body }));
                 }
-                quote!(fn #name(vm: &mut Vm #(, #parameters)*) -> Result<#returns> { #body })
+                let Some(cell) = memo else {
+                    return quote!(fn #name(vm: &mut Vm #(, #parameters)*) -> Result<#returns> { #body });
+                };
+                let method =
+                    if function.results.is_empty() { quote!(memo_on_stack) } else { quote!(memo) };
+                let slot = self.emitter.slot(*cell);
+                let body = quote!(vm.#method(#slot, usage, |vm| { #body }));
+                quote!(fn #name(vm: &mut Vm, usage: MemoUse) -> Result<Value> { #body })
+            }
+            FunctionKind::Part { may_leave, .. } => {
+                let (returns, body) = match may_leave {
+                    true => (quote!(Option<#returns>), quote!(#statements Ok(Some(#results)))),
+                    false => (returns, quote!(#statements Ok(#results))),
+                };
+                let vm = parameter(&format_ident!("vm"), &body);
+                quote!(fn #name(#vm: &mut Vm #(, #parameters)*) -> Result<#returns> { #body })
             }
             FunctionKind::Kernel { access, counts_depth } => {
                 let mut body = quote!(#statements Some(#results));
@@ -103,7 +129,7 @@ impl<'e, 'a> Writer<'e, 'a> {
                 }
                 let needs = self.access_parameters(access, &body);
                 let parameters = quote!(#(#parameters,)* #(#needs),*);
-                quote!(#[inline] fn #name<N: Numeric>(#parameters) -> Option<#returns> { #body })
+                quote!(fn #name<N: Numeric>(#parameters) -> Option<#returns> { #body })
             }
             FunctionKind::Guess { access, from_stack, .. } => {
                 let body = self.guess(access, from_stack, statements, results);
@@ -166,9 +192,10 @@ impl<'e, 'a> Writer<'e, 'a> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &[Argument]) -> TokenStream {
         let name = self.emitter.functions[id.0].clone();
         let arguments = self.arguments(arguments);
-        match &self.emitter.module.functions[id.0].as_ref().expect("a called function is kept").kind
-        {
-            FunctionKind::General { .. } => quote!(#name(vm #(, #arguments)*)),
+        match &self.emitter.function(id).kind {
+            FunctionKind::General { .. } | FunctionKind::Part { .. } => {
+                quote!(#name(vm #(, #arguments)*))
+            }
             FunctionKind::Kernel { access, .. } => {
                 let variables =
                     access.variables.iter().map(|(variable, _)| &self.variables[variable]);

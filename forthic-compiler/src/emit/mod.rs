@@ -1,11 +1,13 @@
 //! Writes the IR as Rust.
 //!
-//! A program's text reaches the output only inside string literals, and its names only through
-//! [`names`], so neither can become code.
+//! A program's text reaches the output only inside string literals and [`comments`], and its names
+//! only through [`names`], so neither can become code.
 
 mod branches;
+mod comments;
 mod constants;
 mod functions;
+mod layout;
 mod loops;
 mod names;
 mod numbers;
@@ -14,6 +16,7 @@ mod statements;
 mod tables;
 mod vm;
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Debug;
 
@@ -23,10 +26,12 @@ use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use self::comments::Comments;
+pub use self::layout::pretty;
 use self::names::Names;
 pub use self::names::rust_name;
 use self::tables::Tables;
-use crate::ir::{DictionaryUse, Function, FunctionKind, Local, Module};
+use crate::ir::{DictionaryUse, Function, FunctionId, FunctionKind, Local, Module};
 use crate::tree::{Program, TextId};
 
 struct Emitter<'a> {
@@ -34,7 +39,7 @@ struct Emitter<'a> {
     module: &'a Module,
     /// The names of items.
     names: Names,
-    /// Indexed by [`crate::ir::FunctionId`].
+    /// Indexed by [`FunctionId`].
     functions: Vec<Option<Ident>>,
     tables: Tables,
 }
@@ -63,24 +68,21 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     let entries: Vec<_> = (0..module.entries.len())
         .map(|index| names.snake(&format!("entry_{index}"), &Names::default()))
         .collect();
-    // Definitions get their own names before their variants get numbered ones.
+    let order = in_reading_order(module);
     let mut functions = vec![None; module.functions.len()];
-    let mut order: Vec<_> = module
-        .functions
-        .iter()
-        .enumerate()
-        .filter_map(|(index, function)| Some((index, function.as_ref()?)))
-        .collect();
-    order.sort_by_key(|(_, function)| std::cmp::Reverse(function.parameters.len()));
-    for (index, function) in order {
-        functions[index] = Some(names.snake(&function_name(program, function), &Names::default()));
+    for &(id, function) in &order {
+        functions[id.0] = Some(names.snake(&function_name(program, function), &Names::default()));
     }
     let mut emitter = Emitter { program, module, names, functions, tables: Tables::default() };
     let main = Writer::new(&mut emitter, &module.main).statements(&module.main.body.statements);
     let mut items = TokenStream::new();
-    for (index, function) in module.functions.iter().enumerate() {
-        if let (Some(function), Some(name)) = (function, emitter.functions[index].clone()) {
-            items.extend(Writer::new(&mut emitter, function).function(&name));
+    for group in order.chunk_by(|(_, a), (_, b)| a.definition == b.definition) {
+        let mut comments = Comments::new(program, group[0].1.definition);
+        for &(id, function) in group {
+            let name = emitter.functions[id.0].clone().expect("each function has a name");
+            let writer = Writer::new(&mut emitter, function);
+            let (comment, inlining) = (comments.above(function, &name), writer.inlining());
+            items.extend(comment.into_iter().chain(inlining).chain([writer.function(&name)]));
         }
     }
     for (entry, name) in module.entries.iter().zip(&entries) {
@@ -103,11 +105,32 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     }
 }
 
+/// The top level's functions, and then those of each definition. The one that takes most in locals
+/// comes first, and so gets the definition's name without a number.
+fn in_reading_order(module: &Module) -> Vec<(FunctionId, &Function)> {
+    let numbered = module.functions.iter().enumerate();
+    let mut order: Vec<_> =
+        numbered.filter_map(|(index, it)| Some((FunctionId(index), it.as_ref()?))).collect();
+    order.sort_by_key(|(_, function)| {
+        let rank = match function.kind {
+            FunctionKind::General { memo, .. } => {
+                (0, memo.is_none(), Reverse(function.parameters.len()))
+            }
+            FunctionKind::Part { .. } => (1, true, Reverse(0)),
+            FunctionKind::Guess { .. } => (2, true, Reverse(0)),
+            FunctionKind::Kernel { .. } => (3, true, Reverse(0)),
+        };
+        (function.definition.map(|id| id.index()), rank)
+    });
+    order
+}
+
 fn function_name(program: &Program, function: &Function) -> String {
     let name = function.definition.map_or("run", |id| &program.dictionary.definition(id).name);
     let name = rust_name(name);
     match function.kind {
         FunctionKind::General { .. } => name,
+        FunctionKind::Part { .. } => format!("{name}_part"),
         FunctionKind::Kernel { .. } => format!("{name}_kernel"),
         FunctionKind::Guess { .. } => format!("{name}_guess"),
     }
@@ -127,7 +150,11 @@ fn variant(variant: impl Debug) -> Ident {
     format_ident!("{}", format!("{variant:?}"))
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    fn function(&self, id: FunctionId) -> &'a Function {
+        self.module.functions[id.0].as_ref().expect("a called function is kept")
+    }
+
     fn rules(&self) -> &'static Rules {
         self.program.dialect().rules()
     }

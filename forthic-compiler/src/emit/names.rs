@@ -11,6 +11,7 @@ const RESERVED: &[&str] = &[
     "main",
     "vm",
     "room",
+    "usage",
     "results",
     "words",
     "fail",
@@ -23,7 +24,6 @@ const RESERVED: &[&str] = &[
     "float_modulo",
     "gen",
     "N",
-    "SITES",
     "FILES",
 ];
 

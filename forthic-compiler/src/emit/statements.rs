@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::functions::tuple;
 use super::{Writer, number, path_of, variant};
-use crate::ir::{Argument, Expectation, Local, Operand, Operation, Repr, Statement};
+use crate::ir::{Argument, Expectation, FunctionKind, Local, Operand, Operation, Repr, Statement};
 use crate::tree::Spot;
 
 impl Writer<'_, '_> {
@@ -71,10 +71,18 @@ impl Writer<'_, '_> {
             Operation::Word(word, arguments) => return self.word(word, arguments, statement),
             Operation::Call(id, arguments) => {
                 let call = self.call(*id, arguments);
-                match (self.is_general(), self.emitter.rules().error_types.is_some()) {
-                    (true, true) => self.checked(quote!(#call.of_definition()), site),
-                    (true, false) => self.checked(call, site),
-                    (false, _) => quote!(#call?),
+                match self.emitter.function(*id).kind {
+                    FunctionKind::Part { may_leave: true, .. } => {
+                        let (pattern, leave) = (tuple(&self.bindings(defines)), self.leave());
+                        return quote!(let Some(#pattern) = #call? else { #leave };);
+                    }
+                    FunctionKind::General { .. } if self.emitter.rules().error_types.is_some() => {
+                        self.checked(quote!(#call.of_definition()), site)
+                    }
+                    FunctionKind::General { .. } => self.checked(call, site),
+                    FunctionKind::Part { .. }
+                    | FunctionKind::Kernel { .. }
+                    | FunctionKind::Guess { .. } => quote!(#call?),
                 }
             }
             Operation::Store(variable, value) => self.store(*variable, value),
@@ -87,10 +95,9 @@ impl Writer<'_, '_> {
                 let update = self.update(*variable, word, arguments);
                 self.checked(update, site)
             }
-            Operation::Memo(cell, usage, body) => {
-                let (slot, usage, body) =
-                    (self.emitter.slot(*cell), variant(usage), self.closure(body));
-                self.checked(quote!(vm.memo(#slot, MemoUse::#usage, #body)), site)
+            Operation::Memo(id, usage) => {
+                let (name, usage) = (self.emitter.functions[id.0].clone(), variant(usage));
+                self.checked(quote!(#name(vm, MemoUse::#usage)), site)
             }
             Operation::Choose(selector, arms) if defines.is_empty() => {
                 return self.choose(selector, arms, &[], site);

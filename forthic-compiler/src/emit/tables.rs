@@ -12,6 +12,9 @@ use super::{Emitter, constants, number, variant};
 use crate::constant::Constant;
 use crate::tree::{Spot, TextId};
 
+/// The time that rustc takes for a static grows faster than its length.
+const SITES_IN_TABLE: usize = 256;
+
 #[derive(PartialEq, Eq, Hash)]
 enum Item {
     Source(TextId),
@@ -25,15 +28,17 @@ pub(super) struct Tables {
     names: HashMap<Item, Ident>,
     items: TokenStream,
     site_numbers: HashMap<Vec<Spot>, usize>,
-    sites: Vec<TokenStream>,
+    /// Each table of sites, with its name.
+    sites: Vec<(Ident, Vec<TokenStream>)>,
 }
 
 impl Tables {
-    pub fn into_items(self) -> TokenStream {
-        let (Self { items, sites, .. }, count) = (&self, number(self.sites.len()));
-        let sites =
-            (!sites.is_empty()).then(|| quote!(static SITES: [Site; #count] = [#(#sites),*];));
-        quote!(#items #sites)
+    pub fn into_items(mut self) -> TokenStream {
+        for (name, sites) in &self.sites {
+            let count = number(sites.len());
+            self.items.extend(quote!(static #name: [Site; #count] = [#(#sites),*];));
+        }
+        self.items
     }
 }
 
@@ -76,7 +81,7 @@ impl Emitter<'_> {
     /// A value that is built on first use.
     pub(super) fn lazy(&mut self, value: &Value) -> Ident {
         self.item(Item::Value(Constant(value.clone())), &value.type_of().to_string(), |name| {
-            let value = constants::value(value);
+            let value = constants::expression_or_data(value);
             quote!(static #name: LazyLock<Value> = LazyLock::new(|| #value);)
         })
     }
@@ -95,10 +100,16 @@ impl Emitter<'_> {
                 quote!((&#source, #offset))
             };
             let frames: Vec<_> = site.iter().map(frame).collect();
-            self.tables.site_numbers.insert(site.to_vec(), self.tables.sites.len());
-            self.tables.sites.push(quote!(&[#(#frames),*]));
+            let count = self.tables.site_numbers.len();
+            if count.is_multiple_of(SITES_IN_TABLE) {
+                self.tables.sites.push((self.names.upper("sites"), Vec::new()));
+            }
+            self.tables.sites[count / SITES_IN_TABLE].1.push(quote!(&[#(#frames),*]));
+            self.tables.site_numbers.insert(site.to_vec(), count);
         }
-        let index = number(self.tables.site_numbers[site]);
-        quote!(SITES[#index])
+        let index = self.tables.site_numbers[site];
+        let (table, index) =
+            (&self.tables.sites[index / SITES_IN_TABLE].0, number(index % SITES_IN_TABLE));
+        quote!(#table[#index])
     }
 }

@@ -30,8 +30,14 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn guard(&mut self, block: &Block) -> TokenStream {
-        let (label, statements) = (self.label(), self.statements(&block.statements));
-        quote!(if vm.diverged() { #statements break #label; })
+        let (statements, leave) = (self.statements(&block.statements), self.leave());
+        quote!(if vm.diverged() { #statements #leave })
+    }
+
+    /// Leaves the innermost resumable block, which a part finds in its caller.
+    pub(super) fn leave(&self) -> TokenStream {
+        let label = self.label();
+        if self.resumables == 0 { quote!(return Ok(None);) } else { quote!(break #label;) }
     }
 
     /// The arguments that name a place in a body.
@@ -89,6 +95,10 @@ impl Writer<'_, '_> {
             VmOperation::Take { held } => fallible(quote!(take_below), count(held)),
             VmOperation::TakeResults => fallible(quote!(take_results), quote!()),
             VmOperation::Pop => sure(quote!(pop_many), quote!()),
+            VmOperation::PushAll(items) => {
+                let items = self.emitter.lazy(items);
+                sure(quote!(push_all), quote!(&#items))
+            }
             VmOperation::Discard(values) => sure(quote!(discard), count(values)),
             VmOperation::CloseArray => fallible(quote!(close_array), quote!()),
             VmOperation::CloseRecord => fallible(quote!(close_record), quote!()),

@@ -50,23 +50,46 @@ pub struct Function {
     pub body: Block,
 }
 
+impl Function {
+    /// How often each local is read.
+    pub fn use_counts(&self) -> Vec<usize> {
+        let mut uses = vec![0; self.locals.len()];
+        self.body.all_operands().flat_map(Operand::locals).for_each(|local| uses[local.0] += 1);
+        uses
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum FunctionKind {
     General {
         counts_depth: bool,
         updates: bool,
+        /// The cell that keeps its value, if it is a memo. It then runs only when it must, and if it
+        /// has no result the value is taken from the Vm's stack.
+        memo: Option<VariableId>,
+    },
+    /// A stretch of a general function that was too long.
+    Part {
+        updates: bool,
+        /// Whether a guard in it may leave the resumable block that it is called in.
+        may_leave: bool,
     },
     /// Takes what it needs from the Vm as parameters.
-    Kernel {
-        access: Access,
-        counts_depth: bool,
-    },
+    Kernel { access: Access, counts_depth: bool },
     /// Also reads `from_stack` on the Vm's stack, and pops them if it succeeds.
-    Guess {
-        access: Access,
-        from_stack: Vec<Local>,
-        uses_numbers: bool,
-    },
+    Guess { access: Access, from_stack: Vec<Local>, uses_numbers: bool },
+}
+
+impl FunctionKind {
+    /// Whether it changes a container.
+    pub fn updates(&self) -> bool {
+        matches!(self, Self::General { updates: true, .. } | Self::Part { updates: true, .. })
+    }
+
+    /// Whether it has the Vm and fails with errors, unlike a guess or a kernel.
+    pub fn is_general(&self) -> bool {
+        matches!(self, Self::General { .. } | Self::Part { .. })
+    }
 }
 
 /// What a guess or a kernel needs from the Vm.
@@ -111,7 +134,7 @@ pub enum Operation {
     Bind(VariableId, Operand),
     /// A word that updates its first argument, whose result goes into the variable.
     Update(VariableId, &'static Word, Vec<Argument>),
-    Memo(VariableId, MemoUse, Closure),
+    Memo(FunctionId, MemoUse),
     /// Runs one of the blocks.
     Choose(Selector, Vec<Block>),
     /// Ends the life of a local early, so that what it shares can be changed in place.
@@ -218,6 +241,8 @@ pub enum VmOperation {
     TakeResults,
     /// Pops values that are known to be there.
     Pop,
+    /// Pushes each item of an array.
+    PushAll(Constant),
     Discard(usize),
     CloseArray,
     CloseRecord,

@@ -111,6 +111,14 @@ impl Operand {
         })
     }
 
+    pub fn locals_mut(&mut self) -> Vec<&mut Local> {
+        match self {
+            Self::Local(local) | Self::Moved(local) => vec![local],
+            Self::View(_, parts) => parts.iter_mut().flat_map(Self::locals_mut).collect(),
+            Self::Constant(_) | Self::Variable(_) => Vec::new(),
+        }
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
         self.leaves().into_iter().filter_map(|leaf| match leaf {
             Self::Variable(variable) => Some(*variable),

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use forthic_runtime::limits::with_stack;
+
 use super::{Argument, Block, FunctionId, Local, Operand, Operation, Selector, Source, Statement};
 
 /// The operands and the blocks directly inside an operation.
@@ -29,9 +31,7 @@ macro_rules! parts {
                 Self::Word(_, arguments) | Self::Call(_, arguments) | Self::Update(_, _, arguments) => {
                     given = Some(arguments);
                 }
-                Self::Memo(_, _, closure) | Self::Link(_, _, closure) => {
-                    blocks.push(&$($mut)? closure.body)
-                }
+                Self::Link(_, _, closure) => blocks.push(&$($mut)? closure.body),
                 Self::Choose(selector, arms) => {
                     match selector {
                         Selector::Truth(operand) | Selector::IsArray(operand) | Selector::Code(operand, _) => {
@@ -56,7 +56,7 @@ macro_rules! parts {
                     operands.push(condition);
                     operands.extend(carried);
                 }
-                Self::Drop(_) | Self::Vm(_) => {}
+                Self::Memo(..) | Self::Drop(_) | Self::Vm(_) => {}
             }
             for argument in given.into_iter().flatten() {
                 match argument {
@@ -79,14 +79,76 @@ impl Operation {
     parts!(parts_mut, mut);
 
     pub fn callee(&self) -> Option<FunctionId> {
-        let (Self::Call(id, _) | Self::Choose(Selector::Guess(id, ..), _)) = self else {
+        let (Self::Call(id, _) | Self::Memo(id, _) | Self::Choose(Selector::Guess(id, ..), _)) =
+            self
+        else {
             return None;
         };
         Some(*id)
     }
+
+    /// The locals that it defines for its own blocks.
+    pub fn inner_locals_mut(&mut self) -> Vec<&mut Local> {
+        let mut locals = Vec::new();
+        match self {
+            Self::Word(_, arguments) => {
+                for argument in arguments {
+                    if let Argument::Closure(closure) | Argument::Comparator(Some(closure)) =
+                        argument
+                    {
+                        locals.extend(&mut closure.parameters);
+                    }
+                }
+            }
+            Self::Choose(Selector::Guess(_, _, results), _) => locals.extend(results),
+            Self::Loop(cycle) => {
+                locals.push(&mut cycle.item);
+                locals.extend(cycle.carried.iter_mut().map(|(local, _)| local));
+                locals.extend(&mut cycle.collected);
+            }
+            Self::Choose(Selector::Truth(_) | Selector::IsArray(_) | Selector::Code(..), _)
+            | Self::Copy(_)
+            | Self::Array(_)
+            | Self::Record(..)
+            | Self::Alternating(_)
+            | Self::Concat(_)
+            | Self::Logic(..)
+            | Self::Call(..)
+            | Self::Store(..)
+            | Self::Bind(..)
+            | Self::Update(..)
+            | Self::Memo(..)
+            | Self::Drop(_)
+            | Self::Push(_)
+            | Self::Vm(_)
+            | Self::Link(..)
+            | Self::Resumable(_)
+            | Self::Guard(_)
+            | Self::Exit(..)
+            | Self::Arithmetic(..)
+            | Self::Compare(..)
+            | Self::Expect(..)
+            | Self::Keep(_)
+            | Self::OrZero(_)
+            | Self::Collect(..) => {}
+        }
+        locals
+    }
+}
+
+impl Statement {
+    /// How many statements it is, with those inside it. A long list of operands counts as several.
+    pub fn size(&self) -> usize {
+        let Parts { operands, blocks } = self.operation.parts();
+        1 + operands.len() / 4 + blocks.into_iter().map(Block::size).sum::<usize>()
+    }
 }
 
 impl Block {
+    pub fn size(&self) -> usize {
+        with_stack(|| self.statements.iter().map(Statement::size).sum())
+    }
+
     /// This block and every block inside it.
     fn nested(&self) -> Vec<&Self> {
         let mut blocks = vec![self];

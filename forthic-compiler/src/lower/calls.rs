@@ -1,10 +1,12 @@
 //! Definitions as functions.
 
+use forthic_runtime::machine::dictionary::{MemoUse, VariableId};
+
 use super::{Frame, Lowerer};
 use crate::ir::{
     Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr, VmOperation,
 };
-use crate::tree::{Instance, InstanceId};
+use crate::tree::{Body, Instance, InstanceId, Step, StepKind};
 
 /// More values than this travel on the Vm's stack.
 const MOST_IN_LOCALS: usize = 12;
@@ -18,6 +20,7 @@ struct Signature {
     parameter: Repr,
     /// Whether it may use or change the stack below its parameters.
     is_open: bool,
+    memo: Option<VariableId>,
 }
 
 impl Signature {
@@ -33,13 +36,20 @@ impl Signature {
             results: if is_known { sure } else { 0 },
             parameter: if effects.updates { Repr::Value } else { Repr::Borrowed },
             is_open: !is_known || !stack.is_exact(),
+            memo: None,
         }
+    }
+
+    /// A memo's function gives one value, and otherwise works on the Vm's stack.
+    fn of_memo(instance: &Instance, cell: VariableId) -> Self {
+        let plain = Self { memo: Some(cell), ..Self::of(instance, 0) };
+        if plain.results == 1 { plain } else { Self { results: 0, is_open: true, ..plain } }
     }
 }
 
 impl Lowerer<'_> {
     fn function(&mut self, id: InstanceId, signature: Signature) -> FunctionId {
-        let key = (id, signature.parameters);
+        let key = (id, signature.parameters, signature.memo);
         if let Some(&function) = self.variants.get(&key) {
             return function;
         }
@@ -62,6 +72,7 @@ impl Lowerer<'_> {
             kind: FunctionKind::General {
                 counts_depth: instance.is_recursive || effects.is_dynamic,
                 updates: effects.updates,
+                memo: signature.memo,
             },
             parameters,
             results: vec![Repr::Value; signature.results],
@@ -99,5 +110,20 @@ impl Frame<'_, '_> {
         );
         let results = self.code.define_all(call, vec![(Repr::Value, "result"); signature.results]);
         self.code.held.extend(results);
+    }
+
+    /// `body` is the call of the memo's definition.
+    pub(super) fn memo(&mut self, cell: VariableId, usage: MemoUse, body: &Body) {
+        let Some(&Step { kind: StepKind::Call(id), .. }) = body.steps.first() else {
+            unreachable!("a memo that is not compiled is left to the interpreter")
+        };
+        let signature = Signature::of_memo(self.lowerer.program.instance(id), cell);
+        self.code.materialise(&body.effects);
+        if signature.is_open {
+            self.open_stack();
+        }
+        let memo = Operation::Memo(self.lowerer.function(id, signature), usage);
+        let value = self.code.define(memo, Repr::Value, "memo");
+        self.code.held.extend((usage != MemoUse::Refresh).then_some(value));
     }
 }

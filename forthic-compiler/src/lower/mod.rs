@@ -16,7 +16,7 @@ mod words;
 
 use std::collections::HashMap;
 
-use forthic_runtime::machine::dictionary::DefinitionId;
+use forthic_runtime::machine::dictionary::{DefinitionId, VariableId};
 
 use self::builder::Builder;
 pub(crate) use self::builder::constant_keys;
@@ -28,8 +28,8 @@ struct Lowerer<'p> {
     program: &'p Program,
     dictionary: DictionaryUse,
     functions: Vec<Option<Function>>,
-    /// The function for an instance that is given this many values in locals.
-    variants: HashMap<(InstanceId, usize), FunctionId>,
+    /// The function for an instance that is given this many values in locals, and may be a memo.
+    variants: HashMap<(InstanceId, usize, Option<VariableId>), FunctionId>,
     /// The finished functions that come from each definition.
     siblings: HashMap<Option<DefinitionId>, Vec<FunctionId>>,
     kernels: kernel::Kernels,
@@ -77,7 +77,11 @@ impl Lowerer<'_> {
         frame.flush();
         Function {
             definition: None,
-            kind: FunctionKind::General { counts_depth: false, updates: body.effects.updates },
+            kind: FunctionKind::General {
+                counts_depth: false,
+                updates: body.effects.updates,
+                memo: None,
+            },
             parameters: Vec::new(),
             results: Vec::new(),
             body: Block { statements: frame.code.statements, results: Vec::new() },

@@ -1,15 +1,37 @@
 //! Moves values between locals and the Vm's stack.
 
 use super::Frame;
+use crate::constant::{Constant, weight};
 use crate::ir::{Operand, Operation, Repr, VmOperation};
 
+/// With more held values than this, each step would be slow to lower and to compile.
+pub(super) const MOST_HELD: usize = 128;
+/// What a spill leaves for the words that follow.
+const KEPT_BY_SPILL: usize = 16;
+/// This many constants in a row are pushed as one array.
+const LEAST_PUSHED_TOGETHER: usize = 8;
+
 impl Frame<'_, '_> {
+    /// Pushes the deeper held values if there are too many, as in a long literal.
+    pub(super) fn spill(&mut self) {
+        if self.code.held.len() > MOST_HELD {
+            self.flush_below(KEPT_BY_SPILL);
+        }
+    }
+
     /// Pushes all held values but the top `kept`.
     pub(super) fn flush_below(&mut self, kept: usize) {
         let kept = self.code.pop_held(kept);
-        for operand in std::mem::replace(&mut self.code.held, kept) {
-            self.touches_stack = true;
-            self.code.run(Operation::Push(operand));
+        let pushed = std::mem::replace(&mut self.code.held, kept);
+        self.touches_stack |= !pushed.is_empty();
+        let is_data = |operand: &Operand| operand.as_constant().and_then(weight).is_some();
+        for run in pushed.chunk_by(|a, b| is_data(a) && is_data(b)) {
+            let items = Constant(run.iter().filter_map(Operand::as_constant).cloned().collect());
+            if run.len() >= LEAST_PUSHED_TOGETHER && weight(&items).is_some() {
+                self.code.run(Operation::Vm(VmOperation::PushAll(items)));
+            } else {
+                run.iter().for_each(|operand| self.code.run(Operation::Push(operand.clone())));
+            }
         }
     }
 

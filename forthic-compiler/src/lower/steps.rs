@@ -54,6 +54,9 @@ impl Frame<'_, '_> {
     pub(super) fn next_step(&mut self, steps: &mut &[Step]) {
         if let Some(step) = steps.split_off_first() {
             self.code.spot = Some(step.spot);
+            if !may_be_folded_away(step) {
+                self.spill();
+            }
             with_stack(|| self.step(step, steps));
         }
     }
@@ -154,4 +157,9 @@ impl Frame<'_, '_> {
         self.code.materialise(&Effects::writing(variable));
         self.code.run(Operation::Store(variable, value));
     }
+}
+
+/// A constant table pushes its items, discards them and pushes itself, which needs no statement.
+pub(super) fn may_be_folded_away(step: &Step) -> bool {
+    matches!(step.kind, StepKind::Push(_) | StepKind::Discard(_) | StepKind::Finding(_))
 }

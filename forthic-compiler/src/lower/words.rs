@@ -1,12 +1,12 @@
 //! Calls of built-in words, and the closures that they take.
 
 use forthic_runtime::machine::builtin::{Options, PassMode, Role, VmAccess, Word};
-use forthic_runtime::machine::dictionary::{MemoUse, VariableId};
+use forthic_runtime::machine::dictionary::VariableId;
 
 use super::Frame;
 use super::builder::arguments;
 use crate::ir::{Closure, Operand, Operation, Repr, Selector, VmOperation};
-use crate::tree::{Body, Effects, Spot, Step, StepKind, Variables, WordCall};
+use crate::tree::{Body, Effects, Step, StepKind, Variables, WordCall};
 
 /// How a word calls a closure.
 #[derive(Clone, Copy)]
@@ -16,8 +16,6 @@ struct Convention {
     peeks: bool,
     /// Whether it finds a key on the stack, below its inputs.
     has_key: bool,
-    /// A memo's closure is part of the memo's own word, whose place its errors name.
-    memo: Option<Spot>,
 }
 
 impl Frame<'_, '_> {
@@ -79,10 +77,10 @@ impl Frame<'_, '_> {
             && call.options.as_ref().is_some_and(|options| Options::of(options).is_set("with_key"));
         let conventions = word.function.parameters.iter().filter_map(|mode| match *mode {
             PassMode::Code { inputs, outputs } => {
-                Some(Convention { inputs, outputs, peeks: false, has_key, memo: None })
+                Some(Convention { inputs, outputs, peeks: false, has_key })
             }
             PassMode::Peek | PassMode::Comparator => {
-                Some(Convention { inputs: 1, outputs: 1, peeks: true, has_key, memo: None })
+                Some(Convention { inputs: 1, outputs: 1, peeks: true, has_key })
             }
             _ => None,
         });
@@ -129,26 +127,13 @@ impl Frame<'_, '_> {
                 frame.reach(convention.inputs + 1, |_| VmOperation::Pop);
             }
             // An earlier iteration may have rebound a name.
-            frame.guarded_body(body, body.effects.is_dynamic && convention.memo.is_none());
-            frame.code.spot = convention.memo;
+            frame.guarded_body(body, body.effects.is_dynamic);
+            frame.code.spot = None;
             frame.reach(convention.outputs, |_| VmOperation::TakeResults);
             frame.flush_below(convention.outputs);
         });
         (self.code.spot, self.code.inlined_by) = outer;
         Closure { parameters, body, peeks: convention.peeks }
-    }
-
-    pub(super) fn memo(&mut self, cell: VariableId, usage: MemoUse, body: &Body) {
-        self.code.materialise(&body.effects);
-        let touched = std::mem::take(&mut self.touches_stack);
-        let memo = self.code.spot.take();
-        let closure = self.closure(
-            body,
-            Convention { inputs: 0, outputs: 1, peeks: false, has_key: false, memo },
-        );
-        self.flush_if_touched(touched);
-        let value = self.code.define(Operation::Memo(cell, usage, closure), Repr::Value, "memo");
-        self.code.held.extend((usage != MemoUse::Refresh).then_some(value));
     }
 }
 

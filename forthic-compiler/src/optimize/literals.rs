@@ -10,8 +10,7 @@ use crate::ir::{Argument, Block, Function, Local, Operand, Operation};
 use crate::lower::constant_keys;
 
 pub(super) fn build_directly(function: &mut Function) {
-    let mut uses = vec![0; function.locals.len()];
-    function.body.all_operands().flat_map(Operand::locals).for_each(|local| uses[local.0] += 1);
+    let uses = function.use_counts();
     rewrite(&mut function.body, &uses);
 }
 

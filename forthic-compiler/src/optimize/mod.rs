@@ -2,21 +2,27 @@
 
 mod literals;
 mod ownership;
+mod splitting;
 
-use crate::ir::{Function, FunctionKind, Module};
+use crate::ir::{Function, Module};
 
 pub fn optimize(module: &mut Module) {
     remove_uncalled(module);
-    let updates = |function: &Option<Function>| {
-        matches!(function, Some(Function { kind: FunctionKind::General { updates: true, .. }, .. }))
-    };
-    let updating: Vec<bool> = module.functions.iter().map(updates).collect();
-    for function in
-        module.functions.iter_mut().flatten().chain([&mut module.main]).chain(&mut module.entries)
-    {
+    let mut parts = splitting::Parts::after(module.functions.len());
+    for function in all_functions(module) {
         literals::build_directly(function);
-        ownership::move_last_uses(function, &updating);
+        parts.split(function);
     }
+    module.functions.extend(parts.into_functions().map(Some));
+
+    let updates =
+        |function: &Option<Function>| function.as_ref().is_some_and(|it| it.kind.updates());
+    let updating: Vec<bool> = module.functions.iter().map(updates).collect();
+    all_functions(module).for_each(|function| ownership::move_last_uses(function, &updating));
+}
+
+fn all_functions(module: &mut Module) -> impl Iterator<Item = &mut Function> {
+    module.functions.iter_mut().flatten().chain([&mut module.main]).chain(&mut module.entries)
 }
 
 /// Drops the kernels of guesses that turned out not to be worth making.

@@ -93,9 +93,7 @@ impl Pass<'_> {
                     .filter(|&local| self.owns(local) && future.live.insert(local))
                     .collect();
             }
-            Operation::Memo(_, _, closure) | Operation::Link(_, _, closure) => {
-                updates = self.scope(&mut closure.body, &[])
-            }
+            Operation::Link(_, _, closure) => updates = self.scope(&mut closure.body, &[]),
             Operation::Word(word, arguments) => {
                 updates = word.updates();
                 for argument in arguments {
@@ -106,7 +104,7 @@ impl Pass<'_> {
                     }
                 }
             }
-            Operation::Call(id, _) => updates = self.updating[id.0],
+            Operation::Call(id, _) | Operation::Memo(id, _) => updates = self.updating[id.0],
             Operation::Update(..) => updates = true,
             Operation::Vm(operation) => {
                 updates = matches!(operation, VmOperation::Perform(word) if word.updates())

@@ -4,6 +4,7 @@
 
 pub mod block;
 mod control;
+pub mod data;
 mod link;
 mod slots;
 mod stack;

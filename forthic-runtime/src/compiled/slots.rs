@@ -1,6 +1,6 @@
 //! The variables, constants and memos of a compiled program.
 
-use crate::machine::builtin::Code;
+use super::At;
 use crate::machine::dictionary::{MemoUse, VariableId};
 use crate::{Error, Result, Value, Vm};
 
@@ -66,7 +66,21 @@ pub trait Slots {
 
     fn empty_memo(&mut self, slot: Slot);
 
-    fn memo(&mut self, slot: Slot, usage: MemoUse, body: Code<'_, 0, 1>) -> Result<Value>;
+    /// The value of a memo whose definition is `body`.
+    fn memo(
+        &mut self,
+        slot: Slot,
+        usage: MemoUse,
+        body: impl FnOnce(&mut Self) -> Result<Value>,
+    ) -> Result<Value>;
+
+    /// The same for a definition that leaves the value on the stack.
+    fn memo_on_stack(
+        &mut self,
+        slot: Slot,
+        usage: MemoUse,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Value>;
 
     /// Pops the value of a Rust variable.
     fn capture(&mut self, slot: Slot);
@@ -207,8 +221,25 @@ impl Slots for Vm {
         }
     }
 
-    fn memo(&mut self, slot: Slot, usage: MemoUse, body: Code<'_, 0, 1>) -> Result<Value> {
-        self.memo_value(self.variable_in(slot), usage, |vm| body(vm, []).map(|[value]| value))
+    fn memo(
+        &mut self,
+        slot: Slot,
+        usage: MemoUse,
+        body: impl FnOnce(&mut Self) -> Result<Value>,
+    ) -> Result<Value> {
+        self.memo_value(self.variable_in(slot), usage, |vm| body(vm).of_definition())
+    }
+
+    fn memo_on_stack(
+        &mut self,
+        slot: Slot,
+        usage: MemoUse,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Value> {
+        self.memo_value(self.variable_in(slot), usage, |vm| {
+            body(vm).of_definition()?;
+            vm.take_results().map(|[value]| value)
+        })
     }
 
     #[inline]

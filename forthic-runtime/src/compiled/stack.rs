@@ -2,8 +2,11 @@
 
 use crate::{Result, Value, Vm};
 
-/// How emitted code takes values from the stack.
+/// How emitted code moves values to and from the stack.
 pub trait Stack {
+    /// Pushes each item of an array.
+    fn push_all(&mut self, items: &Value);
+
     /// Pops a word's `N` arguments, deepest first.
     fn take<const N: usize>(&mut self) -> Result<[Value; N]>;
 
@@ -30,6 +33,10 @@ pub trait Stack {
 }
 
 impl Stack for Vm {
+    fn push_all(&mut self, items: &Value) {
+        items.as_array().unwrap_or_default().iter().for_each(|item| self.push(item.clone()));
+    }
+
     #[inline(always)]
     fn take<const N: usize>(&mut self) -> Result<[Value; N]> {
         Vm::take(self)

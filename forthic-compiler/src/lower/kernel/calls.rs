@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use forthic_runtime::value::Types;
 
-use super::{Kernel, Lowered, Refusal, Work, names_a_variable, require};
+use super::{Kernel, LARGEST, Lowered, Refusal, Work, names_a_variable, require};
 use crate::ir::{
     Access, Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr,
 };
@@ -124,7 +124,7 @@ impl Kernel<'_, '_> {
             };
         }
         let body = Block { statements: self.code.statements, results: self.code.held };
-        require(!names_a_variable(body.all_operands()))?;
+        require(body.size() <= LARGEST && !names_a_variable(body.all_operands()))?;
         let function = Function {
             definition: Some(instance.definition),
             kind: FunctionKind::Kernel { access, counts_depth: instance.is_recursive },

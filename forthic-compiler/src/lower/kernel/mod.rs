@@ -21,8 +21,13 @@ use forthic_runtime::value::Types;
 pub(super) use self::calls::Kernels;
 use super::Lowerer;
 use super::builder::{Builder, common_height};
+use super::stack::MOST_HELD;
+use super::steps::may_be_folded_away;
 use crate::ir::{DictionaryUse, Expectation, Operand, Operation, Repr, Selector};
 use crate::tree::{Body, Declaration, Effects, InstanceId, Step, StepKind, WordCall};
+
+/// Guesses and kernels cannot be split, so this bounds the statements in one.
+const LARGEST: usize = 400;
 
 /// Why code cannot be part of a guess.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,6 +98,8 @@ impl<'l, 'p> Kernel<'l, 'p> {
     /// Lowers the first of `steps`, and any that fuse with it.
     fn next_step(&mut self, steps: &mut &[Step]) -> Lowered {
         let Some(step) = steps.split_off_first() else { return Ok(()) };
+        require(self.code.statements.len() <= LARGEST)?;
+        require(self.code.held.len() <= MOST_HELD || may_be_folded_away(step))?;
         match &step.kind {
             StepKind::Push(value) => self.code.held.push(Operand::constant(value.clone())),
             StepKind::Discard(count) => self.shuffle(*count, &[])?,

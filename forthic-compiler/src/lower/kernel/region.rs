@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Kernel, Refusal, Work, names_a_variable};
+use super::{Kernel, LARGEST, Refusal, Work, names_a_variable};
 use crate::ir::{
     Access, Argument, Block, Function, FunctionId, FunctionKind, Local, LocalInfo, Operand,
-    Operation, Repr, Selector,
+    Operation, Repr, Selector, Statement,
 };
 use crate::lower::Frame;
 use crate::tree::{InstanceId, Spot, Step, StepKind};
@@ -40,11 +40,16 @@ struct End {
 impl Kernel<'_, '_> {
     /// The best end among `steps`, how many of them were looked at, and whether more values might help.
     fn scan(&mut self, steps: &[Step], may_recurse: bool) -> (Option<End>, usize, bool) {
-        let (mut rest, mut end) = (steps, None);
+        let (mut rest, mut end, mut size) = (steps, None, 0);
         while let Some(step) = rest.first() {
             let (done, before) = (steps.len() - rest.len(), self.work);
+            let written = self.code.statements.len();
             if let Err(refusal) = self.next_step(&mut rest) {
                 return (end, done, refusal == Refusal::Starved);
+            }
+            size += self.code.statements[written..].iter().map(Statement::size).sum::<usize>();
+            if size > LARGEST {
+                return (end, done, false);
             }
             let is_last = self.work.unbounded > 0;
             // A call or a branch with a loop inside makes its own guess, closer to that loop.

@@ -1,0 +1,87 @@
+//! The Forthic that stands above each function.
+//!
+//! Tokens cannot hold a comment, and a doc comment would be read as Markdown and run as a test. So
+//! the text travels in an attribute that rustc ignores, until [`super::pretty`] writes it out.
+
+use forthic_runtime::machine::dictionary::DefinitionId;
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
+use syn::{Attribute, LitStr};
+
+use crate::ir::{Function, FunctionKind};
+use crate::tree::Program;
+
+/// A longer definition stands only above its first function, which keeps the output linear.
+const LONGEST_REPEATED: usize = 200;
+
+/// The comments for the functions of one definition.
+pub(super) struct Comments {
+    /// `None` for the top level.
+    forthic: Option<String>,
+    first: Option<Ident>,
+}
+
+impl Comments {
+    pub fn new(program: &Program, definition: Option<DefinitionId>) -> Self {
+        Self { forthic: definition.map(|id| as_written(program, id)), first: None }
+    }
+
+    pub fn above(&mut self, function: &Function, name: &Ident) -> Option<TokenStream> {
+        let forthic = self.forthic.as_ref()?;
+        let first = self.first.get_or_insert_with(|| name.clone());
+        let text = match function.kind {
+            FunctionKind::Part { .. } | FunctionKind::Guess { .. } => return None,
+            FunctionKind::General { .. } | FunctionKind::Kernel { .. } => {
+                match first == name || forthic.len() <= LONGEST_REPEATED {
+                    true => forthic,
+                    false => &format!("The definition above `{first}`, for another caller."),
+                }
+            }
+        };
+        Some(quote!(#[cfg_attr(false, forthic = #text)]))
+    }
+}
+
+/// The definition, without the indentation of its first line.
+fn as_written(program: &Program, id: DefinitionId) -> String {
+    let info = &program.definitions[id.index()];
+    let text = program.text(info.text).text();
+    if info.text != info.spot.text {
+        // A word made it from a string.
+        let definition = program.dictionary.definition(id);
+        let opener = if definition.cell.is_some() { "@:" } else { ":" };
+        return format!("{opener} {} {text} ;", definition.name);
+    }
+    let start = info.spot.span.start;
+    let before = text[..start].trim_end_matches([' ', '\t']);
+    let indentation = &text[before.len()..start];
+    let lines = text[start..info.end].lines();
+    lines.map(|line| line.strip_prefix(indentation).unwrap_or(line)).collect::<Vec<_>>().join("\n")
+}
+
+/// The line comments that `attribute` stands for, if it is one of these.
+pub(super) fn written_out(attribute: &Attribute) -> Option<String> {
+    let list = attribute.meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
+    let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
+    let [_, _, TokenTree::Ident(key), _, text] = &tokens[..] else { return None };
+    let text = syn::parse2::<LitStr>(text.clone().into()).ok().filter(|_| key == "forthic")?;
+    let comment = |line: &str| format!("// {}", visible(line)).trim_end().to_owned() + "\n";
+    Some(text.value().lines().map(comment).collect())
+}
+
+/// Escapes what could end a line or reorder it on a screen, which rustc refuses in a comment.
+fn visible(line: &str) -> String {
+    let mut visible = String::new();
+    for character in line.chars() {
+        let moves_text = matches!(
+            character,
+            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+        );
+        if moves_text || (character.is_control() && character != '\t') {
+            visible.extend(character.escape_default());
+        } else {
+            visible.push(character);
+        }
+    }
+    visible
+}
