@@ -18,9 +18,17 @@ fn main() {
     let count = number("FORTHIC_SUITE_COUNT").unwrap_or(600);
     let extra_files = setting("FORTHIC_SUITE_FILES").unwrap_or_default();
     let filter = setting("FORTHIC_SUITE_FILTER").unwrap_or_default();
-    let is_search = setting("FORTHIC_SUITE_SEARCH").is_some();
+    // Only the script `search` sets this: to the indices of the programs that it leaves out.
+    let left_out = setting("FORTHIC_SUITE_SEARCH_WITHOUT");
+    let is_search = left_out.is_some();
+    let left_out: Vec<u64> = left_out
+        .iter()
+        .flat_map(|indices| indices.split_whitespace())
+        .flat_map(str::parse)
+        .collect();
 
-    let indices = (0..count).filter(|&index| generate::id(seed, index).contains(&filter));
+    let indices = (0..count)
+        .filter(|&index| generate::id(seed, index).contains(&filter) && !left_out.contains(&index));
     let generated: Vec<_> = indices.map(|index| generate::program(seed, index)).collect();
     let (generated, searched) =
         if is_search { (Vec::new(), generated) } else { (generated, Vec::new()) };

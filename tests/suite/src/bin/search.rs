@@ -1,4 +1,5 @@
-//! Checks one program of a batch that the script `tests/suite/search` has built.
+//! Checks one program of a batch that the script `tests/suite/search` has built: the one whose
+//! index it is given. Given none, it prints their number.
 //!
 //! It shows the program and each input first, since a panic or a hang ends the process.
 
@@ -13,11 +14,11 @@ include!(concat!(env!("OUT_DIR"), "/searched.rs"));
 const NOTHING_TO_COMPARE: u8 = 3;
 
 fn main() -> ExitCode {
-    let index = env::args().nth(1).and_then(|index| index.parse::<usize>().ok());
-    let Some(program) = index.and_then(|index| SEARCHED.get(index)) else {
-        eprintln!("give the index of one of the {} programs", SEARCHED.len());
-        return ExitCode::from(2);
+    let Some(index) = env::args().nth(1) else {
+        println!("{}", SEARCHED.len());
+        return ExitCode::SUCCESS;
     };
+    let program = &SEARCHED[index.parse::<usize>().expect("an index")];
     print!("{}", program.report("the runs"));
     match compared_runs(program) {
         Ok(0) => ExitCode::from(NOTHING_TO_COMPARE),
