@@ -1,9 +1,9 @@
-//! Words that decide whether and how often code runs.
+//! Words that decide whether and how often code runs, and with which options.
 
 use super::lenient::whole;
 use crate::machine::LateCode;
 use crate::machine::builtin::{Code, Counter, LoopKind, Role};
-use crate::{Dialect, Result, Value, Vm};
+use crate::{Dialect, Error, Record, Result, Value, Vm};
 
 #[inline]
 fn is_missing(value: &Value) -> bool {
@@ -23,6 +23,15 @@ impl Value {
 #[inline]
 pub fn iterations(count: &Value) -> Result<std::ops::Range<i64>> {
     Ok(0..whole(count).unwrap_or(0))
+}
+
+/// Options from an array of names and values in turn.
+pub(crate) fn options_of(pairs: &Value) -> Result<Value> {
+    let pairs = pairs.as_array().ok_or_else(|| Error::expected("an array", pairs))?;
+    match pairs.iter().step_by(2).find(|name| name.as_str().is_none()) {
+        Some(name) => Err(Error::expected("an option's name", name)),
+        None => Record::from_alternating(pairs).map(Value::Options),
+    }
 }
 
 words!(

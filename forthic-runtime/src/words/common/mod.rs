@@ -12,7 +12,6 @@ pub(super) mod grouping;
 pub(super) mod iteration;
 pub(super) mod lenient;
 pub(super) mod numbers;
-pub(super) mod options;
 pub(super) mod outcomes;
 pub(super) mod paths;
 pub(super) mod positions;

@@ -1,7 +1,7 @@
 //! Words that set options for the next word that reads them.
 
 use crate::machine::builtin::Role;
-use crate::words::common::options::options_of;
+use crate::words::common::control::options_of;
 use crate::{Result, Value, Vm};
 
 fn raise(vm: &mut Vm, flag: &str) -> Result<()> {

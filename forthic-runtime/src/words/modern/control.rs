@@ -2,7 +2,7 @@
 
 use crate::machine::builtin::Role;
 use crate::words::common;
-use crate::words::common::options::options_of;
+use crate::words::common::control::options_of;
 use crate::{Result, Value};
 
 words!(
