@@ -4,13 +4,11 @@ use forthic_runtime::machine::builtin::{Format, Options, Role, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::words;
 
+use super::catching::{CATCHING, catches};
 use super::closures::Closure;
 use super::repetition::runs;
 use super::walk::Walk;
 use crate::tree::{Abstract, Declaration, Gap, Problem, Reason, StepKind, WordCall};
-
-/// The options that turn the errors of code into values.
-const CATCHING: [&str; 2] = ["push_error", "outcomes"];
 
 impl Walk<'_> {
     pub(super) fn builtin(&mut self, word: &'static Word) {
@@ -164,8 +162,7 @@ impl Walk<'_> {
         let is_on = |name| word.options.contains(&name) && options.is_set(name);
         let unread = CATCHING.into_iter().filter(|name| !word.options.contains(name));
         let options_read = unread.fold(options.clone(), Options::without);
-        let catches =
-            CATCHING.into_iter().any(is_on) || matches!(word.role, Role::Try | Role::Catch);
+        let catches = catches(word, options);
         match word.role {
             Role::Catch => self.catch(&closures),
             Role::Defer if let Ok(code) = self.known_code(&arguments[2]) => {

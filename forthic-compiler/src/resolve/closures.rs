@@ -4,7 +4,8 @@ use forthic_runtime::Text;
 use forthic_runtime::machine::builtin::{Options, PassMode, Role, Word};
 use forthic_runtime::value::Types;
 
-use super::state::State;
+use super::catching::catches;
+use super::state::{Flags, State};
 use super::walk::{Walk, Walked};
 use crate::tree::{Abstract, Body, Entry, Floor, Needs, Reason, Stack, StepKind};
 
@@ -129,6 +130,11 @@ impl Walk<'_> {
         arguments: &[Abstract],
         options: &Options,
     ) -> Result<Vec<Closure>, Reason> {
+        // An error clears the waiting flags, so only running tells whether they are still there.
+        let goes_on_after_error = word.role == Role::Ensure || catches(word, options);
+        if goes_on_after_error && self.state.context.flags != Flags::default() {
+            return Err(Reason::UnbalancedState);
+        }
         let mut remaining = arguments.iter();
         let mut closures = Vec::new();
         for pass in word.function.parameters {

@@ -89,7 +89,7 @@ impl Walk<'_> {
         }
         self.demands.extend(counted.iter().filter_map(|value| value.parameter));
         match counter {
-            Counter::Rounds => words::modern::rounds(constants[0]).ok().map(|all| !all.is_empty()),
+            Counter::Rounds => words::iterations(constants[0]).ok().map(|all| !all.is_empty()),
             Counter::Indices => {
                 match words::standard::indices(constants[0], constants[1], constants[2]) {
                     Ok(mut indices) => Some(indices.next().is_some()),

@@ -18,12 +18,12 @@ impl Walk<'_> {
     ) {
         let (dialect, last) = (self.resolver.dialect(), arguments.len() - 1);
         let steps =
-            arguments[last].own_constant().and_then(|path| modern::parse_path(path, dialect).ok());
+            arguments[last].own_constant().and_then(|path| words::parse_path(path, dialect).ok());
         let Some(steps) = steps.filter(|steps| weight(steps).is_some()) else {
             return self.function(word, &arguments, &Options::NONE);
         };
         if word.updates()
-            && let Err(error) = modern::single_place(&steps)
+            && let Err(error) = words::single_place(&steps)
         {
             self.report_failure(&error, false);
         }

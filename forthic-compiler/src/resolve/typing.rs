@@ -115,9 +115,7 @@ impl Walk<'_> {
         let dialect = self.resolver.dialect();
         let checked = match (format, argument.any_constant().and_then(Value::as_str)) {
             (Some(Format::Regex), Some(pattern)) => words::check_regex(pattern, dialect),
-            (Some(Format::Path), Some(path)) => {
-                words::modern::parse_path(&path.into(), dialect).map(drop)
-            }
+            (Some(Format::Path), Some(path)) => words::parse_path(&path.into(), dialect).map(drop),
             (Some(Format::Template), Some(text)) if dialect.rules().templates_have_braces => {
                 words::modern::parse_template(text).map(drop)
             }
