@@ -3,7 +3,8 @@
 //! Tokens cannot hold a comment, and a doc comment would be read as Markdown and run as a test. So
 //! the text travels in an attribute that rustc ignores, until [`super::pretty`] writes it out.
 
-use forthic_runtime::machine::dictionary::DefinitionId;
+use forthic_runtime::Value;
+use forthic_runtime::machine::dictionary::{Action, DefinitionId};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Attribute, LitStr};
@@ -47,10 +48,14 @@ fn as_written(program: &Program, id: DefinitionId) -> String {
     let info = &program.definitions[id.index()];
     let text = program.text(info.text).text();
     if info.text != info.spot.text {
-        // A word made it from a string.
+        // A word made it from a string, which it pushes and runs.
         let definition = program.dictionary.definition(id);
         let opener = if definition.cell.is_some() { "@:" } else { ":" };
-        return format!("{opener} {} {text} ;", definition.name);
+        let code = match &definition.ops[0].action {
+            Action::Push(Value::Text(code)) => code.as_str(),
+            _ => "",
+        };
+        return format!("{opener} {} {code} ;", definition.name);
     }
     let start = info.spot.span.start;
     let before = text[..start].trim_end_matches([' ', '\t']);

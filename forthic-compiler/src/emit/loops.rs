@@ -60,7 +60,7 @@ impl Writer<'_, '_> {
             }
             Source::Counter(counter, arguments) => {
                 let function = match counter {
-                    Counter::Rounds => quote!(words::modern::rounds),
+                    Counter::Rounds => quote!(words::iterations),
                     Counter::Indices => quote!(words::standard::indices),
                     Counter::Endless => return quote!(loop),
                 };
