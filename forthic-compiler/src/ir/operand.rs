@@ -126,6 +126,13 @@ impl Operand {
         })
     }
 
+    /// Whether it reads a variable, or names one.
+    pub fn borrows_vm(&self) -> bool {
+        self.leaves().into_iter().any(|leaf| {
+            matches!(leaf, Self::Variable(_) | Self::Constant(Constant(Value::Variable(_))))
+        })
+    }
+
     pub fn repr(&self, locals: &[LocalInfo]) -> Repr {
         match self {
             Self::Local(local) | Self::Moved(local) => locals[local.0].repr,

@@ -6,7 +6,7 @@ use forthic_runtime::machine::dictionary::VariableId;
 use super::Frame;
 use super::builder::arguments;
 use crate::ir::{Closure, Operand, Operation, Repr, Selector, VmOperation};
-use crate::tree::{Body, Effects, Step, StepKind, Variables, WordCall};
+use crate::tree::{Body, Effects, Step, StepKind, WordCall};
 
 /// How a word calls a closure.
 #[derive(Clone, Copy)]
@@ -104,7 +104,9 @@ impl Frame<'_, '_> {
     /// Copies what `operands` borrow from the Vm, so that the Vm can be passed beside them.
     pub(super) fn release_vm(&mut self, operands: &mut [Operand]) {
         for operand in operands {
-            *operand = self.code.safe_from(operand.clone(), &Variables::Any);
+            if operand.borrows_vm() {
+                *operand = self.code.define(Operation::Copy(operand.clone()), Repr::Value, "value");
+            }
         }
     }
 
