@@ -10,4 +10,8 @@ mod forms;
 mod hosts;
 mod io;
 mod limits;
-mod refusals;
+
+#[test]
+fn faulty_programs_do_not_compile() {
+    trybuild::TestCases::new().compile_fail("tests/macros/refused/*.rs");
+}
