@@ -38,5 +38,4 @@ pub use dialect::Dialect;
 pub use embed::host;
 pub use formats::{convert, json};
 pub use machine::{Canceller, Io, Vm};
-pub use transition::{dictionary, files, hints, number, tables, vm, word};
 pub use value::{Array, Record, Text, Value};

@@ -21,7 +21,7 @@ pub use crate::base::Fault;
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
 pub use crate::value::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
-pub use crate::value::{Date, KeyList, Shape, Time};
+pub use crate::value::{Date, KeyList, Time};
 pub use crate::{
     Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,
 };
@@ -60,7 +60,7 @@ impl<T> At for Result<T> {
 /// A fault that was found at compile time, and is raised if the program gets that far.
 #[cold]
 pub fn fail(class: impl Into<ErrorClass>, message: &str) -> Result<()> {
-    Err(Error::of_class(crate::transition::class_of(class.into(), message), message))
+    Err(Error::of_class(class.into(), message))
 }
 
 /// Makes a guess give up unless `condition` holds.

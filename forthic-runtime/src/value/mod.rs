@@ -21,7 +21,6 @@ mod zone;
 
 use std::sync::Arc;
 
-pub use crate::transition::Shape;
 pub use array::Array;
 pub use chrono::NaiveDate as Date;
 pub(crate) use compare::compare_int_to_float;

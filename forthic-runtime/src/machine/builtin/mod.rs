@@ -10,7 +10,6 @@ mod options;
 mod parameter;
 mod role;
 
-pub use crate::transition::Pass;
 pub use effect::{Format, Operand, StackEffect};
 pub use options::Options;
 use parameter::takes_comparator;
