@@ -39,7 +39,7 @@ fn main() {
         ("GUIDE_EXAMPLES", written::guide_examples()),
         ("JOBS", written::jobs()),
         ("WORKLOADS", written::workloads()),
-        ("LARGE", if filter.starts_with("large/") { large::programs() } else { Vec::new() }),
+        ("LARGE", large::programs()),
         ("WORD_CALLS", calls::of_every_word()),
         ("GENERATED", generated),
     ];
