@@ -13,6 +13,8 @@ use crate::tree::{Abstract, Entry, Floor, InstanceId, Known, Origin, Reason, Sta
 const MOST_FOR_TYPES: usize = 6;
 /// With this many, callers' constants are no longer followed either.
 const MOST_FOR_CONSTANTS: usize = 256;
+/// A recursion that opens a module at each level is followed this far.
+const MOST_SCOPES: usize = 4;
 
 impl Resolver {
     /// The instance of `definition` for a caller with `values` on its stack, top first.
@@ -34,8 +36,10 @@ impl Resolver {
         }
         let id = match found {
             Some(id) => id,
-            // Contexts can multiply without end, if a recursion opens a module at each level.
             None if count >= 2 * MOST_FOR_CONSTANTS => return None,
+            None if self.instances.callers_elsewhere(definition, context) >= MOST_SCOPES => {
+                return None;
+            }
             None => self.instantiate(definition, context, &values),
         };
         self.instances.note_call(id, &values).then_some(id)

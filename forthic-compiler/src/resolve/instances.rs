@@ -94,6 +94,14 @@ impl Instances {
         })
     }
 
+    /// How many instances of `definition` lead to this call, with other modules open.
+    pub fn callers_elsewhere(&self, definition: DefinitionId, context: &Context) -> usize {
+        let records = self.variants_of(definition).iter().map(|id| &self.records[id.0]);
+        records
+            .filter(|record| record.body.is_none() && record.entry.scope != context.scope)
+            .count()
+    }
+
     /// Adds an instance that has yet to be walked.
     pub fn add(
         &mut self,
