@@ -39,7 +39,7 @@ impl Comments {
                 }
             }
         };
-        Some(quote!(#[cfg_attr(false, forthic = #text)]))
+        Some(quote!(#[cfg_attr(false, comment = #text)]))
     }
 }
 
@@ -69,7 +69,7 @@ pub(super) fn written_out(attribute: &Attribute) -> Option<String> {
     let list = attribute.meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
     let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
     let [_, _, TokenTree::Ident(key), _, text] = &tokens[..] else { return None };
-    let text = syn::parse2::<LitStr>(text.clone().into()).ok().filter(|_| key == "forthic")?;
+    let text = syn::parse2::<LitStr>(text.clone().into()).ok().filter(|_| key == "comment")?;
     let comment = |line: &str| format!("// {}", visible(line)).trim_end().to_owned() + "\n";
     Some(text.value().lines().map(comment).collect())
 }

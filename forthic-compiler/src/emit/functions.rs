@@ -99,7 +99,8 @@ impl<'e, 'a> Writer<'e, 'a> {
         let results = self.results(&function.body.results, function.results.iter().copied());
         match &function.kind {
             FunctionKind::General { counts_depth, memo, .. } => {
-                let mut body = quote!(vm.step()?; #statements Ok(#results));
+                let index = self.emitter.visit_index().filter(|_| function.definition.is_none());
+                let mut body = quote!(#index vm.step()?; #statements Ok(#results));
                 if *counts_depth {
                     body = quote!(vm.nested(|vm| { #body }));
                 }

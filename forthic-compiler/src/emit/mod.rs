@@ -42,6 +42,8 @@ struct Emitter<'a> {
     /// Indexed by [`FunctionId`].
     functions: Vec<Option<Ident>>,
     tables: Tables,
+    /// See [`index_of`].
+    has_index: bool,
 }
 
 /// Writes one function.
@@ -73,7 +75,15 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     for &(id, function) in &order {
         functions[id.0] = Some(names.snake(&function_name(program, function), &Names::default()));
     }
-    let mut emitter = Emitter { program, module, names, functions, tables: Tables::default() };
+    let index = index_of(&order, &functions);
+    let mut emitter = Emitter {
+        has_index: index.is_some(),
+        program,
+        module,
+        names,
+        functions,
+        tables: Tables::default(),
+    };
     let main = Writer::new(&mut emitter, &module.main).statements(&module.main.body.statements);
     let mut items = TokenStream::new();
     for group in order.chunk_by(|(_, a), (_, b)| a.definition == b.definition) {
@@ -90,17 +100,20 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
         items.extend(quote!(pub #function));
     }
     let (start, file) = (emitter.start(), emitter.source(TextId::default()));
+    let visit_index = emitter.visit_index();
     let tables = emitter.tables.into_items();
     quote! {
         use #compiled::*;
 
         pub fn run(vm: &mut Vm) -> Result<()> {
+            #visit_index
             #start
             #main
             vm.finish(SourceRef::Static(&#file))
         }
 
         #items
+        #index
         #tables
     }
 }
@@ -123,6 +136,27 @@ fn in_reading_order(module: &Module) -> Vec<(FunctionId, &Function)> {
         (function.definition.map(|id| id.index()), rank)
     });
     order
+}
+
+/// A function that names all the others, if they are many.
+///
+/// rustc follows calls depth first, and gives up when one path instantiates a generic function 128
+/// times, as a long chain of definitions with closures does. It follows no call to a function that
+/// it has already found, so finding them all in one place keeps each path short.
+fn index_of(order: &[(FunctionId, &Function)], names: &[Option<Ident>]) -> Option<TokenStream> {
+    const MOST_WITHOUT_INDEX: usize = 32;
+    let general = order.iter().filter(|(_, function)| function.kind.is_general());
+    let names: Vec<_> = general.map(|(id, _)| &names[id.0]).collect();
+    let reason = "Keeps rustc within its recursion limit.";
+    (names.len() > MOST_WITHOUT_INDEX).then(|| {
+        quote! {
+            #[cfg_attr(false, comment = #reason)]
+            #[inline(never)]
+            fn all_functions() {
+                std::hint::black_box([#(#names as *const ()),*]);
+            }
+        }
+    })
 }
 
 fn function_name(program: &Program, function: &Function) -> String {
@@ -153,6 +187,11 @@ fn variant(variant: impl Debug) -> Ident {
 impl<'a> Emitter<'a> {
     fn function(&self, id: FunctionId) -> &'a Function {
         self.module.functions[id.0].as_ref().expect("a called function is kept")
+    }
+
+    /// The first statement of a function that Rust code calls.
+    fn visit_index(&self) -> Option<TokenStream> {
+        self.has_index.then(|| quote!(all_functions();))
     }
 
     fn rules(&self) -> &'static Rules {

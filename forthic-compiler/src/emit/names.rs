@@ -12,6 +12,7 @@ const RESERVED: &[&str] = &[
     "vm",
     "room",
     "usage",
+    "all_functions",
     "results",
     "words",
     "fail",

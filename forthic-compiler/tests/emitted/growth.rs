@@ -2,6 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::Item;
 
 use crate::tokens;
 
@@ -22,7 +23,11 @@ fn assert_linear(program: impl Fn(usize) -> String) {
     let [(longest, total), (longer, larger)] = [200, 800].map(|size| {
         let forthic = format!("['control'] USE_MODULES ['x'] VARIABLES x ! {}", program(size));
         let file: syn::File = syn::parse2(tokens(&forthic)).unwrap();
-        let sizes: Vec<_> = file.items.iter().map(|item| count(item.to_token_stream())).collect();
+        // This flat list costs rustc little, however long it is.
+        let is_index =
+            |item: &Item| matches!(item, Item::Fn(it) if it.sig.ident == "all_functions");
+        let items = file.items.iter().filter(|item| !is_index(item));
+        let sizes: Vec<_> = items.map(|item| count(item.to_token_stream())).collect();
         (*sizes.iter().max().unwrap(), sizes.iter().sum::<usize>())
     });
     assert!(longer <= longest * 3 / 2, "the longest item grew from {longest} to {longer} tokens");
