@@ -31,8 +31,6 @@ pub mod cli;
 #[cfg(feature = "package")]
 pub mod package;
 
-mod transition;
-
 pub use base::{Error, ErrorClass, ErrorKind, Location, Result, Source, SourceRef, Span, limits};
 pub use dialect::Dialect;
 pub use embed::host;

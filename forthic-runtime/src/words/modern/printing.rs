@@ -43,7 +43,7 @@ fn show(out: &mut String, value: &Value, options: &Options) -> Result<()> {
     if options.is_set("json") && !value.is_null() {
         json::write_in(Dialect::Modern, out, value)
     } else {
-        value.write_joined(out, text("separator", ", "), text("null_text", ""))
+        Dialect::Modern.write_joined(out, value, text("separator", ", "), text("null_text", ""))
     }
 }
 
