@@ -7,7 +7,7 @@ use forthic_runtime::syntax::{Item, ItemKind, TokenKind, parse, unclosed_bracket
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Spot, TextId};
+use crate::tree::{SourceSpan, TextId};
 
 pub(super) fn unopened_array(span: Span) -> Diagnostic {
     Diagnostic::error("syntax", span, "this `]` has no opening `[`")
@@ -22,14 +22,14 @@ impl Checker<'_> {
     /// The bracket that is left open in the file or in a string that it runs, or else `end`.
     fn open_bracket(&self, opens: fn(TokenKind) -> bool, close: TokenKind, end: Span) -> Span {
         let in_text = |(index, text): (usize, &forthic_runtime::SourceRef)| {
-            Some(Spot { text: TextId(index), span: unclosed_bracket(text, opens, close)? })
+            Some(SourceSpan { text: TextId(index), span: unclosed_bracket(text, opens, close)? })
         };
         self.program
             .texts
             .iter()
             .enumerate()
             .find_map(in_text)
-            .map_or(end, |spot| self.locate_from(spot, end))
+            .map_or(end, |at| self.locate_from(at, end))
     }
 
     pub(super) fn array_left_open(&self, end: Span) -> Diagnostic {
@@ -83,15 +83,15 @@ impl Checker<'_> {
 /// The brackets that have no partner in their own body.
 #[derive(Default)]
 struct Unmatched {
-    opening: Vec<Spot>,
-    closing: Vec<Spot>,
+    opening: Vec<SourceSpan>,
+    closing: Vec<SourceSpan>,
 }
 
 impl Unmatched {
     fn add(&mut self, text: TextId, body: &[Item]) {
         let mut open = Vec::new();
         for item in body {
-            let bracket = Spot { text, span: item.span };
+            let bracket = SourceSpan { text, span: item.span };
             if item.kind == ItemKind::OpenArray {
                 open.push(bracket);
             } else if item.kind == ItemKind::CloseArray && open.pop().is_none() {

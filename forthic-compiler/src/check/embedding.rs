@@ -27,8 +27,8 @@ pub struct Export {
 
 impl Checker<'_> {
     pub(super) fn captures(&self) -> Vec<Capture> {
-        let capture = |&(cell, spot): &(forthic_runtime::machine::dictionary::VariableId, _)| {
-            let (file, span) = self.files.place(self.locate(spot));
+        let capture = |&(cell, at): &(forthic_runtime::machine::dictionary::VariableId, _)| {
+            let (file, span) = self.files.place(self.locate(at));
             Capture {
                 name: self.program.variables[cell.index()].name[1..].to_owned(),
                 span: if file.is_none() { span } else { Span::default() },
@@ -57,7 +57,7 @@ impl Checker<'_> {
             let message = format!("cannot tell how many values `{}` takes", entry.name);
             let help = "end the definition with a comment such as `# ( a b -- c )`";
             self.diagnostics.push(
-                Diagnostic::error("unknown-effect", self.locate(info(id).spot), message).help(help),
+                Diagnostic::error("unknown-effect", self.locate(info(id).at), message).help(help),
             );
         }
         stated.unwrap_or(entry.stack.inputs())
@@ -65,7 +65,7 @@ impl Checker<'_> {
 
     /// Whether an unknown name claims to be in a host's module, which no dynamic code adds to.
     pub(super) fn is_of_host(&self, finding: &Finding) -> bool {
-        let module = self.program.token(finding.spot).split_once('.').map(|(module, _)| module);
+        let module = self.program.token(finding.at).split_once('.').map(|(module, _)| module);
         matches!(finding.problem, Problem::UnknownWord { .. })
             && self.program.hosts.words.iter().any(|word| Some(word.module.as_str()) == module)
     }

@@ -27,7 +27,7 @@ pub use self::stack_effects::InferredEffect;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::hosts::has_prefix;
 use crate::settings::Settings;
-use crate::tree::{Body, Finding, InstanceId, Problem, Program, Spot, Step, StepKind};
+use crate::tree::{Body, Finding, InstanceId, Problem, Program, SourceSpan, Step, StepKind};
 
 pub struct Report {
     /// In the order of the source.
@@ -51,11 +51,11 @@ struct Checker<'p> {
     /// The prefixes of modules that were reported as unknown.
     unknown_prefixes: Vec<Text>,
     /// Where each name is last defined, in any module.
-    defined: HashMap<&'p str, Spot>,
+    defined: HashMap<&'p str, SourceSpan>,
     /// For each word that reaches below its string's arguments, the warning about that.
-    greedy_bodies: Vec<(Spot, Diagnostic)>,
+    greedy_bodies: Vec<(SourceSpan, Diagnostic)>,
     /// The words that are reported as running out of values, which is the same mistake.
-    starved: HashSet<Spot>,
+    starved: HashSet<SourceSpan>,
     usage: variables::Usage,
     diagnostics: Vec<Diagnostic>,
     fallbacks: Vec<Fallback>,
@@ -76,7 +76,7 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
             .definitions
             .iter()
             .enumerate()
-            .map(|(index, info)| (name(index), info.spot))
+            .map(|(index, info)| (name(index), info.at))
             .collect(),
         greedy_bodies: Vec::new(),
         starved: HashSet::new(),
@@ -89,7 +89,7 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
     // Callers come after their callees, and know more about how those are used.
     for (index, definition) in program.definitions.iter().enumerate().rev() {
         if let (None, Some(sample)) = (checker.first_instances[index], definition.sample) {
-            let is_tentative = program.instance(sample).body.effects.reads_memo;
+            let is_tentative = program.instance(sample).body.side_effects.reads_memo;
             checker
                 .instance(sample, Reach { is_never_run: true, is_tentative, ..Reach::default() });
         }
@@ -128,20 +128,20 @@ impl<'p> Checker<'p> {
         &self.files.joined
     }
 
-    /// Where `spot` stands in the file. A string is found by its text, as run-time errors find it.
-    fn locate(&self, spot: Spot) -> Span {
+    /// Where a token stands in the file. A string is found by its text, as run-time errors find it.
+    fn locate(&self, at: SourceSpan) -> Span {
         let in_file =
-            self.path.iter().rposition(|step| self.files.start_of(step.spot.text).is_some());
-        let callers = self.path[in_file.unwrap_or(0)..].iter().map(|step| step.spot);
-        callers.chain([spot]).fold(Span::default(), |caller, spot| self.locate_from(spot, caller))
+            self.path.iter().rposition(|step| self.files.start_of(step.at.text).is_some());
+        let callers = self.path[in_file.unwrap_or(0)..].iter().map(|step| step.at);
+        callers.chain([at]).fold(Span::default(), |caller, at| self.locate_from(at, caller))
     }
 
-    fn locate_from(&self, spot: Spot, caller: Span) -> Span {
-        if let Some(start) = self.files.start_of(spot.text) {
-            return spot.span.shifted(start);
+    fn locate_from(&self, at: SourceSpan, caller: Span) -> Span {
+        if let Some(start) = self.files.start_of(at.text) {
+            return at.span.shifted(start);
         }
-        let start = self.file().find_literal(self.program.text(spot.text).text(), caller.start);
-        start.map_or(caller, |start| spot.span.shifted(start))
+        let start = self.file().find_literal(self.program.text(at.text).text(), caller.start);
+        start.map_or(caller, |start| at.span.shifted(start))
     }
 
     /// The string or dot symbol with this text near `user`, or else `user`.
@@ -167,18 +167,18 @@ impl<'p> Checker<'p> {
         if let StepKind::Finding(finding) = &step.kind {
             return self.finding(finding, reach);
         } else if let StepKind::Mentions(module, Some(names)) = &step.kind {
-            self.check_template(*module, names, step.spot);
+            self.check_template(*module, names, step.at);
         } else if let StepKind::Dynamic(dynamic) = &step.kind {
             self.is_open |= dynamic.reason.may_define();
             if !reach.is_never_run {
-                let (span, word) = (self.locate(step.spot), self.program.token(step.spot));
+                let (span, word) = (self.locate(step.at), self.program.token(step.at));
                 self.fallbacks.extend(Fallback::new(dynamic.reason, span, word));
             }
         }
         let bodies = step.kind.bodies();
         // What one iteration defines, the next may use.
         self.is_open |= matches!(step.kind, StepKind::Word(_) | StepKind::Loop(_))
-            && bodies.iter().any(|body| body.effects.may_define);
+            && bodies.iter().any(|body| body.side_effects.may_define);
         self.path.push(step);
         if let StepKind::Call(id) = step.kind {
             self.instance(id, reach);
@@ -197,7 +197,7 @@ impl<'p> Checker<'p> {
         }
         let mut diagnostic = self.describe(finding);
         if let Problem::UnknownWord { .. } = finding.problem {
-            let word = self.program.token(finding.spot);
+            let word = self.program.token(finding.at);
             if self.unknown_prefixes.iter().any(|prefix| has_prefix(word, prefix)) {
                 return;
             }
@@ -233,7 +233,7 @@ impl<'p> Checker<'p> {
         let call = self.path.iter().rposition(|step| matches!(step.kind, StepKind::Call(_)));
         if let Some(call) = call.filter(|_| finding.problem.is_outer()) {
             let inner = self.path.split_off(call);
-            diagnostic = diagnostic.related(self.locate(inner[0].spot), "in this call");
+            diagnostic = diagnostic.related(self.locate(inner[0].at), "in this call");
             self.path.extend(inner);
         }
         self.diagnostics.push(diagnostic);

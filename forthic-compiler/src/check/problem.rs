@@ -6,7 +6,7 @@ use forthic_runtime::{ErrorKind, Span};
 use super::Checker;
 use super::brackets::unopened_array;
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Finding, Need, Problem, Spot, Underflow};
+use crate::tree::{Finding, Need, Problem, SourceSpan, Underflow};
 
 pub(super) const MAY_NOT_RUN: &str = "this fails only if the code runs, and it may run zero times";
 
@@ -25,7 +25,7 @@ fn change_in_words(change: isize) -> String {
 impl Checker<'_> {
     /// The message, with any advice about the other dialect.
     pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
-        let (word, dialect) = (self.program.token(finding.spot), self.program.dialect());
+        let (word, dialect) = (self.program.token(finding.at), self.program.dialect());
         let diagnostic = self.describe_problem(finding);
         let hint = if matches!(finding.problem, Problem::UnknownWord { .. }) {
             hints::for_unknown(word, dialect).filter(|_| diagnostic.related.is_empty())
@@ -38,11 +38,11 @@ impl Checker<'_> {
     }
 
     fn describe_problem(&self, finding: &Finding) -> Diagnostic {
-        let word = self.program.token(finding.spot);
-        let span = self.locate(finding.spot);
+        let word = self.program.token(finding.at);
+        let span = self.locate(finding.at);
         match &finding.problem {
             Problem::Fails { kind: ErrorKind::Syntax, message, .. } => {
-                Diagnostic::error("syntax", self.first_token(finding.spot), message)
+                Diagnostic::error("syntax", self.first_token(finding.at), message)
             }
             Problem::Fails { kind: ErrorKind::Type, message, .. } => {
                 Diagnostic::error("wrong-type", span, message)
@@ -51,8 +51,7 @@ impl Checker<'_> {
             Problem::UnknownWord { similar } => {
                 let unknown =
                     Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"));
-                let defined =
-                    |name| self.defined.get(name).map(|&spot| self.locate_from(spot, span));
+                let defined = |name| self.defined.get(name).map(|&at| self.locate_from(at, span));
                 match defined(word).or_else(|| defined(word.rsplit_once('.')?.1)) {
                     Some(definition) => unknown.related(definition, "defined here").help(
                         "a word is known after its definition, \
@@ -71,7 +70,7 @@ impl Checker<'_> {
             )
             .suggest(similar.as_deref())
             .advise(hints::for_module(name)),
-            Problem::Underflow(underflow) => self.underflow(finding.spot, underflow),
+            Problem::Underflow(underflow) => self.underflow(finding.at, underflow),
             Problem::WrongType { effect, input, wanted, got, .. } => Diagnostic::error(
                 "wrong-type",
                 span,
@@ -149,22 +148,22 @@ impl Checker<'_> {
     }
 
     /// The fault of an unclosed record reaches to the end, but only its `{` is shown.
-    fn first_token(&self, spot: Spot) -> Span {
-        self.locate(Spot { span: self.program.text(spot.text).token_at(spot.span.start), ..spot })
+    fn first_token(&self, at: SourceSpan) -> Span {
+        self.locate(SourceSpan { span: self.program.text(at.text).token_at(at.span.start), ..at })
     }
 
-    fn underflow(&self, spot: Spot, underflow: &Underflow) -> Diagnostic {
+    fn underflow(&self, at: SourceSpan, underflow: &Underflow) -> Diagnostic {
         let &Underflow { need, is_certain, word: builtin, ref holds, has_input, since_mark } =
             underflow;
         let Need { count: needed, by: needed_by } = need;
-        let (word, span) = (self.program.token(spot), self.locate(spot));
+        let (word, span) = (self.program.token(at), self.locate(at));
         let place = if since_mark { " since the open `[`" } else { "" };
         let has = match holds.len() + usize::from(has_input) {
             _ if holds.is_empty() && !since_mark && !has_input => "is empty".to_owned(),
             count if has_input => format!("holds at most {count}"),
             count => format!("holds {count}{place}"),
         };
-        let runs_code = needed_by != spot && builtin.is_some();
+        let runs_code = needed_by != at && builtin.is_some();
         let message = match runs_code {
             true => format!(
                 "the code of `{word}` needs {} below its arguments, but the stack {has}",

@@ -18,7 +18,7 @@ impl Reach {
     pub fn of_body(self, step: &StepKind, index: usize, body: &Body) -> Self {
         let conditional = Self { is_conditional: true, ..self };
         let optional = |is_typed: bool| Self {
-            is_tentative: self.is_tentative || is_typed || body.effects.reads_memo,
+            is_tentative: self.is_tentative || is_typed || body.side_effects.reads_memo,
             ..self
         };
         match step {

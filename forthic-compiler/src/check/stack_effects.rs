@@ -100,7 +100,7 @@ impl Checker<'_> {
                 .program
                 .dictionary
                 .definition(forthic_runtime::machine::dictionary::DefinitionId::from_index(index));
-            let span = self.locate(info.spot);
+            let span = self.locate(info.at);
             // A memo's comment may describe its body or its use.
             if let Some(heights) = generic.filter(|_| definition.cell.is_none()) {
                 self.check_comment(info, &definition.name, heights, span);
@@ -120,12 +120,12 @@ impl Checker<'_> {
 
     /// The comment that ends the first or the last line of a definition.
     pub(super) fn trailing_comment(&self, info: &DefinitionInfo) -> Option<(Span, (usize, usize))> {
-        let text = self.program.text(info.spot.text).text();
+        let text = self.program.text(info.at.text).text();
         // A definition that a word makes of a string has no lines of its own.
-        if info.text != info.spot.text {
+        if info.text != info.at.text {
             return None;
         }
-        [info.end, info.spot.span.end].into_iter().find_map(|offset| {
+        [info.end, info.at.span.end].into_iter().find_map(|offset| {
             let comment = Lexer::new(text, offset)
                 .next()
                 .filter(|token| token.kind == TokenKind::Comment)?
@@ -140,7 +140,8 @@ impl Checker<'_> {
     fn check_comment(&mut self, info: &DefinitionInfo, name: &str, heights: Heights, header: Span) {
         let Some((comment, (inputs, outputs))) = self.trailing_comment(info) else { return };
         if !heights.allows(inputs, outputs) {
-            let span = self.locate_from(crate::tree::Spot { span: comment, ..info.spot }, header);
+            let span =
+                self.locate_from(crate::tree::SourceSpan { span: comment, ..info.at }, header);
             let warning = Diagnostic::warning(
                 "effect-comment",
                 span,

@@ -9,7 +9,7 @@ use forthic_runtime::{Span, Text, Value};
 use super::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::suggestion::closest;
-use crate::tree::{Problem, Program, Reason, Spot, Step, StepKind};
+use crate::tree::{Problem, Program, Reason, SourceSpan, Step, StepKind};
 
 /// How many variables a misspelt name is compared with.
 const MOST_COMPARED: usize = 1000;
@@ -123,7 +123,7 @@ impl Checker<'_> {
     }
 
     /// Any text may hold `.txt`, so only a name that is close to a variable's is suspect.
-    pub(super) fn check_template(&mut self, module: ModuleId, names: &[Text], user: Spot) {
+    pub(super) fn check_template(&mut self, module: ModuleId, names: &[Text], user: SourceSpan) {
         let (program, user) = (self.program, self.locate(user));
         for name in names
             .iter()

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Writer;
 use super::functions::tuple;
 use crate::ir::{Block, Operand, Operation, Repr, Selector};
-use crate::tree::Spot;
+use crate::tree::SourceSpan;
 
 impl Writer<'_, '_> {
     pub(super) fn choose(
@@ -14,7 +14,7 @@ impl Writer<'_, '_> {
         selector: &Selector,
         arms: &[Block],
         reprs: &[Repr],
-        site: &[Spot],
+        site: &[SourceSpan],
     ) -> TokenStream {
         let condition = match selector {
             Selector::Truth(operand) => self.truth(operand),

@@ -47,7 +47,7 @@ impl Comments {
 fn as_written(program: &Program, id: DefinitionId) -> String {
     let info = &program.definitions[id.index()];
     let text = program.text(info.text).text();
-    if info.text != info.spot.text {
+    if info.text != info.at.text {
         // A word made it from a string, which it pushes and runs.
         let definition = program.dictionary.definition(id);
         let opener = if definition.cell.is_some() { "@:" } else { ":" };
@@ -57,7 +57,7 @@ fn as_written(program: &Program, id: DefinitionId) -> String {
         };
         return format!("{opener} {} {code} ;", definition.name);
     }
-    let start = info.spot.span.start;
+    let start = info.at.span.start;
     let before = text[..start].trim_end_matches([' ', '\t']);
     let indentation = &text[before.len()..start];
     let lines = text[start..info.end].lines();

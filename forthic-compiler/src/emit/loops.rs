@@ -7,10 +7,10 @@ use quote::quote;
 use super::Writer;
 use super::functions::tuple;
 use crate::ir::{Local, Loop, Operand, Repr, Source};
-use crate::tree::Spot;
+use crate::tree::SourceSpan;
 
 impl Writer<'_, '_> {
-    pub(super) fn cycle(&mut self, cycle: &Loop, site: &[Spot]) -> TokenStream {
+    pub(super) fn cycle(&mut self, cycle: &Loop, site: &[SourceSpan]) -> TokenStream {
         let locals: Vec<Local> = cycle.carried.iter().map(|(local, _)| *local).collect();
         let carried: Vec<_> = locals.iter().map(|&local| self.name(local)).collect();
         let collected: Vec<_> = cycle.collected.iter().map(|&local| self.name(local)).collect();
@@ -47,7 +47,7 @@ impl Writer<'_, '_> {
         })
     }
 
-    fn header(&mut self, cycle: &Loop, site: &[Spot]) -> TokenStream {
+    fn header(&mut self, cycle: &Loop, site: &[SourceSpan]) -> TokenStream {
         let items = match &cycle.source {
             Source::Items(items) | Source::Values(items) => {
                 let method = if matches!(cycle.source, Source::Items(_)) {
@@ -60,7 +60,7 @@ impl Writer<'_, '_> {
             }
             Source::Counter(counter, arguments) => {
                 let function = match counter {
-                    Counter::Rounds => quote!(words::iterations),
+                    Counter::Times => quote!(words::iterations),
                     Counter::Indices => quote!(words::standard::indices),
                     Counter::Endless => return quote!(loop),
                 };

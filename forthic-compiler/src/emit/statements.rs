@@ -8,7 +8,7 @@ use quote::quote;
 use super::functions::tuple;
 use super::{Writer, number, path_of, variant};
 use crate::ir::{Argument, Expectation, FunctionKind, Local, Operand, Operation, Repr, Statement};
-use crate::tree::Spot;
+use crate::tree::SourceSpan;
 
 impl Writer<'_, '_> {
     pub(super) fn statements(&mut self, statements: &[Statement]) -> TokenStream {
@@ -16,7 +16,7 @@ impl Writer<'_, '_> {
     }
 
     /// Passes on the error of a `Result`, or gives up on it.
-    pub(super) fn checked(&mut self, result: TokenStream, site: &[Spot]) -> TokenStream {
+    pub(super) fn checked(&mut self, result: TokenStream, site: &[SourceSpan]) -> TokenStream {
         let site = (self.is_general() && !site.is_empty()).then(|| self.emitter.site(site));
         match site {
             Some(site) => quote!(#result.at(#site)?),

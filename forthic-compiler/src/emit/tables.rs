@@ -10,7 +10,7 @@ use quote::quote;
 
 use super::{Emitter, constants, number, variant};
 use crate::constant::Constant;
-use crate::tree::{Spot, TextId};
+use crate::tree::{SourceSpan, TextId};
 
 /// The time that rustc takes for a static grows faster than its length.
 const SITES_IN_TABLE: usize = 256;
@@ -27,7 +27,7 @@ enum Item {
 pub(super) struct Tables {
     names: HashMap<Item, Ident>,
     items: TokenStream,
-    site_numbers: HashMap<Vec<Spot>, usize>,
+    site_numbers: HashMap<Vec<SourceSpan>, usize>,
     /// Each table of sites, with its name.
     sites: Vec<(Ident, Vec<TokenStream>)>,
 }
@@ -93,10 +93,10 @@ impl Emitter<'_> {
         })
     }
 
-    pub(super) fn site(&mut self, site: &[Spot]) -> TokenStream {
+    pub(super) fn site(&mut self, site: &[SourceSpan]) -> TokenStream {
         if !self.tables.site_numbers.contains_key(site) {
-            let frame = |spot: &Spot| {
-                let (source, offset) = (self.source(spot.text), number(spot.span.start));
+            let frame = |at: &SourceSpan| {
+                let (source, offset) = (self.source(at.text), number(at.span.start));
                 quote!((&#source, #offset))
             };
             let frames: Vec<_> = site.iter().map(frame).collect();

@@ -138,8 +138,8 @@ impl Writer<'_, '_> {
                 sure(quote!(declare_constant), self.named_slot(*cell))
             }
             VmOperation::Unbind(variables) => sure(quote!(unbind), count(variables)),
-            VmOperation::CatchAt(spot) => {
-                let (source, offset) = (self.emitter.source(spot.text), number(spot.span.start));
+            VmOperation::CatchAt(at) => {
+                let (source, offset) = (self.emitter.source(at.text), number(at.span.start));
                 sure(quote!(catch_at), quote!(SourceRef::Static(&#source), #offset))
             }
             VmOperation::Require(variable) => fallible(quote!(require), self.named_slot(*variable)),
@@ -164,8 +164,8 @@ impl Writer<'_, '_> {
                 sure(quote!(open_module), quote!(&[#(#path),*]))
             }
             VmOperation::CloseModule => sure(quote!(close_module), quote!()),
-            VmOperation::Define(spot) => {
-                let (source, offset) = (self.emitter.source(spot.text), number(spot.span.start));
+            VmOperation::Define(at) => {
+                let (source, offset) = (self.emitter.source(at.text), number(at.span.start));
                 fallible(quote!(define), quote!(&#source, #offset))
             }
             VmOperation::CallHost(id) => {

@@ -15,7 +15,7 @@ use forthic_runtime::{ErrorClass, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
 use crate::constant::Constant;
-use crate::tree::{Origin, Spot};
+use crate::tree::{Origin, SourceSpan};
 
 pub struct Module {
     pub main: Function,
@@ -112,7 +112,7 @@ pub struct Statement {
     pub defines: Vec<Local>,
     pub operation: Operation,
     /// For its errors: its own token, then those of the words whose strings it was inlined from.
-    pub site: Vec<Spot>,
+    pub site: Vec<SourceSpan>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -263,14 +263,14 @@ pub enum VmOperation {
     DeclareCell(VariableId),
     DeclareConstant(VariableId),
     Unbind(usize),
-    CatchAt(Spot),
+    CatchAt(SourceSpan),
     /// Makes a variable hold NULL if it has not been made.
     Touch(VariableId),
     Require(VariableId),
     FetchOrNull(VariableId),
     OpenModule(ModuleId),
     CloseModule,
-    Define(Spot),
+    Define(SourceSpan),
     Declare(&'static Word),
     Unlink,
 }

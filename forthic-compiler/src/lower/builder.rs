@@ -10,7 +10,7 @@ use crate::constant::Constant;
 use crate::ir::{
     Argument, Block, Closure, Local, LocalInfo, Operand, Operation, Repr, Selector, Statement, View,
 };
-use crate::tree::{Effects, Spot, Variables};
+use crate::tree::{SideEffects, SourceSpan, Variables};
 
 /// A view with more leaves than this gets a local, so that repeating it cannot double its size.
 const LARGEST_VIEW: usize = 6;
@@ -22,9 +22,9 @@ pub(super) struct Builder {
     /// The top of the stack, deepest first.
     pub held: Vec<Operand>,
     /// The token being lowered, if errors are to name it.
-    pub spot: Option<Spot>,
+    pub at: Option<SourceSpan>,
     /// The words whose strings are being inlined, outermost first.
-    pub inlined_by: Vec<Spot>,
+    pub inlined_by: Vec<SourceSpan>,
 }
 
 impl Builder {
@@ -46,7 +46,7 @@ impl Builder {
         let defines: Vec<Local> =
             results.into_iter().map(|(repr, hint)| self.local(repr, hint)).collect();
         let operands = defines.iter().copied().map(Operand::Local).collect();
-        let site = self.spot.iter().chain(self.inlined_by.iter().rev()).copied().collect();
+        let site = self.at.iter().chain(self.inlined_by.iter().rev()).copied().collect();
         self.statements.push(Statement { defines, operation, site });
         operands
     }
@@ -107,12 +107,12 @@ impl Builder {
 
     /// Copies the held values that `effects` would change, or that would keep an update from
     /// working in place.
-    pub fn materialise(&mut self, effects: &Effects) {
+    pub fn materialise(&mut self, side_effects: &SideEffects) {
         for operand in std::mem::take(&mut self.held) {
-            let kept = if effects.updates && matches!(operand, Operand::View(..)) {
+            let kept = if side_effects.updates && matches!(operand, Operand::View(..)) {
                 self.define(Operation::Copy(operand), Repr::Value, "value")
             } else {
-                self.safe_from(operand, &effects.writes)
+                self.safe_from(operand, &side_effects.writes)
             };
             self.held.push(kept);
         }

@@ -25,16 +25,16 @@ struct Signature {
 
 impl Signature {
     fn of(instance: &Instance, parameters: usize) -> Self {
-        let (stack, effects) = (&instance.stack, &instance.body.effects);
+        let (stack, side_effects) = (&instance.stack, &instance.body.side_effects);
         let sure = stack.top_values().len();
         let is_known = stack.has_floor()
-            && !effects.is_dynamic
+            && !side_effects.is_dynamic
             && parameters == stack.pulled
             && sure <= MOST_IN_LOCALS;
         Self {
             parameters,
             results: if is_known { sure } else { 0 },
-            parameter: if effects.updates { Repr::Value } else { Repr::Borrowed },
+            parameter: if side_effects.updates { Repr::Value } else { Repr::Borrowed },
             is_open: !is_known || !stack.is_exact(),
             memo: None,
         }
@@ -66,12 +66,12 @@ impl Lowerer<'_> {
         frame.reach(signature.results, |_| VmOperation::Pop);
         frame.flush_below(signature.results);
 
-        let effects = &instance.body.effects;
+        let side_effects = &instance.body.side_effects;
         let function = Function {
             definition: Some(instance.definition),
             kind: FunctionKind::General {
-                counts_depth: instance.is_recursive || effects.is_dynamic,
-                updates: effects.updates,
+                counts_depth: instance.is_recursive || side_effects.is_dynamic,
+                updates: side_effects.updates,
                 memo: signature.memo,
             },
             parameters,
@@ -94,7 +94,7 @@ impl Frame<'_, '_> {
     pub(super) fn call(&mut self, id: InstanceId) {
         let instance = self.lowerer.program.instance(id);
         let signature = Signature::of(instance, self.code.available(self.wanted_by(id)));
-        self.code.materialise(&instance.body.effects);
+        self.code.materialise(&instance.body.side_effects);
         let mut operands = self.code.pop_held(signature.parameters);
         if signature.is_open {
             self.open_stack();
@@ -118,7 +118,7 @@ impl Frame<'_, '_> {
             unreachable!("a memo that is not compiled is left to the interpreter")
         };
         let signature = Signature::of_memo(self.lowerer.program.instance(id), cell);
-        self.code.materialise(&body.effects);
+        self.code.materialise(&body.side_effects);
         if signature.is_open {
             self.open_stack();
         }

@@ -2,10 +2,10 @@
 
 use super::Frame;
 use crate::ir::{Closure, DictionaryUse, Operation, VmOperation};
-use crate::tree::{Declaration, InstanceId, Spot};
+use crate::tree::{Declaration, InstanceId, SourceSpan};
 
 impl Frame<'_, '_> {
-    pub(super) fn declare(&mut self, declaration: &Declaration, spot: Spot) {
+    pub(super) fn declare(&mut self, declaration: &Declaration, at: SourceSpan) {
         use DictionaryUse::{Everything, Variables};
         let operation = match (declaration, self.lowerer.dictionary) {
             (Declaration::Memo(cell), _) => VmOperation::DeclareMemo(*cell),
@@ -13,7 +13,7 @@ impl Frame<'_, '_> {
                 VmOperation::DeclareVariable(*variable)
             }
             (Declaration::Unset(variable), DictionaryUse::None) => VmOperation::Touch(*variable),
-            (Declaration::Catcher, _) => VmOperation::CatchAt(spot),
+            (Declaration::Catcher, _) => VmOperation::CatchAt(at),
             (Declaration::Constant(cell), Everything) => VmOperation::DeclareConstant(*cell),
             (Declaration::Cell(cell) | Declaration::Constant(cell), Variables | Everything) => {
                 VmOperation::DeclareCell(*cell)
@@ -23,8 +23,8 @@ impl Frame<'_, '_> {
             }
             (Declaration::CloseModule, Variables | Everything) => VmOperation::CloseModule,
             (Declaration::Define, Everything) => {
-                self.code.spot = None;
-                VmOperation::Define(spot)
+                self.code.at = None;
+                VmOperation::Define(at)
             }
             (Declaration::Word { word, .. }, Everything) => {
                 return self.on_stack(VmOperation::Declare(word));
@@ -63,14 +63,14 @@ impl Frame<'_, '_> {
     fn link(&mut self, id: InstanceId) {
         let inputs = self.wanted_by(id);
         let outer =
-            (self.code.spot.take(), std::mem::take(&mut self.code.inlined_by), self.touches_stack);
+            (self.code.at.take(), std::mem::take(&mut self.code.inlined_by), self.touches_stack);
         let body = self.arm(|frame| {
             frame.code.held.clear();
             frame.reach(inputs, |_| VmOperation::Pop);
             frame.call_or_guess(id);
             frame.flush();
         });
-        (self.code.spot, self.code.inlined_by, self.touches_stack) = outer;
+        (self.code.at, self.code.inlined_by, self.touches_stack) = outer;
         let closure = Closure { parameters: Vec::new(), body, peeks: false };
         self.code.run(Operation::Link(
             self.lowerer.program.instance(id).definition,

@@ -9,12 +9,12 @@ use crate::tree;
 
 impl Frame<'_, '_> {
     pub(super) fn cycle(&mut self, cycle: &tree::Loop) {
-        let (effects, inputs) = (cycle.effects(), cycle.kind.counter.inputs());
-        self.code.materialise(&effects);
+        let (side_effects, inputs) = (cycle.side_effects(), cycle.kind.counter.inputs());
+        self.code.materialise(&side_effects);
         let source =
             Source::Counter(cycle.kind.counter, self.take_before(inputs, cycle.bodies.len()));
         let is_held = |&count: &usize| {
-            cycle.is_steady && !effects.is_dynamic && self.code.available(count) == count
+            cycle.is_steady && !side_effects.is_dynamic && self.code.available(count) == count
         };
         let count = cycle.takes.filter(is_held).unwrap_or(0);
         let first = self.code.pop_held(count);
@@ -33,7 +33,7 @@ impl Frame<'_, '_> {
                 .extend((cycle.kind.counter == Counter::Indices).then_some(Operand::Local(item)));
             for (body, exit) in cycle.bodies.iter().zip(cycle.kind.exits) {
                 // An earlier iteration may have rebound a name.
-                frame.guarded_inline(body, effects.is_dynamic);
+                frame.guarded_inline(body, side_effects.is_dynamic);
                 frame.reach(exit.iter().len(), |_| VmOperation::TakeResults);
                 let condition = frame.code.pop_held(exit.iter().len()).pop();
                 frame.reach(count, |_| VmOperation::Pop);

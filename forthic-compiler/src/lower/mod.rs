@@ -47,9 +47,9 @@ struct Frame<'l, 'p> {
 }
 
 pub fn lower(program: &Program) -> Module {
-    let dictionary = match &program.main.effects {
-        effects if effects.is_dynamic => DictionaryUse::Everything,
-        effects if effects.reads_names => DictionaryUse::Variables,
+    let dictionary = match &program.main.side_effects {
+        side_effects if side_effects.is_dynamic => DictionaryUse::Everything,
+        side_effects if side_effects.reads_names => DictionaryUse::Variables,
         _ => DictionaryUse::None,
     };
     let (functions, variants, siblings, kernels) = Default::default();
@@ -79,7 +79,7 @@ impl Lowerer<'_> {
             definition: None,
             kind: FunctionKind::General {
                 counts_depth: false,
-                updates: body.effects.updates,
+                updates: body.side_effects.updates,
                 memo: None,
             },
             parameters: Vec::new(),

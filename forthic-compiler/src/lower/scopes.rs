@@ -6,30 +6,30 @@ use forthic_runtime::machine::dictionary::VariableId;
 use super::Frame;
 use super::builder::arguments;
 use crate::ir::{Operand, Operation, Repr, VmOperation};
-use crate::tree::{Body, Effects};
+use crate::tree::{Body, SideEffects};
 
 impl Frame<'_, '_> {
     pub(super) fn aside(&mut self, count: usize, body: &Body) {
-        self.code.materialise(&body.effects);
+        self.code.materialise(&body.side_effects);
         let aside = self.take_before(count, 1);
         self.inline(body);
         self.code.held.extend(aside);
     }
 
     pub(super) fn with_variables(&mut self, variables: &[VariableId], body: &Body) {
-        let effects = Effects::writing_all(variables);
-        self.code.materialise(&effects);
+        let side_effects = SideEffects::writing_all(variables);
+        self.code.materialise(&side_effects);
         for (&variable, value) in variables.iter().zip(self.take(variables.len())) {
             self.code.run(Operation::Bind(variable, value));
         }
         self.inline(body);
-        self.code.materialise(&effects);
+        self.code.materialise(&side_effects);
         self.code.run(Operation::Vm(VmOperation::Unbind(variables.len())));
     }
 
     pub(super) fn change(&mut self, variable: VariableId, word: &'static Word) {
         let effect = word.stack_effect();
-        self.code.materialise(&Effects { updates: true, ..Effects::writing(variable) });
+        self.code.materialise(&SideEffects { updates: true, ..SideEffects::writing(variable) });
         let mut operands = self.take_before(effect.inputs.len() - 1, 1);
         self.release_vm(&mut operands);
         operands.insert(0, Operand::Variable(variable));

@@ -7,7 +7,7 @@ use forthic_runtime::machine::dictionary::VariableId;
 use super::Frame;
 use crate::constant::Constant;
 use crate::ir::{Operand, Operation, Repr, VmOperation};
-use crate::tree::{Body, Dynamic, Effects, Step, StepKind};
+use crate::tree::{Body, Dynamic, SideEffects, Step, StepKind};
 
 impl Frame<'_, '_> {
     pub(super) fn body(&mut self, body: &Body) {
@@ -16,7 +16,7 @@ impl Frame<'_, '_> {
 
     /// A body that has guards leaves everything on the Vm's stack, as the interpreter would.
     pub(super) fn guarded_body(&mut self, body: &Body, starts_with_guard: bool) {
-        let outer = (std::mem::replace(&mut self.origin, body.origin), self.code.spot);
+        let outer = (std::mem::replace(&mut self.origin, body.origin), self.code.at);
         if starts_with_guard || body.steps.iter().any(|step| matches!(step.kind, StepKind::Guard)) {
             let block = self.arm(|frame| {
                 if starts_with_guard {
@@ -30,7 +30,7 @@ impl Frame<'_, '_> {
         } else {
             self.steps_with_guesses(&body.steps);
         }
-        (self.origin, self.code.spot) = outer;
+        (self.origin, self.code.at) = outer;
     }
 
     /// A string that runs in place of the current word.
@@ -40,7 +40,7 @@ impl Frame<'_, '_> {
 
     pub(super) fn guarded_inline(&mut self, body: &Body, starts_with_guard: bool) {
         let depth = self.code.inlined_by.len();
-        self.code.inlined_by.extend(self.code.spot);
+        self.code.inlined_by.extend(self.code.at);
         self.guarded_body(body, starts_with_guard);
         self.code.inlined_by.truncate(depth);
     }
@@ -53,7 +53,7 @@ impl Frame<'_, '_> {
 
     pub(super) fn next_step(&mut self, steps: &mut &[Step]) {
         if let Some(step) = steps.split_off_first() {
-            self.code.spot = Some(step.spot);
+            self.code.at = Some(step.at);
             if !may_be_folded_away(step) {
                 self.spill();
             }
@@ -107,21 +107,21 @@ impl Frame<'_, '_> {
             StepKind::Fail(class, message) => {
                 self.code.run(Operation::Vm(VmOperation::Fail(*class, message.clone())))
             }
-            StepKind::Count => self.code.run(Operation::Vm(VmOperation::Count(
-                self.lowerer.program.token(step.spot).into(),
-            ))),
+            StepKind::Count => self
+                .code
+                .run(Operation::Vm(VmOperation::Count(self.lowerer.program.token(step.at).into()))),
             StepKind::SetFlags(flags) => {
                 self.code.run(Operation::Vm(VmOperation::SetFlags(Constant(flags.clone()))))
             }
-            StepKind::Declare(declaration) => self.declare(declaration, step.spot),
+            StepKind::Declare(declaration) => self.declare(declaration, step.at),
             StepKind::Dynamic(Dynamic { word: Some(word), .. }) => {
                 self.on_stack(VmOperation::PerformDynamic(word))
             }
             StepKind::Host(word) => self.on_stack(VmOperation::CallHost(*word)),
             StepKind::Dynamic(_) => {
-                self.interpreted(VmOperation::InterpretItem(self.origin, step.spot.span.start))
+                self.interpreted(VmOperation::InterpretItem(self.origin, step.at.span.start))
             }
-            StepKind::Guard => self.guard(step.spot.span.end),
+            StepKind::Guard => self.guard(step.at.span.end),
             StepKind::Finding(_)
             | StepKind::Unreached(_)
             | StepKind::UnreachedAndCaught(_)
@@ -131,7 +131,7 @@ impl Frame<'_, '_> {
 
     /// The interpreter names the token that fails, so the statement does not.
     fn interpreted(&mut self, operation: VmOperation) {
-        self.code.spot = None;
+        self.code.at = None;
         self.on_stack(operation);
     }
 
@@ -154,7 +154,7 @@ impl Frame<'_, '_> {
     }
 
     pub(super) fn set(&mut self, variable: VariableId, value: Operand) {
-        self.code.materialise(&Effects::writing(variable));
+        self.code.materialise(&SideEffects::writing(variable));
         self.code.run(Operation::Store(variable, value));
     }
 }

@@ -6,7 +6,7 @@ use forthic_runtime::machine::dictionary::VariableId;
 use super::Frame;
 use super::builder::arguments;
 use crate::ir::{Closure, Operand, Operation, Repr, Selector, VmOperation};
-use crate::tree::{Body, Effects, Step, StepKind, WordCall};
+use crate::tree::{Body, SideEffects, Step, StepKind, WordCall};
 
 /// How a word calls a closure.
 #[derive(Clone, Copy)]
@@ -56,15 +56,15 @@ impl Frame<'_, '_> {
         inputs: usize,
         target: Option<VariableId>,
     ) {
-        let mut effects = Effects::of(&call.bodies);
-        effects.updates |= word.updates();
-        self.code.materialise(&effects);
+        let mut side_effects = SideEffects::of(&call.bodies);
+        side_effects.updates |= word.updates();
+        self.code.materialise(&side_effects);
         let mut operands = self.take(inputs);
         if word.role == Role::Choose {
             return self.code.pick(&operands, Repr::same_or_value);
         }
         if let Some(variable) = target.filter(|_| word.updates()) {
-            self.code.materialise(&Effects::writing(variable));
+            self.code.materialise(&SideEffects::writing(variable));
             self.release_vm(&mut operands[1..]);
             return self.code.run(Operation::Update(
                 variable,
@@ -122,19 +122,19 @@ impl Frame<'_, '_> {
         let repr = if convention.peeks { Repr::Borrowed } else { Repr::Value };
         let parameters: Vec<_> =
             (0..convention.inputs).map(|_| self.code.local(repr, "item")).collect();
-        let outer = (self.code.spot, std::mem::take(&mut self.code.inlined_by));
+        let outer = (self.code.at, std::mem::take(&mut self.code.inlined_by));
         let body = self.arm(|frame| {
             frame.code.held = parameters.iter().copied().map(Operand::Local).collect();
             if convention.has_key {
                 frame.reach(convention.inputs + 1, |_| VmOperation::Pop);
             }
             // An earlier iteration may have rebound a name.
-            frame.guarded_body(body, body.effects.is_dynamic);
-            frame.code.spot = None;
+            frame.guarded_body(body, body.side_effects.is_dynamic);
+            frame.code.at = None;
             frame.reach(convention.outputs, |_| VmOperation::TakeResults);
             frame.flush_below(convention.outputs);
         });
-        (self.code.spot, self.code.inlined_by) = outer;
+        (self.code.at, self.code.inlined_by) = outer;
         Closure { parameters, body, peeks: convention.peeks }
     }
 }

@@ -89,8 +89,8 @@ impl Walk<'_> {
     /// Takes on what a body that has run here does and relies on.
     pub(super) fn absorb(&mut self, body: Body, demands: BTreeSet<usize>) -> Body {
         self.demands.extend(demands);
-        self.effects.include(&body.effects);
-        self.needs_guard |= body.effects.is_dynamic;
+        self.side_effects.include(&body.side_effects);
+        self.needs_guard |= body.side_effects.is_dynamic;
         body
     }
 

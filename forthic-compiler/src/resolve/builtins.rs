@@ -96,10 +96,10 @@ impl Walk<'_> {
     }
 
     fn check_discarded_change(&mut self) {
-        if let Some((spot, steps)) = self.last_change
+        if let Some((at, steps)) = self.last_change
             && self.steps[steps..].iter().all(|step| matches!(step.kind, StepKind::Count))
         {
-            self.report_at(spot, Problem::DiscardedChange);
+            self.report_at(at, Problem::DiscardedChange);
         }
     }
 
@@ -121,7 +121,7 @@ impl Walk<'_> {
     }
 
     fn word_step(&mut self, call: WordCall) {
-        self.effects.updates |= call.word.updates();
+        self.side_effects.updates |= call.word.updates();
         self.step(StepKind::Word(Box::new(call)));
     }
 
@@ -140,7 +140,7 @@ impl Walk<'_> {
             self.call_function(word, arguments, options, closures);
         }
         if word.updates() && word.array_form.is_none() {
-            self.last_change = Some((self.spot, self.steps.len()));
+            self.last_change = Some((self.at, self.steps.len()));
         }
     }
 

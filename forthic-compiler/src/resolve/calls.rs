@@ -102,7 +102,7 @@ impl Walk<'_> {
         let Some(id) = self.resolver.instance(definition, &self.state.context, values) else {
             return self.leave_to_interpreter(None, Reason::UnbalancedState);
         };
-        let Summary { exit, effects, demands } = self.resolver.instances.summary(id).clone();
+        let Summary { exit, side_effects, demands } = self.resolver.instances.summary(id).clone();
         self.step(StepKind::Call(id));
         self.require(exit.stack.needs);
         let taken: Vec<Abstract> = (0..exit.stack.pulled).map(|_| self.state.stack.pop()).collect();
@@ -128,6 +128,6 @@ impl Walk<'_> {
         }
         self.state.context = exit.context;
         exit.declared.iter().for_each(|&variable| self.state.declare(variable));
-        self.include(&effects);
+        self.include(&side_effects);
     }
 }

@@ -19,7 +19,7 @@ pub(super) fn catches(word: &Word, options: &Options) -> bool {
 impl Walk<'_> {
     /// The stack below the outcome of `TRY`: as it was, or as the code leaves it without the top.
     pub(super) fn attempt(&mut self, closure: &Closure) {
-        self.include(&closure.body.effects);
+        self.include(&closure.body.side_effects);
         let (stack, takes) = (&mut self.state.stack, closure.takes);
         let Some(leaves) = &closure.leaves else { return stack.forget() };
         let (least, most) = match height(leaves) {
@@ -44,7 +44,7 @@ impl Walk<'_> {
 
     /// The stack after the body and the code for its success, or else after the handler.
     pub(super) fn catch(&mut self, closures: &[Closure]) {
-        closures.iter().for_each(|closure| self.include(&closure.body.effects));
+        closures.iter().for_each(|closure| self.include(&closure.body.side_effects));
         let after = |path: &[&Closure]| {
             let mut stack = self.state.stack.clone();
             for closure in path {

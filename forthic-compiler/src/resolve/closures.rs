@@ -58,7 +58,7 @@ impl Walk<'_> {
             return Err(Reason::UnbalancedState);
         }
         let mut end = Walk::new(self.resolver, walked.state, false);
-        end.spot = self.spot;
+        end.at = self.at;
         let results = end.take(outputs).into_iter().map(Abstract::detached).collect();
         let stack = end.state.stack;
         let returns = stack.floor != Floor::Unreachable;
@@ -137,13 +137,13 @@ impl Walk<'_> {
         }
         let mut remaining = arguments.iter();
         let mut closures = Vec::new();
-        for pass in word.function.parameters {
-            let argument = if pass.is_on_stack() {
+        for mode in word.function.parameters {
+            let argument = if mode.is_on_stack() {
                 remaining.next().cloned()
             } else {
                 options.comparator_code().cloned().map(Abstract::constant)
             };
-            let (code, inputs, outputs) = match (*pass, argument) {
+            let (code, inputs, outputs) = match (*mode, argument) {
                 (PassMode::Code { inputs, outputs }, Some(code)) => {
                     (self.code_of(word, &code)?, inputs, outputs)
                 }
@@ -161,8 +161,8 @@ impl Walk<'_> {
             });
         }
         // Each would have to notice what the other's dynamic code has done.
-        let interferes =
-            closures.len() > 1 && closures.iter().any(|closure| closure.body.effects.is_dynamic);
+        let interferes = closures.len() > 1
+            && closures.iter().any(|closure| closure.body.side_effects.is_dynamic);
         if !interferes {
             return Ok(closures);
         }

@@ -10,22 +10,22 @@ use super::state::Context;
 use super::walk::Walk;
 use crate::suggestion::closest;
 use crate::tree::{
-    Abstract, Declaration, DefinitionInfo, Problem, Reason, Spot, Step, StepKind, TextId,
+    Abstract, Declaration, DefinitionInfo, Problem, Reason, SourceSpan, Step, StepKind, TextId,
 };
 
 impl Walk<'_> {
     /// Remembers that `op` was bound now, and reports it if it could not be.
     pub(super) fn note_binding(&mut self, op: &Op, is_late: bool) {
-        let spot = Spot { span: op.span, ..self.spot };
-        self.resolver.note_capture(&op.action, spot);
-        let token = self.resolver.texts[spot.text.0].slice(op.span);
+        let at = SourceSpan { span: op.span, ..self.at };
+        self.resolver.note_capture(&op.action, at);
+        let token = self.resolver.texts[at.text.0].slice(op.span);
         let name =
             Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
         match &op.action {
-            Action::Fail(error) if self.is_trusted(spot, error) => {}
+            Action::Fail(error) if self.is_trusted(at, error) => {}
             Action::Fail(error) if error.kind() == ErrorKind::UnknownWord => {
                 let similar = self.similar_name(&name);
-                self.report_at(spot, Problem::UnknownWord { similar });
+                self.report_at(at, Problem::UnknownWord { similar });
             }
             Action::OpenModule(_) => drop(self.resolver.watched.insert(name.clone())),
             _ if op.is_name => drop(self.resolver.watched.insert(name.clone())),
@@ -48,7 +48,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn define(&mut self, source: &SourceRef, syntax: &syntax::Definition) {
-        let header = self.spot;
+        let header = self.at;
         let definition = self.dictionary().bind_definition(source, syntax);
         self.take_snapshots(&definition);
         let (mut may_fail, scope) = (false, self.state.context.scope);
@@ -62,7 +62,7 @@ impl Walk<'_> {
                         message: error.message(),
                         is_outer: false,
                     };
-                    self.report_at(Spot { span: op.span, ..header }, problem);
+                    self.report_at(SourceSpan { span: op.span, ..header }, problem);
                     may_fail = true;
                 }
                 action => may_fail |= self.is_left_to_interpreter(action),
@@ -70,7 +70,7 @@ impl Walk<'_> {
         }
         self.state.context.scope = scope;
         // Only the Vm's own dictionary can tell whether such a definition is made.
-        self.effects.is_dynamic |= may_fail;
+        self.side_effects.is_dynamic |= may_fail;
         self.step(StepKind::Declare(Declaration::Define));
         self.add_definition(definition, header.text, syntax.end);
     }
@@ -88,13 +88,13 @@ impl Walk<'_> {
 
     fn add_definition(&mut self, definition: Definition, text: TextId, end: usize) {
         if let Some(cell) = definition.cell {
-            self.resolver.describe_cell(definition.name.clone(), self.spot);
+            self.resolver.describe_cell(definition.name.clone(), self.at);
             self.step(StepKind::Declare(Declaration::Memo(cell)));
         }
         self.dictionary().add(definition);
         let scope = self.state.context.scope;
         self.resolver.definitions.push(DefinitionInfo {
-            spot: self.spot,
+            at: self.at,
             end,
             text,
             scope,
@@ -135,7 +135,7 @@ impl Walk<'_> {
         if !instances.is_empty() {
             self.steps.insert(
                 first_step,
-                Step { kind: StepKind::Declare(Declaration::Link(instances)), spot: self.spot },
+                Step { kind: StepKind::Declare(Declaration::Link(instances)), at: self.at },
             );
         }
     }
@@ -203,7 +203,7 @@ impl Walk<'_> {
                 self.add_definition(
                     definition,
                     TextId(self.resolver.texts.len() - 1),
-                    self.spot.span.end,
+                    self.at.span.end,
                 );
             }
             _ => return Err(Error::of_word(ErrorKind::Type, "expected strings")),

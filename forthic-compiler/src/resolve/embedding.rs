@@ -7,14 +7,14 @@ use forthic_runtime::{Source, Text};
 use super::Resolver;
 use super::state::{Context, State};
 use super::walk::Walk;
-use crate::tree::{Effects, EntryPoint, Origin, Spot, Stack, StepKind};
+use crate::tree::{EntryPoint, Origin, SideEffects, SourceSpan, Stack, StepKind};
 
 impl Resolver {
-    pub(super) fn note_capture(&mut self, action: &Action, spot: Spot) {
+    pub(super) fn note_capture(&mut self, action: &Action, at: SourceSpan) {
         if let Action::Captured(cell) = action
             && self.captures.iter().all(|(other, _)| other != cell)
         {
-            self.captures.push((*cell, spot));
+            self.captures.push((*cell, at));
         }
     }
 }
@@ -34,14 +34,18 @@ impl Walk<'_> {
         {
             let resolver = &mut *self.resolver;
             if resolver.dictionary.capture(&token.into()).index() == resolver.variables.len() {
-                resolver.describe_cell(token.into(), Spot::default());
+                resolver.describe_cell(token.into(), SourceSpan::default());
             }
         }
     }
 
     /// Starts as if after dynamic code, which is what earlier programs on the machine are.
     pub(super) fn inherit(&mut self) {
-        self.effects.include(&Effects { is_dynamic: true, may_define: true, ..Effects::default() });
+        self.side_effects.include(&SideEffects {
+            is_dynamic: true,
+            may_define: true,
+            ..SideEffects::default()
+        });
         self.state.stack.forget();
         self.step(StepKind::Guard);
     }
@@ -70,7 +74,7 @@ impl Walk<'_> {
             );
             walk.text(text);
             let walked = walk.finish(Origin::Text(text));
-            self.effects.include(&walked.body.effects);
+            self.side_effects.include(&walked.body.side_effects);
             EntryPoint { name, body: walked.body, stack: walked.state.stack }
         };
         names.into_iter().map(entry).collect()

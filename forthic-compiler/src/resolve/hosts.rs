@@ -11,7 +11,7 @@ use super::Resolver;
 use super::options::are_options;
 use super::walk::Walk;
 use crate::hosts::has_prefix;
-use crate::tree::{Abstract, Reason, Spot, StepKind};
+use crate::tree::{Abstract, Reason, SourceSpan, StepKind};
 
 impl Resolver {
     pub(super) fn add_hosts(&mut self) {
@@ -30,11 +30,11 @@ impl Resolver {
 }
 
 impl Walk<'_> {
-    /// Whether the name at `spot`, which fails to bind, may come from a module that is taken on
+    /// Whether the name `at` this span, which fails to bind, may come from a module that is taken on
     /// trust: one that is open, or has been imported.
-    pub(super) fn is_trusted(&self, spot: Spot, error: &Error) -> bool {
+    pub(super) fn is_trusted(&self, at: SourceSpan, error: &Error) -> bool {
         let Resolver { dictionary, hosts, texts, trusted_prefixes, .. } = &*self.resolver;
-        let name = texts[spot.text.0].slice(spot.span);
+        let name = texts[at.text.0].slice(at.span);
         let is_trusted = |module| match dictionary.module_path(module) {
             [name] => hosts.trusted.iter().any(|own| own == name.as_str()),
             _ => false,

@@ -211,7 +211,7 @@ impl Instances {
         for id in self.unsolved.drain(self.unsolved.partition_point(|&id| id < root)..) {
             let Record { unsolved, body, summary, .. } = &mut self.records[id.0];
             *unsolved = None;
-            body.iter_mut().for_each(|body| body.effects.include(&summary.effects));
+            body.iter_mut().for_each(|body| body.side_effects.include(&summary.side_effects));
         }
     }
 }

@@ -24,7 +24,7 @@ impl Walk<'_> {
     fn awaited(&mut self, name: &Text) -> VariableId {
         if !self.resolver.awaited.contains_key(name) {
             self.resolver.awaited.insert(name.clone(), self.resolver.dictionary.new_cell());
-            self.resolver.describe_cell(name.clone(), self.spot);
+            self.resolver.describe_cell(name.clone(), self.at);
         }
         self.resolver.awaited[name]
     }
@@ -59,7 +59,7 @@ impl Walk<'_> {
         }
         self.report(Problem::UnfilledHole(variable));
         self.step(StepKind::FetchOrNull(variable));
-        self.effects.reads.include(&Variables::one(variable));
+        self.side_effects.reads.include(&Variables::one(variable));
         self.state.stack.push(Abstract::of(Types::ANY));
     }
 
@@ -67,7 +67,7 @@ impl Walk<'_> {
     pub(super) fn take_snapshots(&mut self, definition: &Definition) {
         for (variable, cell) in definition.snapshots() {
             self.resolver
-                .describe_cell(self.resolver.variables[variable.index()].name.clone(), self.spot);
+                .describe_cell(self.resolver.variables[variable.index()].name.clone(), self.at);
             if self.is_declared(variable) {
                 self.resolver.declared.insert(cell);
                 self.step(StepKind::Declare(Declaration::Cell(cell)));

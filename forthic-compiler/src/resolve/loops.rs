@@ -48,7 +48,7 @@ impl Walk<'_> {
         let is_entered = self.is_entered(kind.counter, counted, reaches_below);
         // The loop may end after the first body that gives a truth.
         let until_exit =
-            kind.exits.iter().position(Option::is_some).map_or(needs.len(), |at| at + 1);
+            kind.exits.iter().position(Option::is_some).map_or(needs.len(), |index| index + 1);
         let certain_bodies = if is_entered == Some(true) { until_exit } else { 0 };
         if is_entered != Some(false) {
             let certain = needs[..certain_bodies].last().map(|needs| needs.certain);
@@ -67,7 +67,7 @@ impl Walk<'_> {
         }
         let repeated =
             Loop { kind, bodies: iteration.bodies, takes, is_steady, certain_bodies, is_typed };
-        self.include(&repeated.effects());
+        self.include(&repeated.side_effects());
         self.discard(codes.len());
         self.step(StepKind::Loop(Box::new(repeated)));
         Ok(())
@@ -89,7 +89,7 @@ impl Walk<'_> {
         }
         self.demands.extend(counted.iter().filter_map(|value| value.parameter));
         match counter {
-            Counter::Rounds => words::iterations(constants[0]).ok().map(|all| !all.is_empty()),
+            Counter::Times => words::iterations(constants[0]).ok().map(|all| !all.is_empty()),
             Counter::Indices => {
                 match words::standard::indices(constants[0], constants[1], constants[2]) {
                     Ok(mut indices) => Some(indices.next().is_some()),
@@ -150,7 +150,7 @@ impl Walk<'_> {
             ..State::new(stack, self.state.context.clone())
         };
         let mut walk = Walk::new(self.resolver, start, false);
-        walk.spot = self.spot;
+        walk.at = self.at;
         if kind.counter == Counter::Indices {
             walk.state.stack.push(Abstract::of(Types::INT));
         }

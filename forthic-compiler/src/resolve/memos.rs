@@ -11,7 +11,7 @@ impl Walk<'_> {
     pub(super) fn memo(&mut self, definition: DefinitionId, cell: VariableId, usage: MemoUse) {
         let start = self.closure_start(&[]);
         let mut walk = Walk::new(self.resolver, start, false);
-        walk.spot = self.spot;
+        walk.at = self.at;
         walk.call(definition);
         let is_compiled = matches!(walk.steps[0].kind, StepKind::Call(_));
         let walked = walk.finish(Origin::Text(TextId::default()));
@@ -20,7 +20,7 @@ impl Walk<'_> {
         };
         let is_first_use = !self.resolver.memos.contains_key(&cell)
             && self.is_top_level
-            && !self.effects.is_dynamic;
+            && !self.side_effects.is_dynamic;
         if usage != MemoUse::Get || is_first_use {
             self.require(closure.needs);
         }
@@ -31,7 +31,7 @@ impl Walk<'_> {
         let value = self.value_of_memo(cell, &closure.results[0]);
         self.step(StepKind::Memo { cell, usage, body: Box::new(closure.body) });
         if usage != MemoUse::Refresh {
-            self.effects.reads_memo = true;
+            self.side_effects.reads_memo = true;
             self.state.stack.push(value);
         }
     }

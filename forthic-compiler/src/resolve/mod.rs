@@ -46,7 +46,8 @@ use self::walk::Walk;
 use crate::hosts::Hosts;
 use crate::settings::{ModuleFinder, Settings};
 use crate::tree::{
-    Abstract, DefinitionInfo, Entry, Origin, Problem, Program, Spot, Stack, TextId, VariableInfo,
+    Abstract, DefinitionInfo, Entry, Origin, Problem, Program, SourceSpan, Stack, TextId,
+    VariableInfo,
 };
 
 /// What the walks over all bodies share.
@@ -66,7 +67,7 @@ struct Resolver {
     loading_files: Vec<(Text, TextId)>,
     /// Whether `$name` stands for a Rust variable.
     may_capture: bool,
-    captures: Vec<(VariableId, Spot)>,
+    captures: Vec<(VariableId, SourceSpan)>,
     instances: instances::Instances,
     typing: typing::Tables,
 
@@ -104,7 +105,7 @@ impl Resolver {
     }
 
     /// Records the cell that the dictionary has just made, which is no variable.
-    fn describe_cell(&mut self, name: Text, declared_at: Spot) {
+    fn describe_cell(&mut self, name: Text, declared_at: SourceSpan) {
         self.variables.push(VariableInfo { name, declared_at, is_variable: false });
     }
 
@@ -167,7 +168,8 @@ fn resolve_assuming(
     let (mut found, watched) = (resolver.assumed.clone(), resolver.watched.clone());
     found.note_looked_up(resolver.hiding.intersection(&watched));
     // Dynamic code may refresh a memo where its strings mean something else.
-    found.memos_vary |= main.effects.is_dynamic && resolver.memos.values().any(Abstract::is_typed);
+    found.memos_vary |=
+        main.side_effects.is_dynamic && resolver.memos.values().any(Abstract::is_typed);
     for index in 0..resolver.definitions.len() {
         resolver.sample(DefinitionId::from_index(index));
     }
@@ -195,7 +197,7 @@ impl Walk<'_> {
         if let Flags::Known(flags) = self.state.context.flags.clone() {
             flags
                 .into_iter()
-                .for_each(|flag| self.report_at(flag.spot, Problem::UnreadFlag { reader: None }));
+                .for_each(|flag| self.report_at(flag.at, Problem::UnreadFlag { reader: None }));
         }
         if self.state.stack.entries.iter().filter_map(Entry::value).any(Abstract::is_mark) {
             self.report(Problem::UnclosedArray);

@@ -31,7 +31,7 @@ impl Walk<'_> {
         let may_hold_code = match (&mut self.state.context.flags, value) {
             (Flags::Known(flags), Some(value)) if crate::constant::weight(&value).is_some() => {
                 flags.retain(|flag| flag.name != name);
-                flags.push(Flag { name, value: Constant(value), spot: self.spot });
+                flags.push(Flag { name, value: Constant(value), at: self.at });
                 return self.discard(usize::from(argument.is_some()));
             }
             (Flags::Known(flags), _) => is_code || options_of(flags).comparator_code().is_some(),
@@ -69,7 +69,7 @@ impl Walk<'_> {
             _ => Vec::new(),
         };
         for flag in flags.iter().filter(|flag| !word.options.contains(&flag.name)) {
-            self.report_at(flag.spot, Problem::UnreadFlag { reader: Some(word.name) });
+            self.report_at(flag.at, Problem::UnreadFlag { reader: Some(word.name) });
         }
         if let Some(given) = &given {
             self.state.stack.pop();
@@ -100,7 +100,7 @@ impl Walk<'_> {
         let options_may_be_code = flags_may_be_code
             || are_options(top)
             || (top.contains(Types::OPTIONS) && self.resolver.assumed.options_escape);
-        let runs_code = word.function.parameters.iter().any(|pass| match pass {
+        let runs_code = word.function.parameters.iter().any(|mode| match mode {
             PassMode::Code { .. } | PassMode::Peek => true,
             PassMode::Comparator => options_may_be_code,
             _ => false,
@@ -111,7 +111,7 @@ impl Walk<'_> {
         if word.reads_flags {
             self.hand_over_flags();
         }
-        self.effects.reads_names |=
+        self.side_effects.reads_names |=
             word.stack_effect().inputs.iter().any(|input| input.format == Some(Format::Template));
         self.step(StepKind::Perform(word));
         self.state.stack.forget();

@@ -117,7 +117,7 @@ impl Walk<'_> {
     }
 
     pub(super) fn repeat(&mut self, closure: &Closure, runs: Runs) {
-        self.include(&closure.body.effects);
+        self.include(&closure.body.side_effects);
         match runs {
             Runs::Exactly(0) | Runs::Unchecked => {}
             Runs::Exactly(_) | Runs::AtLeastOnce => self.require(closure.needs),

@@ -6,7 +6,7 @@ use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
 
 use super::walk::Walk;
-use crate::tree::{Abstract, Declaration, Effects, Reason, StepKind, Variables};
+use crate::tree::{Abstract, Declaration, Reason, SideEffects, StepKind, Variables};
 
 /// `PACK` finds more values than this on the Vm's stack.
 const MOST_PACKED: usize = 16;
@@ -52,7 +52,7 @@ impl Walk<'_> {
         let declarations = self.steps.split_off(declarations);
         self.discard(2);
         self.steps.extend(declarations);
-        self.include(&Effects::writing_all(&variables));
+        self.include(&SideEffects::writing_all(&variables));
         self.step(StepKind::Let(variables, Box::new(body)));
         Ok(())
     }
@@ -85,10 +85,10 @@ impl Walk<'_> {
                 self.step(StepKind::Declare(Declaration::Unset(variable)));
             }
             self.step(StepKind::Change(variable, change));
-            self.include(&Effects {
+            self.include(&SideEffects {
                 reads: Variables::one(variable),
                 updates: true,
-                ..Effects::writing(variable)
+                ..SideEffects::writing(variable)
             });
         }
         self.push_declared_outputs(word);
@@ -103,11 +103,11 @@ impl Walk<'_> {
             );
         };
         let cell = self.dictionary().add_constant(name);
-        self.resolver.describe_cell(name.clone(), self.spot);
+        self.resolver.describe_cell(name.clone(), self.at);
         self.resolver.constants.insert(cell, arguments[0].clone().detached());
         self.step(StepKind::Declare(Declaration::Constant(cell)));
         self.step(StepKind::Store { variable: cell, leaves: None });
-        self.include(&Effects::writing(cell));
+        self.include(&SideEffects::writing(cell));
     }
 
     pub(super) fn push_constant_in(&mut self, cell: VariableId) {

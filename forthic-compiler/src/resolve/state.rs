@@ -7,7 +7,7 @@ use forthic_runtime::machine::builtin::Options;
 use forthic_runtime::machine::dictionary::{ScopeId, VariableId};
 
 use crate::constant::Constant;
-use crate::tree::{Abstract, Entry, Floor, Spot, Stack, Variables};
+use crate::tree::{Abstract, Entry, Floor, SourceSpan, Stack, Variables};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct State {
@@ -46,7 +46,7 @@ impl Default for Flags {
 pub struct Flag {
     pub name: &'static str,
     pub value: Constant,
-    pub spot: Spot,
+    pub at: SourceSpan,
 }
 
 impl PartialEq for Flag {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::state::{Context, State};
 use super::walk::Walked;
-use crate::tree::{Abstract, Body, Effects, Entry, Floor, Gap, Known, Stack};
+use crate::tree::{Abstract, Body, Entry, Floor, Gap, Known, SideEffects, Stack};
 
 /// Changes to a recursive instance's stack before its heights, and then all of it, count as unknown.
 const CHANGES_FOR_HEIGHT: usize = 3;
@@ -14,7 +14,7 @@ const CHANGES_FOR_STACK: usize = 8;
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Summary {
     pub exit: State,
-    pub effects: Effects,
+    pub side_effects: SideEffects,
     /// The parameters whose constants it relies on.
     pub demands: BTreeSet<usize>,
 }
@@ -25,7 +25,7 @@ impl Summary {
         let stack = Stack { floor: Floor::Unreachable, ..Stack::above(values.to_vec()) };
         Self {
             exit: State::new(stack, context.clone()),
-            effects: Effects { recurses: true, ..Effects::default() },
+            side_effects: SideEffects { recurses: true, ..SideEffects::default() },
             demands: BTreeSet::new(),
         }
     }
@@ -34,8 +34,8 @@ impl Summary {
         exit.stored.clear();
         exit.declared =
             Rc::new(exit.declared.iter().copied().take(State::MOST_VARIABLES).collect());
-        let effects = body.effects.clone();
-        (body, Self { exit, effects, demands })
+        let side_effects = body.side_effects.clone();
+        (body, Self { exit, side_effects, demands })
     }
 
     /// Widens the parameters that it takes to suit `arguments`, and tells whether any has changed.
@@ -75,8 +75,8 @@ impl Summary {
             stack.below = before.below.iter().map(unknown).collect();
             (stack.pulled, stack.needs) = (before.pulled, before.needs.least(stack.needs));
         }
-        let mut effects = found.effects.clone();
-        effects.include(&self.effects);
-        Some(Self { exit, effects, demands: &self.demands | &found.demands })
+        let mut side_effects = found.side_effects.clone();
+        side_effects.include(&self.side_effects);
+        Some(Self { exit, side_effects, demands: &self.demands | &found.demands })
     }
 }

@@ -6,7 +6,7 @@ use crate::tree::{Abstract, Floor, Need, Needs, Problem, Underflow, height};
 impl Walk<'_> {
     /// Notes that the current token fails unless the stack has `count` values.
     pub(super) fn need(&mut self, count: usize) {
-        self.require(Needs::certain(Need { count, by: self.spot }));
+        self.require(Needs::certain(Need { count, by: self.at }));
     }
 
     /// Notes what a body that runs here needs.
@@ -53,7 +53,7 @@ impl Walk<'_> {
     pub(super) fn take(&mut self, count: usize) -> Vec<Abstract> {
         match self.state.stack.since_mark(count) {
             Some(_) if self.may_hold(count) => {}
-            Some(_) => self.underflow(Need { count, by: self.spot }, true, true),
+            Some(_) => self.underflow(Need { count, by: self.at }, true, true),
             None => self.need(count),
         }
         let mut arguments: Vec<_> = (0..count).map(|_| self.state.stack.pop_argument()).collect();
@@ -65,7 +65,7 @@ impl Walk<'_> {
     pub(super) fn peek_argument(&mut self, count: usize) -> Abstract {
         // Afterwards the value counts as being there.
         if self.state.stack.entries.is_empty() {
-            let needs = Needs::certain(Need { count, by: self.spot });
+            let needs = Needs::certain(Need { count, by: self.at });
             // A program that builds with such a branch, and never takes it, has to go on building.
             let is_in_branch =
                 !self.is_top_level && matches!(self.state.stack.floor, Floor::Bottom(_));

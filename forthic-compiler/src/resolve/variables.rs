@@ -8,7 +8,7 @@ use forthic_runtime::{Text, Value, words};
 use super::state::State;
 use super::walk::Walk;
 use crate::tree::{
-    Abstract, Declaration, Effects, Entry, Reason, StepKind, VariableInfo, Variables,
+    Abstract, Declaration, Entry, Reason, SideEffects, StepKind, VariableInfo, Variables,
 };
 
 impl Walk<'_> {
@@ -31,7 +31,7 @@ impl Walk<'_> {
 
     /// The current module's variable `name`, which is made if it is missing.
     pub(super) fn variable_named(&mut self, name: &Text) -> VariableId {
-        let info = VariableInfo { name: name.clone(), declared_at: self.spot, is_variable: true };
+        let info = VariableInfo { name: name.clone(), declared_at: self.at, is_variable: true };
         if self.dictionary().current_module() == Default::default()
             && let Some(cell) = self.resolver.awaited.remove(name)
         {
@@ -98,10 +98,10 @@ impl Walk<'_> {
             }
             _ => {
                 self.step(StepKind::Perform(word));
-                self.include(&Effects {
+                self.include(&SideEffects {
                     reads: Variables::Any,
                     writes: Variables::Any,
-                    ..Effects::default()
+                    ..SideEffects::default()
                 });
             }
         }
@@ -118,7 +118,7 @@ impl Walk<'_> {
 
     pub(super) fn push_value_of(&mut self, variable: VariableId) {
         self.step(StepKind::Fetch(variable));
-        self.effects.reads.include(&Variables::one(variable));
+        self.side_effects.reads.include(&Variables::one(variable));
         let stored = self.state.stored.get(&variable).cloned();
         self.state.stack.push(stored.unwrap_or_else(|| Abstract::of(Types::ANY)));
     }
@@ -127,7 +127,7 @@ impl Walk<'_> {
     pub(super) fn store_top(&mut self, cell: VariableId) {
         self.step(StepKind::Push(Value::Null));
         self.step(StepKind::Store { variable: cell, leaves: None });
-        self.include(&Effects::writing(cell));
+        self.include(&SideEffects::writing(cell));
     }
 
     /// `!`, or one of its forms that leaves one of `arguments`.
@@ -139,7 +139,7 @@ impl Walk<'_> {
     ) {
         if let Some(variable) = self.operand(word, &arguments[1]) {
             self.step(StepKind::Store { variable, leaves });
-            self.effects.writes.include(&Variables::one(variable));
+            self.side_effects.writes.include(&Variables::one(variable));
             if self.state.stored.len() >= State::MOST_VARIABLES {
                 self.state.stored.clear();
             }
@@ -161,7 +161,7 @@ impl Walk<'_> {
         let names = literal.and_then(Value::as_str).map(words::template_variables);
         let names: Option<Vec<Text>> =
             names.map(|names| names.into_iter().map(Text::from).collect());
-        self.effects.reads_names |= names.as_ref().is_none_or(|names| !names.is_empty());
+        self.side_effects.reads_names |= names.as_ref().is_none_or(|names| !names.is_empty());
         let module = self.dictionary().current_module();
         self.step(StepKind::Mentions(module, names));
     }

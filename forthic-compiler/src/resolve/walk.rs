@@ -11,19 +11,19 @@ use forthic_runtime::{Error, ErrorKind, Value, words};
 use super::Resolver;
 use super::state::{Flags, State, options_of};
 use crate::tree::{
-    Abstract, Body, Declaration, Dynamic, Effects, Finding, Origin, Problem, Reason, Spot, Step,
-    StepKind, TextId, Variables,
+    Abstract, Body, Declaration, Dynamic, Finding, Origin, Problem, Reason, SideEffects,
+    SourceSpan, Step, StepKind, TextId, Variables,
 };
 
 pub(super) struct Walk<'r> {
     pub resolver: &'r mut Resolver,
     pub state: State,
     pub steps: Vec<Step>,
-    pub effects: Effects,
+    pub side_effects: SideEffects,
     /// The parameters whose constants this body relies on.
     pub demands: BTreeSet<usize>,
     /// The token being resolved.
-    pub spot: Spot,
+    pub at: SourceSpan,
     /// The built-in word that it names, if it is one.
     pub builtin: Option<&'static Word>,
     /// Whether the token before it was `~>`.
@@ -33,7 +33,7 @@ pub(super) struct Walk<'r> {
     /// Whether the current operation may have run dynamic code.
     pub needs_guard: bool,
     /// The latest word that changed a container, and how many steps there were after it.
-    pub last_change: Option<(Spot, usize)>,
+    pub last_change: Option<(SourceSpan, usize)>,
 }
 
 /// A body, and what is known after it.
@@ -45,14 +45,14 @@ pub(super) struct Walked {
 
 impl<'r> Walk<'r> {
     pub fn new(resolver: &'r mut Resolver, state: State, is_top_level: bool) -> Self {
-        let (steps, effects, demands, spot) = Default::default();
+        let (steps, side_effects, demands, at) = Default::default();
         Self {
             resolver,
             state,
             steps,
-            effects,
+            side_effects,
             demands,
-            spot,
+            at,
             is_top_level,
             builtin: None,
             follows_options: false,
@@ -64,7 +64,11 @@ impl<'r> Walk<'r> {
     pub fn finish(mut self, origin: Origin) -> Walked {
         self.note_where_options_go(None);
         Walked {
-            body: Body { origin, steps: without_discarded(self.steps), effects: self.effects },
+            body: Body {
+                origin,
+                steps: without_discarded(self.steps),
+                side_effects: self.side_effects,
+            },
             state: self.state,
             demands: self.demands,
         }
@@ -77,33 +81,33 @@ impl<'r> Walk<'r> {
     }
 
     pub fn token(&self) -> &str {
-        self.resolver.texts[self.spot.text.0].slice(self.spot.span)
+        self.resolver.texts[self.at.text.0].slice(self.at.span)
     }
 
     pub fn step(&mut self, kind: StepKind) {
-        self.steps.push(Step { kind, spot: self.spot });
+        self.steps.push(Step { kind, at: self.at });
     }
 
     pub fn report(&mut self, problem: Problem) {
-        self.report_at(self.spot, problem);
+        self.report_at(self.at, problem);
     }
 
-    pub fn report_at(&mut self, spot: Spot, problem: Problem) {
-        self.step(StepKind::Finding(Box::new(Finding { spot, problem })));
+    pub fn report_at(&mut self, at: SourceSpan, problem: Problem) {
+        self.step(StepKind::Finding(Box::new(Finding { at, problem })));
     }
 
     /// Takes on what a body that runs here does.
-    pub fn include(&mut self, effects: &Effects) {
-        self.effects.include(effects);
-        self.state.forget_stores(&effects.writes);
-        self.needs_guard |= effects.is_dynamic;
+    pub fn include(&mut self, side_effects: &SideEffects) {
+        self.side_effects.include(side_effects);
+        self.state.forget_stores(&side_effects.writes);
+        self.needs_guard |= side_effects.is_dynamic;
     }
 
     /// Walks text, binding each name as it is reached.
     pub fn text(&mut self, text: TextId) {
         let source = self.resolver.texts[text.0].clone();
         for item in parse(&source) {
-            self.spot = Spot { text, span: item.span };
+            self.at = SourceSpan { text, span: item.span };
             if let ItemKind::Define(syntax) = &item.kind {
                 self.note_where_options_go(None);
                 syntax.body.iter().for_each(|item| self.offer_capture(&source, item));
@@ -121,7 +125,7 @@ impl<'r> Walk<'r> {
     }
 
     pub fn op(&mut self, text: TextId, op: &Op) {
-        self.spot = Spot { text, span: op.span };
+        self.at = SourceSpan { text, span: op.span };
         self.builtin = if let Action::Builtin(word) = op.action { Some(word) } else { None };
         self.note_where_options_go(Some(&op.action));
         if op.is_name
@@ -184,7 +188,7 @@ impl<'r> Walk<'r> {
                 self.step(StepKind::Declare(Declaration::OpenModule(*module)));
             }
             Action::CloseModule => self.close_module().unwrap_or_else(|error| self.fail(&error)),
-            Action::Fail(error) if self.is_trusted(self.spot, error) => {
+            Action::Fail(error) if self.is_trusted(self.at, error) => {
                 self.leave_to_interpreter(None, Reason::Trusted)
             }
             Action::Fail(_) if self.is_left_to_interpreter(action) => {
@@ -197,7 +201,7 @@ impl<'r> Walk<'r> {
     /// The interpreter opens it and runs the rest, which is walked only to be checked.
     fn open_new_module(&mut self) {
         self.dynamic(None, Reason::NewModule);
-        let offset = self.spot.span.start;
+        let offset = self.at.span.start;
         let module = self.dictionary().module_at(offset);
         self.resolver.dictionary.open(module);
         self.state.context.scope = self.resolver.dictionary.scope();
@@ -257,13 +261,13 @@ impl<'r> Walk<'r> {
         self.hand_over_flags();
         self.step(StepKind::Dynamic(Dynamic { word, reason }));
         let (reads, writes) = (Variables::Any, Variables::Any);
-        self.include(&Effects {
+        self.include(&SideEffects {
             reads,
             writes,
             is_dynamic: true,
             may_define: reason.may_define(),
             updates: true,
-            ..Effects::default()
+            ..SideEffects::default()
         });
     }
 

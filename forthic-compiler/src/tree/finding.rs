@@ -4,10 +4,10 @@ use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::{ErrorKind, Text};
 
-use super::{Need, Spot};
+use super::{Need, SourceSpan};
 
 pub struct Finding {
-    pub spot: Spot,
+    pub at: SourceSpan,
     pub problem: Problem,
 }
 
@@ -62,7 +62,7 @@ pub enum Problem {
     UnevenBranches([(Text, isize); 2]),
     UnevenBody {
         extra: isize,
-        needed_by: Spot,
+        needed_by: SourceSpan,
     },
     DiscardedChange,
 }

@@ -21,7 +21,7 @@ use forthic_runtime::{Dialect, ErrorClass, SourceRef, Span, Text, Value};
 
 pub use self::finding::{Finding, Problem, Underflow};
 pub use self::needs::{Need, Needs};
-pub use self::side_effects::{Effects, Variables};
+pub use self::side_effects::{SideEffects, Variables};
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
 pub use self::value::{Abstract, Filled, Known, items_of};
 use crate::hosts::Hosts;
@@ -45,7 +45,7 @@ pub struct Program {
     /// The modules that come from files.
     pub files: Vec<(Text, TextId)>,
     /// The cells of the Rust variables that it uses, each with its first use.
-    pub captures: Vec<(VariableId, Spot)>,
+    pub captures: Vec<(VariableId, SourceSpan)>,
     pub entries: Vec<EntryPoint>,
     pub hosts: Rc<Hosts>,
 }
@@ -71,8 +71,8 @@ impl Program {
         &self.texts[id.0]
     }
 
-    pub fn token(&self, spot: Spot) -> &str {
-        self.text(spot.text).slice(spot.span)
+    pub fn token(&self, at: SourceSpan) -> &str {
+        self.text(at.text).slice(at.span)
     }
 }
 
@@ -83,16 +83,16 @@ pub struct TextId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct InstanceId(pub usize);
 
-/// Where a token stands.
+/// Where a token stands, in a file or in a string of code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Spot {
+pub struct SourceSpan {
     pub text: TextId,
     pub span: Span,
 }
 
 pub struct DefinitionInfo {
     /// The `: NAME`.
-    pub spot: Spot,
+    pub at: SourceSpan,
     /// Just after the `;`.
     pub end: usize,
     /// The text that its words stand in.
@@ -106,7 +106,7 @@ pub struct DefinitionInfo {
 #[derive(Clone)]
 pub struct VariableInfo {
     pub name: Text,
-    pub declared_at: Spot,
+    pub declared_at: SourceSpan,
     /// False for other cells, and for a variable that is read and that nothing makes.
     pub is_variable: bool,
 }
@@ -131,12 +131,12 @@ pub enum Origin {
 pub struct Body {
     pub origin: Origin,
     pub steps: Vec<Step>,
-    pub effects: Effects,
+    pub side_effects: SideEffects,
 }
 
 pub struct Step {
     pub kind: StepKind,
-    pub spot: Spot,
+    pub at: SourceSpan,
 }
 
 pub enum StepKind {
@@ -271,8 +271,8 @@ pub struct Loop {
 }
 
 impl Loop {
-    pub fn effects(&self) -> Effects {
-        Effects::of(&self.bodies)
+    pub fn side_effects(&self) -> SideEffects {
+        SideEffects::of(&self.bodies)
     }
 }
 
@@ -323,11 +323,11 @@ pub enum Declaration {
     Cell(VariableId),
     /// The cell of a new constant.
     Constant(VariableId),
-    /// Where the `CATCH` at the step's spot stands.
+    /// Where the `CATCH` at the step's token stands.
     Catcher,
     OpenModule(ModuleId),
     CloseModule,
-    /// The definition at the step's spot.
+    /// The definition at the step's token.
     Define,
     /// A word such as `EXPORT`, with its arguments on the stack.
     Word {
@@ -342,7 +342,7 @@ pub enum Declaration {
 }
 
 pub struct Dynamic {
-    /// The word to run from the Vm's stack, or `None` to interpret the item at the step's spot.
+    /// The word to run from the Vm's stack, or `None` to interpret the item at the step's token.
     pub word: Option<&'static Word>,
     pub reason: Reason,
 }

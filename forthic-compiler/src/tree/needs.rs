@@ -1,12 +1,12 @@
 //! How many values a body needs from its caller.
 
-use super::Spot;
+use super::SourceSpan;
 
 /// A number of values, and the word that needs the last of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Need {
     pub count: usize,
-    pub by: Spot,
+    pub by: SourceSpan,
 }
 
 /// What every path through a body needs.

@@ -8,7 +8,7 @@ use super::Body;
 
 /// What a body may do apart from changing the stack.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Effects {
+pub struct SideEffects {
     pub reads: Variables,
     pub writes: Variables,
     /// It leaves something to the interpreter.
@@ -22,11 +22,11 @@ pub struct Effects {
     pub recurses: bool,
 }
 
-impl Effects {
+impl SideEffects {
     pub fn of(bodies: &[Body]) -> Self {
-        let mut effects = Self::default();
-        bodies.iter().for_each(|body| effects.include(&body.effects));
-        effects
+        let mut side_effects = Self::default();
+        bodies.iter().for_each(|body| side_effects.include(&body.side_effects));
+        side_effects
     }
 
     pub fn writing(variable: VariableId) -> Self {
@@ -34,9 +34,9 @@ impl Effects {
     }
 
     pub fn writing_all(variables: &[VariableId]) -> Self {
-        let mut effects = Self::default();
-        variables.iter().for_each(|&variable| effects.include(&Self::writing(variable)));
-        effects
+        let mut side_effects = Self::default();
+        variables.iter().for_each(|&variable| side_effects.include(&Self::writing(variable)));
+        side_effects
     }
 
     pub fn include(&mut self, other: &Self) {

@@ -9,7 +9,7 @@ use crate::ir::{
     Access, Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr,
 };
 use crate::lower::Lowerer;
-use crate::tree::{Body, Effects, Entry, Instance, InstanceId};
+use crate::tree::{Body, Entry, Instance, InstanceId, SideEffects};
 
 /// The room that a guess leaves for each level of recursion is enough for this many locals.
 const MOST_RECURSIVE_LOCALS: usize = 100;
@@ -37,11 +37,11 @@ pub(in crate::lower) struct Kernels {
 
 impl Access {
     /// `None` if the variables are too many to list.
-    pub(super) fn of(effects: &Effects) -> Option<Self> {
-        let (read, written) = (effects.reads.listed()?, effects.writes.listed()?);
+    pub(super) fn of(side_effects: &SideEffects) -> Option<Self> {
+        let (read, written) = (side_effects.reads.listed()?, side_effects.writes.listed()?);
         let variables =
             read.union(written).map(|variable| (*variable, written.contains(variable))).collect();
-        Some(Self { variables, recurses: effects.recurses })
+        Some(Self { variables, recurses: side_effects.recurses })
     }
 }
 
@@ -101,7 +101,7 @@ impl Kernel<'_, '_> {
         instance: &Instance,
         reprs: &[Repr],
     ) -> Lowered<Signature> {
-        let access = Access::of(&instance.body.effects).ok_or(Refusal::Unsupported)?;
+        let access = Access::of(&instance.body.side_effects).ok_or(Refusal::Unsupported)?;
         let parameters: Vec<_> = reprs.iter().map(|&repr| self.code.local(repr, "input")).collect();
         self.code.held = parameters.iter().copied().map(Operand::Local).collect();
         self.steps(&instance.body.steps)?;
@@ -142,8 +142,8 @@ impl Kernel<'_, '_> {
 
     pub(super) fn call(&mut self, id: InstanceId) -> Lowered {
         let instance = self.lowerer.program.instance(id);
-        let effects = &instance.body.effects;
-        require(!effects.is_dynamic && !effects.updates)?;
+        let side_effects = &instance.body.side_effects;
+        require(!side_effects.is_dynamic && !side_effects.updates)?;
         self.need(instance.stack.inputs())?;
         // This halves the calls, and takes those that end at once away altogether.
         if self.unrolled.take_if(|own| *own == id).is_some() {
@@ -151,7 +151,7 @@ impl Kernel<'_, '_> {
             self.unrolled = Some(id);
             return lowered;
         }
-        self.materialise(effects);
+        self.materialise(side_effects);
         let operands =
             self.code.pop_held(self.code.available(instance.stack.pulled.min(MOST_VALUES)));
         // An integer is passed as any number, so that a definition has few kernels.

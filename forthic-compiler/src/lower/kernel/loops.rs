@@ -11,7 +11,7 @@ impl Kernel<'_, '_> {
         let (count, inputs) =
             (cycle.takes.ok_or(Refusal::Unsupported)?, cycle.kind.counter.inputs());
         self.need(count + inputs)?;
-        self.materialise(&cycle.effects());
+        self.materialise(&cycle.side_effects());
         let source = Source::Counter(cycle.kind.counter, self.code.pop_held(inputs));
         let (initial, item) = (self.code.pop_held(count), self.code.local(Repr::Int, "index"));
         let before = std::mem::take(&mut self.work);

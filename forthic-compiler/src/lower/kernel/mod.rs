@@ -24,7 +24,7 @@ use super::builder::{Builder, common_height};
 use super::stack::MOST_HELD;
 use super::steps::may_be_folded_away;
 use crate::ir::{DictionaryUse, Expectation, Operand, Operation, Repr, Selector};
-use crate::tree::{Body, Declaration, Effects, InstanceId, Step, StepKind, WordCall};
+use crate::tree::{Body, Declaration, InstanceId, SideEffects, Step, StepKind, WordCall};
 
 /// Guesses and kernels cannot be split, so this bounds the statements in one.
 const LARGEST: usize = 400;
@@ -116,7 +116,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
             StepKind::Inline(body) => self.steps(&body.steps)?,
             StepKind::Loop(cycle) => self.cycle(cycle)?,
             StepKind::Aside(count, body) => {
-                self.materialise(&body.effects);
+                self.materialise(&body.side_effects);
                 let aside = self.take(*count)?;
                 self.steps(&body.steps)?;
                 self.code.held.extend(aside);
@@ -164,9 +164,9 @@ impl<'l, 'p> Kernel<'l, 'p> {
         if self.code.shuffle(inputs, order) { Ok(()) } else { Err(Refusal::Starved) }
     }
 
-    fn materialise(&mut self, effects: &Effects) {
-        self.code.materialise(effects);
-        self.stored.retain(|&variable, _| !effects.writes.contains(variable));
+    fn materialise(&mut self, side_effects: &SideEffects) {
+        self.code.materialise(side_effects);
+        self.stored.retain(|&variable, _| !side_effects.writes.contains(variable));
     }
 
     fn fetch(&mut self, variable: VariableId) {
@@ -177,7 +177,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
 
     fn store(&mut self, variable: VariableId, leaves: Option<usize>) -> Lowered {
         self.need(2)?;
-        self.materialise(&Effects::writing(variable));
+        self.materialise(&SideEffects::writing(variable));
         let operands = self.code.pop_held(2);
         self.set(variable, operands[0].clone());
         match leaves {
@@ -197,8 +197,8 @@ impl<'l, 'p> Kernel<'l, 'p> {
 
     /// A guess cannot fail half way, so locals can keep the earlier values.
     fn with_variables(&mut self, variables: &[VariableId], body: &Body) -> Lowered {
-        let effects = Effects::writing_all(variables);
-        self.materialise(&effects);
+        let side_effects = SideEffects::writing_all(variables);
+        self.materialise(&side_effects);
         let mut earlier = Vec::new();
         for (&variable, value) in variables.iter().zip(self.take(variables.len())?) {
             if self.lowerer.program.dialect().rules().tells_unset_variables {
@@ -215,7 +215,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
             self.set(variable, value);
         }
         self.steps(&body.steps)?;
-        self.materialise(&effects);
+        self.materialise(&side_effects);
         earlier.into_iter().rev().for_each(|(variable, value)| self.set(variable, value));
         Ok(())
     }
@@ -258,7 +258,7 @@ impl<'l, 'p> Kernel<'l, 'p> {
         require(arms.iter().all(|arm| arm.results.len() == height))?;
         self.code.choose(selector, arms, Repr::join);
         self.stored.retain(|&variable, _| {
-            !bodies.iter().flatten().any(|body| body.effects.writes.contains(variable))
+            !bodies.iter().flatten().any(|body| body.side_effects.writes.contains(variable))
         });
         Ok(())
     }

@@ -9,7 +9,7 @@ use forthic_runtime::value::Types;
 
 use super::{Kernel, Lowered, Refusal, Work, require};
 use crate::ir::{Local, Loop, Operand, Operation, Repr, Source};
-use crate::tree::{Body, Effects, Step, StepKind, WordCall};
+use crate::tree::{Body, SideEffects, Step, StepKind, WordCall};
 
 /// How many values from below its item the code of a `FOREACH` may keep up to date.
 const MOST_CARRIED: usize = 2;
@@ -18,7 +18,7 @@ struct Pipeline<'p> {
     /// The calls of `MAP` and `SELECT`.
     stages: Vec<&'p WordCall>,
     sink: Sink<'p>,
-    effects: Effects,
+    side_effects: SideEffects,
 }
 
 enum Sink<'p> {
@@ -34,7 +34,7 @@ impl<'p> Pipeline<'p> {
     fn extend(&mut self, call: &'p WordCall, operands: &[Operand]) -> bool {
         // Fusing interleaves the bodies, which only variables could tell.
         let conflicts = |body: &Body| {
-            let (own, others) = (&body.effects, &self.effects);
+            let (own, others) = (&body.side_effects, &self.side_effects);
             own.writes.overlaps(&others.reads)
                 || own.writes.overlaps(&others.writes)
                 || own.reads.overlaps(&others.writes)
@@ -58,7 +58,7 @@ impl<'p> Pipeline<'p> {
             }
             _ => return false,
         }
-        call.bodies.iter().for_each(|body| self.effects.include(&body.effects));
+        call.bodies.iter().for_each(|body| self.side_effects.include(&body.side_effects));
         true
     }
 }
@@ -87,7 +87,7 @@ impl Kernel<'_, '_> {
     /// Whether the time that the code of `call` takes for an item goes by the size of existing data.
     fn ends_soon(&mut self, call: &WordCall) -> bool {
         let [body] = &call.bodies[..] else { return call.bodies.is_empty() };
-        if body.effects.recurses {
+        if body.side_effects.recurses {
             return false;
         }
         let mut trial = Kernel::new(self.lowerer);
@@ -96,7 +96,7 @@ impl Kernel<'_, '_> {
             .collect();
         // What one item hands to the next could double each time.
         let accumulates = matches!(call.word.role, Role::Reduce | Role::Foreach)
-            || body.effects.writes.overlaps(&body.effects.reads);
+            || body.side_effects.writes.overlaps(&body.side_effects.reads);
         trial.steps(&body.steps).is_ok()
             && !trial.work.may_run_away
             && (!accumulates || trial.work.unbounded == 0)
@@ -104,8 +104,11 @@ impl Kernel<'_, '_> {
 
     pub(super) fn pipeline<'p>(&mut self, first: &'p WordCall, rest: &mut &'p [Step]) -> Lowered {
         self.need(first.arguments.len())?;
-        let mut pipeline =
-            Pipeline { stages: Vec::new(), sink: Sink::Collect, effects: Effects::default() };
+        let mut pipeline = Pipeline {
+            stages: Vec::new(),
+            sink: Sink::Collect,
+            side_effects: SideEffects::default(),
+        };
         let given = self.code.held.len() - first.arguments.len() + 1;
         require(pipeline.extend(first, &self.code.held[given..]))?;
         self.fuse(&mut pipeline, rest);
@@ -113,7 +116,7 @@ impl Kernel<'_, '_> {
         require(takes_any_container || first.arguments[0].contains(Types::ARRAY))?;
 
         self.code.held.truncate(given);
-        self.materialise(&pipeline.effects);
+        self.materialise(&pipeline.side_effects);
         let items = self.code.pop_held(1).remove(0);
         let source =
             &if takes_any_container { Source::Values(items) } else { Source::Items(items) };
@@ -184,7 +187,7 @@ impl Kernel<'_, '_> {
         let mut item = Operand::Local(item);
         for stage in &pipeline.stages {
             self.code.held = vec![item];
-            self.materialise(&stage.bodies[0].effects);
+            self.materialise(&stage.bodies[0].side_effects);
             let given = self.code.held[0].clone();
             self.steps(&stage.bodies[0].steps)?;
             require(self.code.held.len() == 1)?;

@@ -11,7 +11,7 @@ use crate::ir::{
     Operation, Repr, Selector, Statement,
 };
 use crate::lower::Frame;
-use crate::tree::{InstanceId, Spot, Step, StepKind};
+use crate::tree::{InstanceId, SourceSpan, Step, StepKind};
 
 /// With fewer operations and no loop, general code is as fast.
 const LEAST_ARITHMETIC: usize = 4;
@@ -144,7 +144,8 @@ impl Frame<'_, '_> {
 
     /// A call from dynamic code, which has no body around it to make the guess in.
     pub(in crate::lower) fn call_or_guess(&mut self, id: InstanceId) {
-        let guess = self.best_guess(&[Step { kind: StepKind::Call(id), spot: Spot::default() }]).0;
+        let guess =
+            self.best_guess(&[Step { kind: StepKind::Call(id), at: SourceSpan::default() }]).0;
         self.run_with(guess, |frame| frame.call(id));
     }
 

@@ -145,7 +145,7 @@ pub struct LoopKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Counter {
     /// `( count )`
-    Rounds,
+    Times,
     /// `( first last step )`. The code gets each number.
     Indices,
     /// Only the code ends the loop.
@@ -155,7 +155,7 @@ pub enum Counter {
 impl Counter {
     pub fn inputs(self) -> usize {
         match self {
-            Self::Rounds => 1,
+            Self::Times => 1,
             Self::Indices => 3,
             Self::Endless => 0,
         }

@@ -118,7 +118,7 @@ words!(
         "TIMES-RUN",
         "( count body:code -- ? )",
         example("1  4 '3 *' TIMES-RUN", "[81]"),
-        role(Role::Loop(LoopKind { counter: Counter::Rounds, exits: &[None] }))
+        role(Role::Loop(LoopKind { counter: Counter::Times, exits: &[None] }))
     )]
     pub fn times_run(vm: &mut Vm, count: &Value, body: &Value) -> Result<()> {
         let mut body = LateCode::new(body)?;

@@ -21,7 +21,6 @@ mod strings;
 mod types;
 mod variables;
 
-pub use super::common::iterations as rounds;
 use super::common::{outcomes, paths};
 
 families! {
