@@ -163,6 +163,11 @@ impl Writer<'_, '_> {
                 let path = program.dictionary.module_path(*module).iter().map(|name| name.as_str());
                 sure(quote!(open_module), quote!(&[#(#path),*]))
             }
+            VmOperation::EnterScreen(name) => {
+                let name = name.as_str();
+                fallible(quote!(enter_screen), quote!(#name))
+            }
+            VmOperation::LeaveScreen => sure(quote!(leave_screen), quote!()),
             VmOperation::CloseModule => sure(quote!(close_module), quote!()),
             VmOperation::Define(at) => {
                 let (source, offset) = (self.emitter.source(at.text), number(at.span.start));

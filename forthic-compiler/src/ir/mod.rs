@@ -270,6 +270,8 @@ pub enum VmOperation {
     FetchOrNull(VariableId),
     OpenModule(ModuleId),
     CloseModule,
+    EnterScreen(Text),
+    LeaveScreen,
     Define(SourceSpan),
     Declare(&'static Word),
     Unlink,

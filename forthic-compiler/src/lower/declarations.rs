@@ -22,6 +22,8 @@ impl Frame<'_, '_> {
                 VmOperation::OpenModule(*module)
             }
             (Declaration::CloseModule, Variables | Everything) => VmOperation::CloseModule,
+            (Declaration::EnterScreen(name), _) => VmOperation::EnterScreen(name.clone()),
+            (Declaration::LeaveScreen, _) => VmOperation::LeaveScreen,
             (Declaration::Define, Everything) => {
                 self.code.at = None;
                 VmOperation::Define(at)

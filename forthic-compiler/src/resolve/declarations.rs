@@ -251,10 +251,20 @@ impl Walk<'_> {
             return self.leave_to_interpreter(Some(word), Reason::UnknownCode);
         };
         if self.resolver.loading_screens.contains(&name) {
-            return self.fail(&Error::screen_loop(&name));
+            // Another caller of this instance may find the screen free, so the Vm decides.
+            self.report_failure(&Error::screen_loop(&name), false);
+            return self.leave_to_interpreter(Some(word), Reason::Fails);
         }
+        let text = match self.admit(&content, self.is_top_level) {
+            Ok(text) => text,
+            Err(reason) => return self.leave_to_interpreter(Some(word), reason),
+        };
+        self.discard(1);
+        self.step(StepKind::Declare(Declaration::EnterScreen(name.clone())));
         self.resolver.loading_screens.push(name);
-        self.inline(word, &content, 1);
+        let body = self.in_place(text, self.is_top_level);
         self.resolver.loading_screens.pop();
+        self.step(StepKind::Inline(Box::new(body)));
+        self.step(StepKind::Declare(Declaration::LeaveScreen));
     }
 }

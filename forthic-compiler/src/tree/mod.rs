@@ -327,6 +327,9 @@ pub enum Declaration {
     Catcher,
     OpenModule(ModuleId),
     CloseModule,
+    /// Fails if the screen is already loading.
+    EnterScreen(Text),
+    LeaveScreen,
     /// The definition at the step's token.
     Define,
     /// A word such as `EXPORT`, with its arguments on the stack.

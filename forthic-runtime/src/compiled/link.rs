@@ -43,6 +43,11 @@ pub trait Linking {
     /// Closes the current module, unless the word that ran in it has done so.
     fn close_module(&mut self);
 
+    /// Fails if the screen is already loading.
+    fn enter_screen(&mut self, name: &str) -> Result<()>;
+
+    fn leave_screen(&mut self);
+
     /// Lets strings that run in the current modules call `native` for a definition.
     fn link_native(&mut self, definition: usize, inputs: usize, native: Native);
 
@@ -122,6 +127,14 @@ impl Linking for Vm {
     #[inline]
     fn close_module(&mut self) {
         Vm::close_module(self);
+    }
+
+    fn enter_screen(&mut self, name: &str) -> Result<()> {
+        self.begin_screen(name.into())
+    }
+
+    fn leave_screen(&mut self) {
+        self.loading_screens.pop();
     }
 
     fn link_native(&mut self, definition: usize, inputs: usize, native: Native) {

@@ -12,13 +12,14 @@ impl Vm {
     pub(crate) fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let scope = self.dictionary().map(Dictionary::scope).unwrap_or_default();
         let checkpoint = self.stack.checkpoint();
-        let shadowed = self.shadowed.len();
+        let (shadowed, screens) = (self.shadowed.len(), self.loading_screens.len());
         let result = body(self);
         if result.is_ok() {
             self.stack.commit(checkpoint);
         } else {
             self.stack.roll_back(checkpoint);
             self.flags = Options::NONE;
+            self.loading_screens.truncate(screens);
             self.unbind(self.shadowed.len() - shadowed);
             if let Some(world) = &mut self.world {
                 world.dictionary.set_scope(scope);

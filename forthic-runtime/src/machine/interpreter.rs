@@ -64,15 +64,20 @@ impl Vm {
     }
 
     pub(crate) fn load_screen(&mut self, name: &Text) -> Result<()> {
-        let world = self.world();
-        if world.loading_screens.contains(name) {
-            return Err(Error::screen_loop(name));
+        self.begin_screen(name.clone())?;
+        let code = self.world().dictionary.screen(name).cloned().into();
+        self.interpret(&code)?;
+        self.loading_screens.pop();
+        Ok(())
+    }
+
+    /// Notes that a screen is loading, until it ends or an error is caught further out.
+    pub(crate) fn begin_screen(&mut self, name: Text) -> Result<()> {
+        if self.loading_screens.contains(&name) {
+            return Err(Error::screen_loop(&name));
         }
-        let code = world.dictionary.screen(name).cloned().into();
-        world.loading_screens.push(name.clone());
-        let result = self.interpret(&code);
-        self.world().loading_screens.pop();
-        result
+        self.loading_screens.push(name);
+        Ok(())
     }
 
     /// Pops what a code argument has left for the word that ran it.

@@ -35,6 +35,8 @@ pub struct Vm {
     pub(super) catcher: Option<Frame>,
     /// The variables that `LET` has set, with the values to put back.
     pub(super) shadowed: Vec<(VariableId, Value)>,
+    /// Outermost first.
+    pub(crate) loading_screens: Vec<Text>,
     pub(crate) profile: Option<Box<Profile>>,
     pub(super) hosts: hosts::Hosts,
     pub(super) meter: meter::Meter,
@@ -50,7 +52,6 @@ pub(crate) struct World {
     pub(crate) link: link::Link,
     pub(crate) loading: loading::Loading,
     pub(super) string_depth: u32,
-    pub(super) loading_screens: Vec<Text>,
 }
 
 impl Vm {
