@@ -44,7 +44,6 @@ impl Vm {
     ) -> Result<Vec<Value>> {
         self.rounds.number += 1;
         self.flags = Options::NONE;
-        self.loading_screens.clear();
         if self.world.is_some() {
             self.as_predicted(|vm| vm.change_dictionary(|dictionary| dictionary.start_round()));
         }
