@@ -17,8 +17,8 @@ pub enum Argument {
 }
 
 pub fn arguments(word: &Word) -> Vec<Argument> {
-    let mut passes = word.function.parameters.iter().filter(|pass| pass.is_on_stack());
-    let argument = |operand: &'static Operand| match passes.next() {
+    let mut modes = word.function.parameters.iter().filter(|mode| mode.is_on_stack());
+    let argument = |operand: &'static Operand| match modes.next() {
         Some(&PassMode::Code { inputs, outputs }) => {
             Argument::Code { inputs, has_result: outputs > 0 }
         }

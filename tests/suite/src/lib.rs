@@ -30,7 +30,7 @@ pub struct Program {
     pub inputs: &'static str,
     /// The rest of the case, as a JSON object.
     pub fields: &'static str,
-    /// Whether some inputs may keep it running for ever. Those are passed over.
+    /// Whether some inputs may keep it running for ever. Those are skipped.
     pub may_not_end: bool,
     /// The checker's diagnostics, if any is an error.
     pub refusal: Option<&'static str>,
