@@ -4,19 +4,23 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use forthic_runtime::cli::RunOptions;
+use forthic_runtime::cli::{RunOptions, parse_preset_name};
 use forthic_runtime::formats::read_source;
 use forthic_runtime::{Dialect, Result, Source};
 
 const RUN: [&str; 4] = [
     r#"run -e '[1 2 3] "DUP *" MAP'"#,
-    "run report.forthic --input tickets.csv",
+    "run report.forthic --input tickets.csv --typed --output csv",
     "run clean.forthic --lines --keep-going < events.jsonl",
     "run --native count.forthic -- notes.txt",
 ];
 const BUILD: [&str; 2] =
     ["build report.forthic -o report", "build report.forthic --project report-crate"];
-const CHECK: [&str; 2] = ["check report.forthic", "check --explain --deny-warnings *.forthic"];
+const CHECK: [&str; 3] = [
+    "check report.forthic",
+    "check --inputs 2 --set team -e 'ZIP team @'",
+    "check --explain --deny-warnings *.forthic",
+];
 const WORDS: [&str; 2] = ["words GROUP", "words --dialect modern 'regular expression'"];
 const COMPLETIONS: [&str; 2] = [
     "completions bash > ~/.local/share/bash-completion/completions/forthic",
@@ -81,6 +85,8 @@ pub enum Command {
         #[arg(long, value_name = "FILE", requires = "project")]
         host: Vec<PathBuf>,
         #[command(flatten)]
+        start: Start,
+        #[command(flatten)]
         checking: Checking,
         #[command(flatten)]
         reporting: Reporting,
@@ -89,8 +95,13 @@ pub enum Command {
     #[command(after_help = examples(&CHECK))]
     Check {
         /// The programs' files
-        #[arg(required = true, value_name = "FILE")]
+        #[arg(required_unless_present = "code", value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// A program itself, instead of a file
+        #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+        code: Option<String>,
+        #[command(flatten)]
+        start: Start,
         #[command(flatten)]
         hosts: HostOptions,
         #[command(flatten)]
@@ -103,6 +114,8 @@ pub enum Command {
     Emit {
         /// The program's file
         file: PathBuf,
+        #[command(flatten)]
+        start: Start,
         #[command(flatten)]
         checking: Checking,
     },
@@ -119,6 +132,29 @@ pub enum Command {
     /// Print a script that completes this command in a shell
     #[command(after_help = examples(&COMPLETIONS))]
     Completions { shell: clap_complete::Shell },
+}
+
+/// What a program will find when it starts.
+#[derive(Args)]
+pub struct Start {
+    /// How many times the program will be given `--input`
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub inputs: usize,
+    /// A variable that the program will be given with `--set NAME=VALUE`; may be repeated
+    #[arg(long = "set", value_name = "NAME", value_parser = preset_name)]
+    pub presets: Vec<String>,
+}
+
+/// A value is allowed, so that the options of a run can be pasted.
+fn preset_name(setting: &str) -> std::result::Result<String, String> {
+    parse_preset_name(setting.split_once('=').map_or(setting, |(name, _)| name))
+}
+
+impl From<&RunOptions> for Start {
+    fn from(options: &RunOptions) -> Self {
+        let presets = options.preset_names().map(str::to_owned).collect();
+        Self { inputs: options.input_count().max(1), presets }
+    }
 }
 
 #[derive(Args, Clone, Copy)]
@@ -183,7 +219,12 @@ impl Program {
     pub fn read(self) -> Result<Source> {
         match self.file {
             Some(path) => read_source(&path),
-            None => Ok(Source::file("<command line>", self.code.unwrap_or_default())),
+            None => Ok(inline_program(self.code.unwrap_or_default())),
         }
     }
+}
+
+/// What follows `-e`.
+pub fn inline_program(code: String) -> Source {
+    Source::file("<command line>", code)
 }

@@ -9,15 +9,21 @@ use forthic_runtime::embed::ModuleFiles;
 use forthic_runtime::formats::read_source;
 use forthic_runtime::{Dialect, Source};
 
-use crate::arguments::{HostOptions, MessageFormat, Reporting, Strictness};
+use crate::arguments::{HostOptions, MessageFormat, Reporting, Start, Strictness, inline_program};
 use crate::failure::{Failure, Result};
 
 const REFUSED: Failure = Failure::Reported(ExitCode::FAILURE);
 
-pub fn settings(files: ModuleFiles, dialect: Dialect, strictness: Strictness) -> Settings {
+pub fn settings(
+    files: ModuleFiles,
+    dialect: Dialect,
+    start: Start,
+    strictness: Strictness,
+) -> Settings {
     let mut settings = Settings::default();
     settings.dialect = dialect;
-    settings.takes_input = true;
+    settings.inputs = start.inputs;
+    settings.presets = start.presets;
     settings.is_standalone = true;
     settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
     settings.deny_warnings = strictness.deny_warnings;
@@ -36,12 +42,20 @@ pub fn read_hosts(options: HostOptions, format: MessageFormat) -> Result<Hosts> 
 }
 
 /// Goes on after a faulty file, so that one run reports everything.
-pub fn check(files: &[PathBuf], settings: &Settings, reporting: Reporting) -> Result<()> {
-    let check_file = |file: &PathBuf| {
-        let analysis = analyze(read(file, reporting.format)?, settings);
+pub fn check(
+    files: &[PathBuf],
+    code: Option<String>,
+    settings: &Settings,
+    reporting: Reporting,
+) -> Result<()> {
+    let sources = files.iter().map(|file| read(file, reporting.format));
+    let check_source = |source: Result<Source>| {
+        let analysis = analyze(source?, settings);
         report(&analysis, analysis.diagnostics(), reporting)
     };
-    files.iter().map(check_file).collect::<Vec<_>>().into_iter().collect()
+    let outcomes: Vec<_> =
+        sources.chain(code.map(inline_program).map(Ok)).map(check_source).collect();
+    outcomes.into_iter().collect()
 }
 
 pub fn read(file: &Path, format: MessageFormat) -> Result<Source> {

@@ -17,7 +17,7 @@ use forthic_runtime::embed::{Driver, ModuleFiles};
 use forthic_runtime::formats::read_source;
 use forthic_runtime::{Source, cli};
 
-use crate::arguments::{Arguments, Checking, Command, HostOptions, Reporting};
+use crate::arguments::{Arguments, Checking, Command, HostOptions, Reporting, Start};
 use crate::failure::{Failure, Result};
 use crate::native::Destination;
 use crate::translate::{accept, whole_program};
@@ -32,8 +32,8 @@ fn main() -> ExitCode {
 fn perform(arguments: Arguments) -> Result<()> {
     let files = ModuleFiles { folders: arguments.folders, ..ModuleFiles::default() };
     let dialect = arguments.dialect;
-    let translate = |source, checking: Checking| {
-        let settings = check::settings(files.clone(), dialect, checking.strictness);
+    let translate = |source, start, checking: Checking| {
+        let settings = check::settings(files.clone(), dialect, start, checking.strictness);
         accept(source, &settings, checking, Reporting::default())
             .map(|analysis| whole_program(&analysis))
     };
@@ -45,11 +45,12 @@ fn perform(arguments: Arguments) -> Result<()> {
             Ok(cli::run(vm, &options, &|vm| vm.run_parsed(&program))?)
         }
         Command::Run { program, options, native: true, checking } => {
-            native::run(&translate(program.read()?, checking)?, &options.to_arguments())
+            let rust = translate(program.read()?, Start::from(&options), checking)?;
+            native::run(&rust, &options.to_arguments())
         }
-        Command::Build { file, output, project, host, checking, reporting } => {
+        Command::Build { file, output, project, host, start, checking, reporting } => {
             let source = check::read(&file, reporting.format)?;
-            let mut settings = check::settings(files, dialect, checking.strictness);
+            let mut settings = check::settings(files, dialect, start, checking.strictness);
             settings.hosts =
                 check::read_hosts(HostOptions { host, trust: Vec::new() }, reporting.format)?;
             if let Some(folder) = project {
@@ -62,10 +63,10 @@ fn perform(arguments: Arguments) -> Result<()> {
             destination.spare(analysis.imported_files().filter_map(Source::name))?;
             native::build(&whole_program(&analysis), &destination)
         }
-        Command::Check { files: programs, hosts, strictness, reporting } => {
-            let mut settings = check::settings(files, dialect, strictness);
+        Command::Check { files: programs, code, start, hosts, strictness, reporting } => {
+            let mut settings = check::settings(files, dialect, start, strictness);
             settings.hosts = check::read_hosts(hosts, reporting.format)?;
-            check::check(&programs, &settings, reporting)
+            check::check(&programs, code, &settings, reporting)
         }
         Command::Repl => repl::run(files, dialect),
         Command::Words { pattern } => words::show(pattern.as_deref(), dialect),
@@ -74,8 +75,8 @@ fn perform(arguments: Arguments) -> Result<()> {
             clap_complete::generate(shell, &mut Arguments::command(), "forthic", &mut script);
             Ok(cli::print(&String::from_utf8_lossy(&script))?)
         }
-        Command::Emit { file, checking } => {
-            Ok(cli::print(&translate(read_source(&file)?, checking)?)?)
+        Command::Emit { file, start, checking } => {
+            Ok(cli::print(&translate(read_source(&file)?, start, checking)?)?)
         }
     }
 }

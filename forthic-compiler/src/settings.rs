@@ -12,8 +12,10 @@ use crate::hosts::Hosts;
 pub struct Settings {
     /// The dialect of a program that names none.
     pub dialect: Dialect,
-    /// Whether the program may find one value on the stack when it starts.
-    pub takes_input: bool,
+    /// How many values the program may find on the stack when it starts.
+    pub inputs: usize,
+    /// The variables that `--set` is expected to make.
+    pub presets: Vec<String>,
     pub hosts: Hosts,
     /// Whether it runs on a machine that has run other programs, and that runs more afterwards.
     pub shares_vm: bool,

@@ -12,6 +12,9 @@ use crate::failure::{Failure, Result, cannot};
 /// The folder of the runtime's copy. It also marks a project as one that may be written again.
 const RUNTIME: &str = "forthic-runtime";
 
+/// Cargo keeps these names for the folders beside a binary.
+const RESERVED: [&str; 4] = ["build", "deps", "examples", "incremental"];
+
 /// Writes the program and the runtime, and the files that belong to the user if they are missing.
 pub fn write(folder: &Path, source: &Path, program: &str, hosts: &Hosts) -> Result<()> {
     let is_ours = folder.join(RUNTIME).is_dir() && folder.join("src/program.rs").is_file();
@@ -22,7 +25,9 @@ pub fn write(folder: &Path, source: &Path, program: &str, hosts: &Hosts) -> Resu
             folder.display()
         )));
     }
-    let name = rust_name(&source.file_stem().unwrap_or_default().to_string_lossy());
+    let stem = rust_name(&source.file_stem().unwrap_or_default().to_string_lossy());
+    let name =
+        if RESERVED.contains(&stem.as_str()) { format!("{stem}_program") } else { stem.clone() };
     let write_all = || {
         fs::create_dir_all(folder.join("src"))?;
         runtime::unpack(&folder.join(RUNTIME), false)?;
@@ -30,6 +35,11 @@ pub fn write(folder: &Path, source: &Path, program: &str, hosts: &Hosts) -> Resu
             folder.join("src/program.rs"),
             format!("//! Written by `forthic build --project`, which replaces it.\n\n{program}"),
         )?;
+        // A manifest with a reserved name cannot have been of use.
+        let path = folder.join("Cargo.toml");
+        if name != stem && fs::read_to_string(&path).is_ok_and(|text| text == manifest(&stem)) {
+            fs::remove_file(path)?;
+        }
         let own = [
             ("Cargo.toml", manifest(&name)),
             ("Cargo.lock", runtime::LOCK_FILE.to_owned()),

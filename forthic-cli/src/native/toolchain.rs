@@ -16,7 +16,8 @@ pub struct Toolchain {
 impl Toolchain {
     /// The toolchain that applies in `folder`. With rustup, that depends on the folder.
     pub fn find(folder: &Path) -> Result<Self> {
-        let rustc = env::var_os("RUSTC").map_or_else(|| "rustc".into(), usable_anywhere);
+        let rustc = env::var_os("RUSTC").filter(|rustc| !rustc.is_empty());
+        let rustc = rustc.map_or_else(|| "rustc".into(), usable_anywhere);
         let answer = output(command(&rustc, folder).arg("-vV"))?;
         if !answer.status.success() {
             let complaint = String::from_utf8_lossy(&answer.stderr);

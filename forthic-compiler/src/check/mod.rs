@@ -11,6 +11,7 @@ mod files;
 mod problem;
 mod reach;
 mod stack_effects;
+mod underflow;
 mod variables;
 
 use std::collections::{HashMap, HashSet};

@@ -6,7 +6,7 @@ use forthic_runtime::{ErrorKind, Span};
 use super::Checker;
 use super::brackets::unopened_array;
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Finding, Need, Problem, SourceSpan, Underflow};
+use crate::tree::{Finding, Problem, SourceSpan};
 
 pub(super) const MAY_NOT_RUN: &str = "this fails only if the code runs, and it may run zero times";
 
@@ -150,41 +150,5 @@ impl Checker<'_> {
     /// The fault of an unclosed record reaches to the end, but only its `{` is shown.
     fn first_token(&self, at: SourceSpan) -> Span {
         self.locate(SourceSpan { span: self.program.text(at.text).token_at(at.span.start), ..at })
-    }
-
-    fn underflow(&self, at: SourceSpan, underflow: &Underflow) -> Diagnostic {
-        let &Underflow { need, is_certain, word: builtin, ref holds, has_input, since_mark } =
-            underflow;
-        let Need { count: needed, by: needed_by } = need;
-        let (word, span) = (self.program.token(at), self.locate(at));
-        let place = if since_mark { " since the open `[`" } else { "" };
-        let has = match holds.len() + usize::from(has_input) {
-            _ if holds.is_empty() && !since_mark && !has_input => "is empty".to_owned(),
-            count if has_input => format!("holds at most {count}"),
-            count => format!("holds {count}{place}"),
-        };
-        let runs_code = needed_by != at && builtin.is_some();
-        let message = match runs_code {
-            true => format!(
-                "the code of `{word}` needs {} below its arguments, but the stack {has}",
-                values(needed)
-            ),
-            false => format!("`{word}` needs {}, but the stack {has}", values(needed)),
-        };
-        let input = has_input.then(|| "the program's input, if it has one".to_owned());
-        let contents: Vec<String> = input.into_iter().chain(holds.iter().cloned()).collect();
-        let mut underflow = Diagnostic::error("stack-underflow", span, message).related(
-            self.locate_from(needed_by, span),
-            format!("`{}` runs out of values here", self.program.token(needed_by)),
-        );
-        if !contents.is_empty() {
-            underflow = underflow.note(format!("the stack holds: {}", contents.join(", ")));
-        }
-        if !is_certain {
-            underflow = underflow.softened(MAY_NOT_RUN);
-        }
-        builtin.filter(|_| !runs_code).into_iter().fold(underflow, |underflow, builtin| {
-            underflow.note(format!("`{word}` is `{}`", builtin.effect))
-        })
     }
 }

@@ -151,6 +151,7 @@ impl Checker<'_> {
             let name = &info.name;
             let span = || self.locate_text(name, self.locate(info.declared_at));
             warnings.push(match (read.contains(id), set.contains(id)) {
+                _ if self.program.presets.expects(*id, &self.program.dictionary) => continue,
                 (true, true) => continue,
                 (false, true) if *may_read_any => continue,
                 (false, false) if named.contains(id) => continue,
@@ -174,7 +175,7 @@ impl Checker<'_> {
                         span(),
                         format!("the variable `{name}` is read but never set"),
                     )
-                    .note("it always holds NULL")
+                    .note("it holds NULL, unless `--set` gives it a text")
                     .suggest(closest(name, others.take(MOST_COMPARED)).as_deref())
                 }
             });

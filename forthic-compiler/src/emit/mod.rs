@@ -32,7 +32,7 @@ use self::names::Names;
 pub use self::names::rust_name;
 use self::tables::Tables;
 use crate::ir::{DictionaryUse, Function, FunctionId, FunctionKind, Local, Module};
-use crate::tree::{Program, TextId};
+use crate::tree::{Presets, Program, TextId};
 
 struct Emitter<'a> {
     program: &'a Program,
@@ -207,7 +207,27 @@ impl<'a> Emitter<'a> {
     fn start(&mut self) -> TokenStream {
         let (file, dictionary) = (self.source(TextId::default()), self.start_dictionary());
         let io = self.program.enables_io.then(|| quote!(vm.enable_io();));
-        quote!(vm.start(SourceRef::Static(&#file))?; #io #dictionary)
+        let presets = self.presets();
+        quote!(vm.start(SourceRef::Static(&#file))?; #io #dictionary #presets)
+    }
+
+    /// A dictionary knows the names of variables, and without one they are listed here.
+    fn presets(&mut self) -> TokenStream {
+        let Presets { required, possible, .. } = &self.program.presets;
+        let is_listed = self.module.dictionary == DictionaryUse::None && !possible.is_empty();
+        let mut named = |variables: &[VariableId]| -> Vec<_> {
+            variables.iter().map(|&variable| self.slot_and_name(variable)).collect()
+        };
+        let applied = is_listed.then(|| named(possible)).into_iter();
+        let applied = applied.map(|possible| quote!(vm.apply_presets(&[#((#possible)),*]);));
+        let required = named(required);
+        quote!(#(#applied)* #(vm.require_preset(#required)?;)*)
+    }
+
+    fn slot_and_name(&mut self, variable: VariableId) -> TokenStream {
+        let (slot, name) =
+            (self.slot(variable), self.program.variables[variable.index()].name.as_str());
+        quote!(#slot, #name)
     }
 
     fn start_dictionary(&mut self) -> TokenStream {

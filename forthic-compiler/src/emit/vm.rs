@@ -2,7 +2,6 @@
 
 use forthic_runtime::ErrorClass;
 use forthic_runtime::machine::builtin::Word;
-use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
@@ -53,14 +52,6 @@ impl Writer<'_, '_> {
                 quote!(Body::Text(&#source), #offset)
             }
         }
-    }
-
-    fn named_slot(&mut self, variable: VariableId) -> TokenStream {
-        let (slot, name) = (
-            self.emitter.slot(variable),
-            self.emitter.program.variables[variable.index()].name.as_str(),
-        );
-        quote!(#slot, #name)
     }
 
     pub(super) fn vm_statement(
@@ -129,21 +120,25 @@ impl Writer<'_, '_> {
                 sure(quote!(set_flags), quote!(&#flags))
             }
             VmOperation::DeclareVariable(variable) => {
-                sure(quote!(declare_variable), self.named_slot(*variable))
+                sure(quote!(declare_variable), self.emitter.slot_and_name(*variable))
             }
             VmOperation::DeclareCapture(cell) => {
-                sure(quote!(declare_capture), self.named_slot(*cell))
+                sure(quote!(declare_capture), self.emitter.slot_and_name(*cell))
             }
             VmOperation::DeclareConstant(cell) => {
-                sure(quote!(declare_constant), self.named_slot(*cell))
+                sure(quote!(declare_constant), self.emitter.slot_and_name(*cell))
             }
             VmOperation::Unbind(variables) => sure(quote!(unbind), count(variables)),
             VmOperation::CatchAt(at) => {
                 let (source, offset) = (self.emitter.source(at.text), number(at.span.start));
                 sure(quote!(catch_at), quote!(SourceRef::Static(&#source), #offset))
             }
-            VmOperation::Require(variable) => fallible(quote!(require), self.named_slot(*variable)),
-            VmOperation::FetchOrNull(variable) => sure(quote!(look_up), self.named_slot(*variable)),
+            VmOperation::Require(variable) => {
+                fallible(quote!(require), self.emitter.slot_and_name(*variable))
+            }
+            VmOperation::FetchOrNull(variable) => {
+                sure(quote!(look_up), self.emitter.slot_and_name(*variable))
+            }
             VmOperation::Touch(variable) => {
                 sure(quote!(touch), self.emitter.slot(*variable).into_token_stream())
             }

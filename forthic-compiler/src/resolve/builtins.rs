@@ -110,9 +110,10 @@ impl Walk<'_> {
         let mut below = Abstract::of(Types::ANY);
         if self.may_hold(1) {
             below = self.state.stack.pop_argument();
-            types |= self.result_types(word, &[below.clone(), top.clone()]);
             self.state.stack.push_gap(Gap { most: 1, types: below.types });
         }
+        // A binary may be given more inputs than it was built for.
+        types |= self.result_types(word, &[below.clone(), top.clone()]);
         self.state.stack.push(Abstract { is_outer: true, ..Abstract::of(types) });
         self.word_step(WordCall {
             may_be_array_form: true,

@@ -50,6 +50,7 @@ impl Walk<'_> {
     pub(super) fn define(&mut self, source: &SourceRef, syntax: &syntax::Definition) {
         let header = self.at;
         let definition = self.dictionary().bind_definition(source, syntax);
+        definition.ops.iter().for_each(|op| self.note_use_of_preset(&op.action));
         self.take_snapshots(&definition);
         let (mut may_fail, scope) = (false, self.state.context.scope);
         for op in &definition.ops {

@@ -22,6 +22,7 @@ mod loops;
 mod memos;
 mod options;
 mod parsed;
+mod presets;
 mod repetition;
 mod scopes;
 mod state;
@@ -46,7 +47,7 @@ use self::walk::Walk;
 use crate::hosts::Hosts;
 use crate::settings::{ModuleFinder, Settings};
 use crate::tree::{
-    Abstract, DefinitionInfo, Entry, Origin, Problem, Program, SourceSpan, Stack, TextId,
+    Abstract, DefinitionInfo, Entry, Origin, Presets, Problem, Program, SourceSpan, Stack, TextId,
     VariableInfo,
 };
 
@@ -68,6 +69,7 @@ struct Resolver {
     /// Whether `$name` stands for a Rust variable.
     may_capture: bool,
     captures: Vec<(VariableId, SourceSpan)>,
+    presets: Presets,
     instances: instances::Instances,
     typing: typing::Tables,
 
@@ -148,6 +150,7 @@ fn resolve_assuming(
     };
     resolver.fuel.add_for(source.text());
     resolver.add_hosts();
+    resolver.expect_presets(&settings.presets);
     let find =
         |name: &str, importer: Option<&str>| settings.modules.as_ref()?(name, importer).ok()?;
     let enables_io = settings.is_standalone && imports_io(source, &find);
@@ -155,7 +158,7 @@ fn resolve_assuming(
     if enables_io || settings.shares_vm || settings.has_entries {
         resolver.dictionary.set_io_words(words::standard::IO.declared());
     }
-    let start = State::new(Stack::at_start(usize::from(settings.takes_input)), Context::default());
+    let start = State::new(Stack::at_start(settings.inputs), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
     if settings.shares_vm {
         walk.inherit();
@@ -165,11 +168,15 @@ fn resolve_assuming(
     let entries = if settings.has_entries { walk.entry_points() } else { Vec::new() };
     let main = walk.finish(Origin::Text(TextId::default())).body;
 
+    if settings.is_standalone {
+        resolver.list_presettable();
+    }
     let (mut found, watched) = (resolver.assumed.clone(), resolver.watched.clone());
     found.note_looked_up(resolver.hiding.intersection(&watched));
     // Dynamic code may refresh a memo where its strings mean something else.
     found.memos_vary |=
         main.side_effects.is_dynamic && resolver.memos.values().any(Abstract::is_typed);
+    let presets = resolver.presets.clone();
     for index in 0..resolver.definitions.len() {
         resolver.sample(DefinitionId::from_index(index));
     }
@@ -186,6 +193,7 @@ fn resolve_assuming(
         enables_io,
         files: resolver.files,
         captures: resolver.captures,
+        presets,
         entries,
         hosts: resolver.hosts,
     };

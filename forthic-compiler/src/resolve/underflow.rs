@@ -32,8 +32,10 @@ impl Walk<'_> {
             is_certain,
             word: self.builtin,
             holds: entries.iter().filter_map(|entry| Some(entry.value()?.describe())).collect(),
-            has_input: !since_mark
-                && matches!(stack.floor, Floor::Bottom(inputs) if inputs > stack.pulled),
+            inputs: match stack.floor {
+                Floor::Bottom(inputs) if !since_mark => inputs.saturating_sub(stack.pulled),
+                Floor::Bottom(_) | Floor::Caller | Floor::Unknown | Floor::Unreachable => 0,
+            },
             since_mark,
         }));
         self.state.stack.forget();

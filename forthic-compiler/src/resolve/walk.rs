@@ -115,6 +115,7 @@ impl<'r> Walk<'r> {
             } else {
                 self.offer_capture(&source, &item);
                 let op = self.dictionary().bind(&source, &item);
+                self.note_use_of_preset(&op.action);
                 self.note_binding(&op, true);
                 self.op(text, &op);
             }

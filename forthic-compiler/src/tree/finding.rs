@@ -75,7 +75,8 @@ pub struct Underflow {
     pub word: Option<&'static Word>,
     /// What is on the stack, in words.
     pub holds: Vec<String>,
-    pub has_input: bool,
+    /// How many of the program's inputs may lie below that.
+    pub inputs: usize,
     /// Whether only the values above an open `[` count.
     pub since_mark: bool,
 }

@@ -46,8 +46,27 @@ pub struct Program {
     pub files: Vec<(Text, TextId)>,
     /// The cells of the Rust variables that it uses, each with its first use.
     pub captures: Vec<(VariableId, SourceSpan)>,
+    pub presets: Presets,
     pub entries: Vec<EntryPoint>,
     pub hosts: Rc<Hosts>,
+}
+
+/// The variables that `--set` concerns.
+#[derive(Clone, Default)]
+pub struct Presets {
+    /// The names that the compiler was told.
+    pub expected: Vec<Text>,
+    /// Those that the program cannot do without.
+    pub required: Vec<VariableId>,
+    /// All that the option could name.
+    pub possible: Vec<VariableId>,
+}
+
+impl Presets {
+    pub fn expects(&self, variable: VariableId, dictionary: &Dictionary) -> bool {
+        let is_it = |name| dictionary.variable_in(ModuleId::default(), name) == Some(variable);
+        self.expected.iter().any(is_it)
+    }
 }
 
 /// A call of an exported word from Rust.

@@ -21,7 +21,8 @@ fn rendered(diagnostics: &[Diagnostic], source: &Source) -> String {
 /// Lines that start with `host: ` are the host's declarations.
 fn output(title: &str, text: &str) -> String {
     let mut settings = Settings::default();
-    settings.takes_input = title.contains("--input");
+    settings.inputs = title.matches("--input").count();
+    settings.presets = title.split("--set ").skip(1).map(|name| name.trim().to_owned()).collect();
     settings.has_entries = title.contains("--module");
     settings.deny_warnings = title.contains("--deny-warnings");
     settings.deny_dynamic = title.contains("--deny-dynamic");

@@ -14,7 +14,7 @@ use quote::quote;
 
 fn tokens(forthic: &str) -> TokenStream {
     let mut settings = Settings::default();
-    settings.takes_input = true;
+    settings.inputs = 1;
     let analysis = analyze(Source::file("main.forthic", forthic), &settings);
     assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics());
     analysis.to_rust(&quote!(compiled))

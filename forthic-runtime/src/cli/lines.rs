@@ -3,11 +3,12 @@
 use std::io::{self, BufWriter, Read, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::terminal::Stdout;
-use super::{RunOptions, as_json, is_colored, report};
+use super::output::Printer;
+use super::terminal::{Stdout, warn};
+use super::{RunOptions, is_colored, report};
 use crate::embed::Driver;
-use crate::formats::{Entry, Input};
-use crate::{Error, ErrorKind, Result, Vm, json};
+use crate::formats::Entry;
+use crate::{Error, ErrorKind, Result, Vm};
 
 /// Standard output, written in large pieces.
 #[derive(Clone)]
@@ -42,34 +43,35 @@ impl<R: Read> Read for Polite<R> {
 
 pub(super) fn run(
     vm: &mut Vm,
-    input: &Input,
     options: &RunOptions,
     program: &dyn Fn(&mut Vm) -> Result<()>,
 ) -> Result<()> {
     let output = Buffered(Arc::new(Mutex::new(BufWriter::with_capacity(64 << 10, Stdout))));
     vm.set_output(output.clone());
-    let mut outcome = Ok(());
-    for entry in input.entries(Polite(input.open()?, output)) {
-        let answer = entry.and_then(|Entry { line, value }| {
-            let answer = vm.round([value], program).and_then(|stack| match &stack[..] {
-                [only] if !options.json => json::to_string(only).map(|text| text + "\n"),
-                all => as_json(all),
+    let (mut printer, mut outcome) = (Printer::new(options), Ok(()));
+    for input in options.inputs() {
+        let source = input.open().inspect_err(|_| drop(vm.flush_output()))?;
+        for entry in input.entries(Polite(source, output.clone()), &warn) {
+            let answer = entry.and_then(|Entry { line, value }| {
+                let answer = vm.round([value], program).and_then(|stack| printer.text_of(&stack));
+                answer.map_err(|error| error.within(&format!("line {line} of `{}`", input.name())))
             });
-            answer.map_err(|error| error.within(&format!("line {line} of `{}`", input.name())))
-        });
-        match answer {
-            Ok(answer) => vm.print(&answer)?,
-            Err(error) => {
-                vm.flush_output()?;
-                match error.kind() {
-                    // Ending early does not make up for a bad line.
-                    ErrorKind::Exit(0) => return outcome,
-                    ErrorKind::Exit(_) => return Err(error),
-                    _ if !options.keeps_going => return Err(error),
-                    _ => report(&error.render(is_colored())),
+            let error = match answer {
+                Ok(answer) => {
+                    vm.print(&answer)?;
+                    continue;
                 }
-                outcome = Err(Error::new(ErrorKind::Exit(1), "some lines failed"));
+                Err(error) => error,
+            };
+            vm.flush_output()?;
+            match error.kind() {
+                // Ending early does not make up for a bad line.
+                ErrorKind::Exit(0) => return outcome,
+                ErrorKind::Exit(_) => return Err(error),
+                _ if !options.keeps_going => return Err(error),
+                _ => report(&error.render(is_colored())),
             }
+            outcome = Err(Error::new(ErrorKind::Exit(1), "some lines failed"));
         }
     }
     vm.flush_output().and(outcome)

@@ -5,17 +5,20 @@
 mod allocator;
 mod lines;
 mod options;
+mod output;
+mod table;
 mod terminal;
 
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 pub use allocator::Allocator;
-pub use options::RunOptions;
+pub use options::{RunOptions, parse_preset_name};
 pub use terminal::{is_colored, print, report, wants_color};
 
+use self::output::Printer;
 use crate::embed::Driver;
-use crate::{ErrorKind, Io, Result, Value, Vm, json};
+use crate::{Error, ErrorKind, Io, Result, Vm};
 
 /// The whole `main` of a built binary.
 pub fn main(program: fn(&mut Vm) -> Result<()>) -> ExitCode {
@@ -29,12 +32,13 @@ pub fn machine(options: &RunOptions) -> Vm {
     vm.set_output(terminal::Stdout);
     vm.set_step_budget(options.max_steps);
     vm.set_size_budget(options.max_size);
-    if let Some(zone) = options.zone() {
+    if let Some(zone) = options.zone {
         vm.set_time_zone(zone);
     }
     if !options.arguments.is_empty() {
         vm.prepare_io(Io::new().with_arguments(&options.arguments));
     }
+    options.presets.iter().for_each(|(name, text)| vm.preset(name, text));
     vm
 }
 
@@ -42,14 +46,24 @@ pub fn machine(options: &RunOptions) -> Vm {
 pub fn run(vm: Vm, options: &RunOptions, program: &dyn Fn(&mut Vm) -> Result<()>) -> Result<()> {
     // The process is about to end, which frees the values faster than dropping them would.
     let mut vm = ManuallyDrop::new(vm);
-    match options.input() {
-        Some(input) if options.lines => return lines::run(&mut vm, &input, options, program),
-        Some(input) => vm.push(input.read()?),
-        None => {}
+    if options.lines {
+        return lines::run(&mut vm, options, program);
+    }
+    for input in options.inputs() {
+        vm.push(input.read(&terminal::warn)?);
     }
     // Text that ends with no newline is still waiting.
-    vm.metered(program).and(vm.flush_output())?;
-    print(&if options.json { as_json(vm.stack()) } else { as_lines(vm.stack()) }?)
+    let outcome = vm.metered(program).and(vm.flush_output());
+    outcome.map_err(|error| with_hint_of_pipe(error, options))?;
+    print(&Printer::new(options).text_of(vm.stack())?)
+}
+
+fn with_hint_of_pipe(error: Error, options: &RunOptions) -> Error {
+    let lacks_input = error.kind() == ErrorKind::StackUnderflow && options.input_count() == 0;
+    if !lacks_input || !terminal::is_piped() {
+        return error;
+    }
+    error.with_help(Some("to start with the data that is piped in, add `-i -`".to_owned()))
 }
 
 /// Reports the error, if there is one.
@@ -60,28 +74,4 @@ pub fn exit_status(outcome: Result<()>) -> ExitCode {
     }
     report(&error.render(is_colored()));
     ExitCode::FAILURE
-}
-
-/// Each value is written by itself, so that the array around them does not count as nesting.
-fn as_json(stack: &[Value]) -> Result<String> {
-    let mut text = String::from("[");
-    for (index, value) in stack.iter().enumerate() {
-        if index > 0 {
-            text.push(',');
-        }
-        json::write(&mut text, value)?;
-    }
-    Ok(text + "]\n")
-}
-
-fn as_lines(stack: &[Value]) -> Result<String> {
-    let mut text = String::new();
-    for value in stack {
-        match value {
-            Value::Text(string) => text.push_str(string),
-            other => json::write(&mut text, other)?,
-        }
-        text.push('\n');
-    }
-    Ok(text)
 }

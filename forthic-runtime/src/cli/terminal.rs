@@ -1,4 +1,4 @@
-//! Standard output and standard error.
+//! The standard streams.
 
 use std::io::{self, IsTerminal, Write};
 use std::{env, process};
@@ -47,4 +47,22 @@ pub fn is_colored() -> bool {
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Tells of a doubt about the input.
+pub(super) fn warn(doubt: &str) {
+    report(&format!("warning: {doubt}"));
+}
+
+/// Whether standard input is a pipe or a file, and not a terminal or the null device.
+pub(super) fn is_piped() -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::fd::AsFd;
+        use std::os::unix::fs::FileTypeExt;
+        let file = io::stdin().as_fd().try_clone_to_owned().map(std::fs::File::from);
+        file.and_then(|file| file.metadata()).is_ok_and(|it| !it.file_type().is_char_device())
+    }
+    #[cfg(not(unix))]
+    !io::stdin().is_terminal()
 }

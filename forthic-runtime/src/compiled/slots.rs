@@ -2,7 +2,7 @@
 
 use super::At;
 use crate::machine::dictionary::{MemoUse, VariableId};
-use crate::{Error, Result, Value, Vm};
+use crate::{Error, ErrorKind, Result, Value, Vm};
 
 /// One of a compiled program's variables.
 #[derive(Clone, Copy)]
@@ -12,6 +12,12 @@ pub struct Slot(pub usize);
 pub trait Slots {
     /// Gives a program that looks up no name its `count` variables.
     fn reserve_variables(&mut self, count: usize);
+
+    /// Gives those of its variables that `--set` names their texts.
+    fn apply_presets(&mut self, variables: &[(Slot, &str)]);
+
+    /// Fails unless `--set` has made the variable, which the program uses as a word.
+    fn require_preset(&mut self, slot: Slot, name: &str) -> Result<()>;
 
     /// Makes room for `count` variables that the program will declare.
     fn reserve_slots(&mut self, count: usize);
@@ -101,7 +107,28 @@ impl Slots for Vm {
             (first..first + count).map(|index| Some(VariableId::from_index(index))).collect();
     }
 
+    fn apply_presets(&mut self, variables: &[(Slot, &str)]) {
+        if self.rounds.is_repeat() {
+            return;
+        }
+        for &(slot, name) in variables {
+            if let Some(text) = self.presets.get(name) {
+                self.set(slot, text);
+            }
+        }
+    }
+
+    fn require_preset(&mut self, slot: Slot, name: &str) -> Result<()> {
+        if self.presets.get(name).is_none() {
+            let message = format!("the program needs `--set {name}=VALUE`");
+            return Err(Error::new(ErrorKind::UnknownWord, message));
+        }
+        self.declare_variable(slot, name);
+        Ok(())
+    }
+
     fn reserve_slots(&mut self, count: usize) {
+        self.declare_presets();
         match &self.world {
             _ if !self.rounds.is_repeat() => self.slots = vec![None; count],
             Some(world) => self.slots.iter_mut().for_each(|slot| {

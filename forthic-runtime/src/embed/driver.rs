@@ -12,6 +12,9 @@ pub trait Driver {
     /// Says what `io` works on, should the program turn out to import it.
     fn prepare_io(&mut self, io: Io);
 
+    /// Gives the variable `name` a text before the next program starts.
+    fn preset(&mut self, name: &str, text: &str);
+
     /// Readies a program that is a process of its own, which has `io` if its source imports that.
     fn prepare_standalone(&mut self, source: Source) -> Parsed;
 
@@ -44,6 +47,10 @@ impl Driver for Vm {
 
     fn prepare_io(&mut self, io: Io) {
         self.io = Some(Box::new(io));
+    }
+
+    fn preset(&mut self, name: &str, text: &str) {
+        self.presets.add(name, text);
     }
 
     fn prepare_standalone(&mut self, source: Source) -> Parsed {

@@ -212,3 +212,9 @@ impl<R: Read> TextReader<R> {
         self.charset.decode(bytes, self.lines + 1).map(without_mark)
     }
 }
+
+/// The encoding that `label` names on the web.
+pub fn parse_encoding(label: &str) -> Result<&'static encoding_rs::Encoding, String> {
+    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or_else(|| "expected a label such as utf-8, windows-1250 or shift_jis".to_owned())
+}

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::files::unreadable;
-use super::{Entry, TextReader, decode};
-use crate::formats::tables::{Records, Separated};
+use super::{Entry, TextReader, Warn, decode};
+use crate::formats::tables::{Choices, Records, Separated};
 use crate::{Error, ErrorKind, Result, Value, json};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,19 +34,29 @@ impl Format {
     }
 }
 
+/// What the user has said about the input.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReadOptions {
+    pub format: Option<Format>,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub table: Choices,
+}
+
 /// A file, or standard input, and how to read it.
 pub struct Input {
     path: Option<PathBuf>,
     /// `None` is JSON, for want of anything that says so.
     format: Option<Format>,
+    options: ReadOptions,
 }
 
 impl Input {
     /// `-` is standard input. Without a `format`, the extension tells.
-    pub fn new(path: &Path, format: Option<Format>) -> Self {
+    pub fn new(path: &Path, options: ReadOptions) -> Self {
         Self {
             path: (path.as_os_str() != "-").then(|| path.to_owned()),
-            format: format.or_else(|| Format::named(path.extension()?.to_str()?)),
+            options,
+            format: options.format.or_else(|| Format::named(path.extension()?.to_str()?)),
         }
     }
 
@@ -60,9 +70,9 @@ impl Input {
     }
 
     /// The JSON value, or an array of the entries.
-    pub fn read(&self) -> Result<Value> {
+    pub fn read(&self, warn: Warn<'_>) -> Result<Value> {
         if !matches!(self.format, None | Some(Format::Json)) {
-            return self.entries(self.open()?).map(|entry| Ok(entry?.value)).collect();
+            return self.entries(self.open()?, warn).map(|entry| Ok(entry?.value)).collect();
         }
         let bytes = self.path.as_ref().map_or_else(all_of_standard_input, fs::read);
         let text = bytes.and_then(decode).map_err(|cause| unreadable(&self.name(), &cause))?;
@@ -73,12 +83,15 @@ impl Input {
     pub fn entries<'a>(
         &'a self,
         source: impl Read + 'a,
+        warn: Warn<'a>,
     ) -> impl Iterator<Item = Result<Entry>> + 'a {
         let lines = TextReader::new(source).into_lines();
         let lines =
             lines.map(|line| line.map_err(|cause| Error::new(ErrorKind::Io, cause.to_string())));
         let entries: Box<dyn Iterator<Item = _>> = match self.format {
-            Some(Format::Table(separated)) => Box::new(Records::new(lines, separated)),
+            Some(Format::Table(separated)) => {
+                Box::new(Records::new(lines, separated, self.options.table, warn))
+            }
             _ => Box::new(json_lines(lines)),
         };
         entries.map(|entry| entry.map_err(|error| self.blame(error)))

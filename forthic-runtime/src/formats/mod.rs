@@ -8,9 +8,9 @@ mod input;
 pub mod json;
 pub mod tables;
 
-pub use encoding::{TextReader, decode};
+pub use encoding::{TextReader, decode, parse_encoding};
 pub use files::{read_source, read_source_as};
-pub use input::{Format, Input};
+pub use input::{Format, Input, ReadOptions};
 
 use crate::Value;
 
@@ -20,3 +20,6 @@ pub struct Entry {
     pub line: usize,
     pub value: Value,
 }
+
+/// Is told each doubt about what is read: a sentence with the line, and the option that removes it.
+pub type Warn<'a> = &'a dyn Fn(&str);

@@ -34,6 +34,7 @@ impl Vm {
     /// Interprets a whole program.
     pub(crate) fn interpret_program(&mut self, Parsed { source, items }: &Parsed) -> Result<()> {
         self.start(source.clone())?;
+        self.declare_presets();
         with_stack(|| self.run_items(source, items))?;
         self.finish(source.clone())
     }

@@ -81,6 +81,15 @@ impl Vm {
         self.with_output(|output| writeln!(output, "{text}"))
     }
 
+    /// Tells of a doubt on standard error, or where the host has sent that.
+    pub(crate) fn warn(&mut self, doubt: &str) {
+        // If this fails there is nowhere left to say so.
+        let _ = match &mut self.io {
+            Some(io) => writeln!(io.errors, "warning: {doubt}"),
+            None => writeln!(io::stderr(), "warning: {doubt}"),
+        };
+    }
+
     pub(crate) fn flush_output(&mut self) -> Result<()> {
         self.with_output(|output| output.flush())
     }

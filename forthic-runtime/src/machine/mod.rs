@@ -15,6 +15,7 @@ mod library;
 pub(crate) mod link;
 mod loading;
 mod meter;
+mod presets;
 mod profile;
 mod rounds;
 mod shortcuts;

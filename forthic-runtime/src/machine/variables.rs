@@ -20,7 +20,11 @@ impl Vm {
     pub(crate) fn variable_named(&mut self, name: &Text) -> VariableId {
         let existing = self.world().dictionary.find_variable(name);
         existing.unwrap_or_else(|| {
-            self.change_dictionary(|dictionary| dictionary.declare_variable(name))
+            let variable = self.change_dictionary(|dictionary| dictionary.declare_variable(name));
+            if let Some(value) = self.first_value(name) {
+                *self.cell_mut(variable) = value;
+            }
+            variable
         })
     }
 

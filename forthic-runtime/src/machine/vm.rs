@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::builtin::{Options, Word};
 use super::dictionary::{Dictionary, VariableId};
-use super::{Io, Library, Profile, cache, hosts, link, loading, meter, rounds, stack};
+use super::{Io, Library, Profile, cache, hosts, link, loading, meter, presets, rounds, stack};
 use crate::base::Frame;
 use crate::value::Zone;
 use crate::{Dialect, Error, Result, SourceRef, Text, Value};
@@ -35,6 +35,7 @@ pub struct Vm {
     pub(super) catcher: Option<Frame>,
     /// The variables that `LET` has set, with the values to put back.
     pub(super) shadowed: Vec<(VariableId, Value)>,
+    pub(crate) presets: presets::Presets,
     /// Outermost first.
     pub(crate) loading_screens: Vec<Text>,
     pub(crate) profile: Option<Box<Profile>>,

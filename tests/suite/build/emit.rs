@@ -91,7 +91,7 @@ fn compile(case: &Case, module_folder: PathBuf, layout: Layout) -> Compiled {
     let source = Source::file(&case.id, &case.source).or_in(case.dialect());
     let compiled = panic::catch_unwind(|| {
         let mut settings = Settings::default();
-        settings.takes_input = takes_input;
+        settings.inputs = takes_input.into();
         settings.is_standalone = true;
         let files = ModuleFiles { root: module_folder, folders: vec![PathBuf::new()] };
         settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));

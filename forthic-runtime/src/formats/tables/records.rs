@@ -1,7 +1,7 @@
 //! Makes a record of each row below a table's header.
 
-use super::{Row, Rows, Separated};
-use crate::formats::Entry;
+use super::{Choices, Row, Rows, Separated};
+use crate::formats::{Entry, Warn};
 use crate::value::KeyList;
 use crate::{Error, Record, Result, Value};
 
@@ -64,7 +64,7 @@ pub struct Records<S, L> {
 }
 
 impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Records<S, L> {
-    pub fn new(lines: L, separated: Separated) -> Self {
+    pub fn new(lines: L, separated: Separated, _choices: Choices, _warn: Warn<'_>) -> Self {
         match Self::up_to_header(lines, separated) {
             Ok(table) => Self { table, failure: None },
             Err(error) => Self { table: None, failure: Some(error) },

@@ -34,6 +34,12 @@ impl Writer {
         Self { separated, escapes_formulas, has_header, out, is_at_start: true, cells: Vec::new() }
     }
 
+    /// For rows that follow others.
+    #[cfg(feature = "cli")]
+    pub fn continuing(self) -> Self {
+        Self { is_at_start: false, ..self }
+    }
+
     fn builder(separated: Separated) -> WriterBuilder {
         let mut builder = WriterBuilder::new();
         // This quotes cells with a semicolon, at which half the world's spreadsheets would split them.
@@ -95,9 +101,10 @@ impl Writer {
     }
 
     pub fn finish(self) -> Result<Value> {
-        limits::made_text(
-            String::from_utf8(self.out.into_inner().expect(INFALLIBLE))
-                .expect("every cell was a str"),
-        )
+        limits::made_text(self.into_text())
+    }
+
+    pub fn into_text(self) -> String {
+        String::from_utf8(self.out.into_inner().expect(INFALLIBLE)).expect("every cell was a str")
     }
 }

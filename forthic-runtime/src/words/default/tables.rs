@@ -1,6 +1,6 @@
 //! Words for tab- and comma-separated values.
 
-use crate::formats::tables::{Records, Rows, Separated, Writer, lines_of};
+use crate::formats::tables::{Choices, Records, Rows, Separated, Writer, lines_of};
 use crate::machine::builtin::Options;
 use crate::words::common::strings::text_or_empty;
 use crate::{Error, Result, Value};
@@ -51,7 +51,9 @@ fn read_rows(text: &Value, separated: Separated) -> Result<Value> {
 }
 
 fn read_records(text: &Value, separated: Separated) -> Result<Value> {
-    Records::new(lines_of(text_or_empty(text)?), separated).map(|entry| Ok(entry?.value)).collect()
+    Records::new(lines_of(text_or_empty(text)?), separated, Choices::default(), &|_| {})
+        .map(|entry| Ok(entry?.value))
+        .collect()
 }
 
 words!(
