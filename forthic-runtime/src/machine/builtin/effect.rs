@@ -33,6 +33,8 @@ pub enum Format {
     Regex,
     /// `path`: a path as jq writes it.
     Path,
+    /// `date_pattern`: fields as `strftime` has them.
+    DatePattern,
     /// `timezone`
     TimeZone,
     /// `template`: text that names variables.
@@ -81,6 +83,7 @@ impl Operand {
                 "code" => (Types::STRING | Types::NULL, Some(Format::Code)),
                 "regex" => (Types::STRING, Some(Format::Regex)),
                 "path" => (Types::STRING, Some(Format::Path)),
+                "date_pattern" => (Types::STRING, Some(Format::DatePattern)),
                 "timezone" => (Types::STRING, Some(Format::TimeZone)),
                 "template" => (Types::STRING, Some(Format::Template)),
                 other => (
