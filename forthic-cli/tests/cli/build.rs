@@ -113,3 +113,28 @@ fn only_a_binary_that_interprets_has_every_word() {
         );
     }
 }
+
+#[test]
+fn a_project_never_has_a_name_that_cargo_reserves() {
+    for name in ["build", "examples", "deps", "incremental"] {
+        let source = format!("{name}.forthic");
+        let folder = Folder::with(&[(&source, "1")]);
+        let write = || folder.forthic(&["build", &source, "--project", "project"]).succeeds();
+        write();
+        let manifest = folder.read("project/Cargo.toml");
+        // As an earlier release wrote it.
+        folder.write("project/Cargo.toml", manifest.replace("_program", ""));
+        write();
+        let arguments =
+            ["metadata", "--no-deps", "--offline", "--manifest-path=project/Cargo.toml"];
+        let metadata = Outcome::of(&mut folder.command(env!("CARGO"), &arguments)).succeeds();
+        assert!(metadata.contains(&format!("\"{name}_program\"")), "{metadata}");
+    }
+}
+
+#[test]
+fn an_empty_rustc_setting_is_no_setting() {
+    let folder = Folder::with(&[("job.forthic", "7")]);
+    Outcome::of(folder.forthic_command(&["build", "job.forthic"]).env("RUSTC", "")).succeeds();
+    assert_eq!(folder.binary("job", &[]).succeeds(), "7\n");
+}

@@ -12,6 +12,8 @@ mod limits;
 mod lines;
 #[cfg(unix)]
 mod mishaps;
+mod output;
 #[cfg(unix)]
 mod repl;
 mod run;
+mod start;

@@ -9,6 +9,7 @@ impl Checker<'_> {
     pub(super) fn underflow(&self, at: SourceSpan, underflow: &Underflow) -> Diagnostic {
         let &Underflow { need, is_certain, word: builtin, ref holds, inputs, since_mark } =
             underflow;
+        let (takes_input, inputs) = (inputs.is_some(), inputs.unwrap_or(0));
         let Need { count: needed, by: needed_by } = need;
         let (word, span) = (self.program.token(at), self.locate(at));
         let place = if since_mark { " since the open `[`" } else { "" };
@@ -38,7 +39,7 @@ impl Checker<'_> {
         if !contents.is_empty() {
             underflow = underflow.note(format!("the stack holds: {}", contents.join(", ")));
         }
-        if inputs > 0 {
+        if takes_input {
             underflow = underflow
                 .help("if the program takes more inputs, give their number with `--inputs`");
         }

@@ -33,8 +33,10 @@ impl Walk<'_> {
             word: self.builtin,
             holds: entries.iter().filter_map(|entry| Some(entry.value()?.describe())).collect(),
             inputs: match stack.floor {
-                Floor::Bottom(inputs) if !since_mark => inputs.saturating_sub(stack.pulled),
-                Floor::Bottom(_) | Floor::Caller | Floor::Unknown | Floor::Unreachable => 0,
+                Floor::Bottom(inputs @ 1..) if !since_mark => {
+                    Some(inputs.saturating_sub(stack.pulled))
+                }
+                Floor::Bottom(_) | Floor::Caller | Floor::Unknown | Floor::Unreachable => None,
             },
             since_mark,
         }));

@@ -75,8 +75,8 @@ pub struct Underflow {
     pub word: Option<&'static Word>,
     /// What is on the stack, in words.
     pub holds: Vec<String>,
-    /// How many of the program's inputs may lie below that.
-    pub inputs: usize,
+    /// How many of the program's inputs may lie below that, if it has any and they count.
+    pub inputs: Option<usize>,
     /// Whether only the values above an open `[` count.
     pub since_mark: bool,
 }

@@ -59,9 +59,10 @@ impl RunOptions {
         if env::args_os().len() <= 1 {
             return Self::default();
         }
-        let command =
-            Command::new("program").about("A compiled Forthic program").after_help(EXAMPLES);
-        Self::of(&Self::augment_args(command).get_matches()).unwrap_or_else(|error| error.exit())
+        let command = Command::new("program").about("A compiled Forthic program");
+        let mut command = Self::augment_args(command.after_help(EXAMPLES));
+        Self::of(&command.get_matches_mut())
+            .unwrap_or_else(|error| error.format(&mut command).exit())
     }
 
     fn of(matches: &ArgMatches) -> Result<Self, clap::Error> {
@@ -70,7 +71,7 @@ impl RunOptions {
             paths.push("-".into());
         }
         if paths.iter().filter(|path| path.as_os_str() == "-").nth(1).is_some() {
-            let message = "standard input can be read only once, and `--input -` is repeated\n";
+            let message = "standard input can be read only once, and `--input -` is repeated";
             return Err(clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message));
         }
         let name = |option| matches.get_one::<String>(option).map(String::as_str);
