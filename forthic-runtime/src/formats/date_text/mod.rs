@@ -24,11 +24,13 @@ enum Fault {
     NoSuchDate,
     NoSuchTime,
     Ambiguous(Date, Date),
+    /// `Jan-24`
+    DayOrYear(u32, i32),
 }
 
 /// Reads `text`, which should be `wanted`. A date without a year is in the one that `home` is in.
 pub(crate) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -> Result<Reading> {
-    Scanner::scan(text, order).and_then(|parts| parts.assemble(home)).map_err(|fault| {
+    Scanner::scan(text, order).and_then(|parts| parts.assemble(home, order)).map_err(|fault| {
         let reason = match fault {
             Fault::Unrecognized => {
                 "write it like 2020-10-21, Oct 21 2020, 10:52 AM or 2020-10-21T10:52:00Z".to_owned()
@@ -41,6 +43,10 @@ pub(crate) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -
                  or state the order, as in `[.order 'dmy'] ~>`"
                 )
             }
+            Fault::DayOrYear(day, year) => format!(
+                "it is ambiguous, so state the order: `[.order 'mdy'] ~>` for day {day} of the \
+                 month, or `[.order 'dmy'] ~>` for the year {year}"
+            ),
         };
         Error::invalid(format!("cannot read {} as {wanted}: {reason}", Value::from(text).preview()))
     })
@@ -54,6 +60,10 @@ struct Parts<'a> {
     month: Option<u32>,
     /// The day and the year that go with `month`, in the order of the text.
     numbers: [Option<&'a str>; 2],
+    /// Whether two digits follow the month's name with no space between, as in `Jan-24`.
+    is_month_joined: bool,
+    /// Whether there is a word that goes only with a day, such as `Friday` or `th`.
+    has_filler: bool,
     /// Hour, minute, second and nanosecond.
     clock: Option<[u32; 4]>,
     is_afternoon: Option<bool>,
@@ -63,15 +73,15 @@ struct Parts<'a> {
 }
 
 impl Parts<'_> {
-    fn assemble(&self, home: Zone) -> Result<Reading, Fault> {
-        let (date, clock) = (self.whole_date(home)?, self.whole_clock()?);
+    fn assemble(&self, home: Zone, order: Option<Order>) -> Result<Reading, Fault> {
+        let (date, clock) = (self.whole_date(home, order)?, self.whole_clock()?);
         if date.is_none() && clock.is_none() {
             return Err(Fault::Unrecognized);
         }
         Ok(Reading { date, clock, zone: self.offset.or(self.zone) })
     }
 
-    fn whole_date(&self, home: Zone) -> Result<Option<Date>, Fault> {
+    fn whole_date(&self, home: Zone, order: Option<Order>) -> Result<Option<Date>, Fault> {
         let month = match (self.date, self.month, self.numbers) {
             (date, None, [None, _]) => return Ok(date),
             (None, Some(month), _) => month,
@@ -80,10 +90,24 @@ impl Parts<'_> {
         let (year, day) = match self.numbers {
             [Some(year), day] if year.len() == 4 => (numeric::year(year)?, day.unwrap_or("1")),
             [Some(day), Some(year)] => (numeric::year(year)?, day),
+            [Some(year), None] if self.is_year(year, order)? => (numeric::year(year)?, "1"),
             [Some(day), None] => (home.now().year(), day),
             [None, _] => return Err(Fault::Unrecognized),
         };
         Date::from_ymd_opt(year, month, numeric::number(day)?).map(Some).ok_or(Fault::NoSuchDate)
+    }
+
+    /// Whether the only number beside a month's name is its year. Spreadsheets write `Jan-24` for
+    /// January 2024.
+    fn is_year(&self, digits: &str, order: Option<Order>) -> Result<bool, Fault> {
+        if !self.is_month_joined || self.has_filler || self.clock.is_some() {
+            return Ok(false);
+        }
+        match (order, numeric::number(digits)?) {
+            (Some(order), _) => Ok(order == Order::Dmy),
+            (None, day @ 1..=31) => Err(Fault::DayOrYear(day, numeric::year(digits)?)),
+            (None, _) => Ok(true),
+        }
     }
 
     fn whole_clock(&self) -> Result<Option<NaiveTime>, Fault> {

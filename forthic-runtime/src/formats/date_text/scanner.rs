@@ -19,6 +19,18 @@ fn is_digit(character: char) -> bool {
     character.is_ascii_digit()
 }
 
+/// The zone, if that is all of what follows a date, as in `2020-10-21-05:00`.
+///
+/// A dash may also lead to a time, so after one only the offsets of real zones count.
+fn offset_of_date(rest: &str) -> Option<Zone> {
+    let offset = rest.trim();
+    if let Some(west) = offset.strip_prefix('-') {
+        let (hours, minutes) = west.split_once(':').filter(|(hours, _)| hours.len() == 2)?;
+        matches!((number(hours).ok()?, minutes), (..=12, "00") | (2..=4 | 9, "30")).then_some(())?;
+    }
+    Zone::from_offset(offset)
+}
+
 impl<'a> Scanner<'a> {
     pub fn scan(text: &'a str, order: Option<Order>) -> Result<Parts<'a>, Fault> {
         let mut scanner = Self { rest: text, parts: Parts::default(), order };
@@ -82,9 +94,14 @@ impl<'a> Scanner<'a> {
             }
             self.rest = start;
         }
+        let is_iso = digits.len() == 4 && self.rest.starts_with('-');
         if self.parts.month.is_none()
             && let Some(date) = self.numeric_date(digits)
         {
+            if is_iso && let Some(offset) = offset_of_date(self.rest) {
+                fill(&mut self.parts.offset, offset)?;
+                self.rest = "";
+            }
             return fill(&mut self.parts.date, date?);
         }
         match digits.len() {
@@ -154,6 +171,8 @@ impl<'a> Scanner<'a> {
             Ok(())
         } else if let Some(month) = names::month(word) {
             fill(&mut self.parts.month, month)?;
+            let after = self.rest.strip_prefix(['-', '/', '.']).unwrap_or(self.rest);
+            self.parts.is_month_joined = after.bytes().take_while(u8::is_ascii_digit).count() == 2;
             // In `10:52 Oct-21-2020` no dash starts an offset.
             while self.parts.numbers[1].is_none()
                 && let Some(digits) = self.digits_after("-")
@@ -164,6 +183,7 @@ impl<'a> Scanner<'a> {
         } else if let Some(zone) = names::zone(word) {
             fill(&mut self.parts.zone, zone)
         } else if names::is_filler(word) {
+            self.parts.has_filler = true;
             Ok(())
         } else if word.eq_ignore_ascii_case("noon") {
             self.clock("12", "00", None)

@@ -1,14 +1,29 @@
 //! Words for dates and datetimes. Most give NULL for a value that they cannot use.
 
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use chrono::{Datelike, FixedOffset, NaiveDateTime, NaiveTime, Timelike};
 
 use crate::value::number::{Number, Numeric};
 use crate::value::{Date, DateTime, Zone};
-use crate::{Error, Result, Text, Value, Vm};
+use crate::{Dialect, Error, Result, Text, Value, Vm};
 
 pub(crate) type Moment = chrono::DateTime<FixedOffset>;
+
+/// The years that ISO 8601 writes in four digits.
+const YEARS: RangeInclusive<i32> = 1..=9999;
+
+/// The result of a calculation, unless it has left the calendar.
+pub(crate) fn in_calendar<T: Datelike>(result: Option<T>) -> Result<T> {
+    let beyond = || Error::invalid("gave a date outside the years 1 to 9999");
+    result.filter(|day| YEARS.contains(&day.year())).ok_or_else(beyond)
+}
+
+/// Whether a value is NULL or only white space, as the cell of a missing date is.
+pub(crate) fn is_blank(value: &Value) -> bool {
+    value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty())
+}
 
 /// A date, or the day of a datetime.
 #[inline]
@@ -24,16 +39,14 @@ pub(crate) fn current_date(vm: &Vm) -> Date {
     vm.time_zone().now().date_naive()
 }
 
+/// A moment that `zone` shows, with the zone's name if the dialect keeps that.
+pub(crate) fn datetime_in(zone: Zone, moment: Moment, dialect: Dialect) -> DateTime {
+    if dialect.rules().keeps_zone_names { DateTime::named(moment, zone) } else { moment.into() }
+}
+
 /// A datetime in the program's time zone.
 pub(crate) fn in_home_zone(vm: &Vm, moment: Option<Moment>) -> Value {
-    let named = |moment| {
-        if vm.dialect().rules().keeps_zone_names {
-            DateTime::named(moment, vm.time_zone())
-        } else {
-            moment.into()
-        }
-    };
-    moment.map(named).into()
+    moment.map(|moment| datetime_in(vm.time_zone(), moment, vm.dialect())).into()
 }
 
 pub(crate) fn local_of(text: &str) -> Option<NaiveDateTime> {

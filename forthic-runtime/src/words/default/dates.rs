@@ -1,8 +1,6 @@
 //! Words for days of the calendar.
 
-use std::ops::RangeInclusive;
-
-use chrono::{Datelike, TimeDelta, Weekday};
+use chrono::{TimeDelta, Weekday};
 
 use super::numbers::to_int;
 use super::strings::text_of;
@@ -10,19 +8,10 @@ use crate::formats::date_text::{self, Order};
 use crate::machine::builtin::Options;
 use crate::value::Date;
 use crate::words::common;
-use crate::words::common::dates::{current_date, day_of};
+use crate::words::common::dates::{current_date, day_of, in_calendar, is_blank};
 use crate::{Error, Result, Value, Vm};
 
-/// The years that ISO 8601 writes in four digits.
-const YEARS: RangeInclusive<i32> = 1..=9999;
-
 const SECONDS_PER_DAY: f64 = 86_400.0;
-
-/// The result of a calculation, unless it has left the calendar.
-pub(super) fn in_calendar<T: Datelike>(result: Option<T>) -> Result<T> {
-    let beyond = || Error::invalid("gave a date outside the years 1 to 9999");
-    result.filter(|day| YEARS.contains(&day.year())).ok_or_else(beyond)
-}
 
 /// What the option `order` states.
 pub(super) fn stated_order(options: &Options) -> Result<Option<Order>> {
@@ -48,7 +37,8 @@ fn this_week(vm: &Vm, weekday: Weekday) -> Result<Value> {
 words!(
     /// Reads a date from ISO 8601, RFC 2822 or a spelling such as `Oct 21, 2020`, or takes it from a
     /// datetime. Digits that could mean two dates are an error, unless `order` is `'dmy'`, `'mdy'` or
-    /// `'ymd'`. NULL or an empty string gives NULL.
+    /// `'ymd'`. So is `Jan-24`, which `'mdy'` makes a day and `'dmy'` a year. NULL or blank text gives
+    /// NULL.
     #[word(
         ">DATE",
         "( value:string|date|datetime|null -- date:date|null )",
@@ -58,8 +48,7 @@ words!(
     )]
     pub fn to_date(vm: &Vm, value: &Value, options: &Options) -> Result<Value> {
         match value {
-            Value::Null => Ok(Value::Null),
-            Value::Text(text) if text.is_empty() => Ok(Value::Null),
+            _ if is_blank(value) => Ok(Value::Null),
             Value::Text(text) => {
                 let only_time =
                     || Error::invalid(format!("found only a time in {}", value.preview()));

@@ -2,13 +2,13 @@
 
 use chrono::{NaiveDateTime, SubsecRound};
 
-use super::dates::{in_calendar, stated_order};
+use super::dates::stated_order;
 use super::numbers::to_int;
 use super::times::time_of;
 use crate::formats::date_text;
 use crate::machine::builtin::Options;
 use crate::value::{Date, Time, Zone};
-use crate::words::common::dates::{Moment, current_date, day_of};
+use crate::words::common::dates::{Moment, current_date, day_of, in_calendar, is_blank};
 use crate::{Error, Result, Value, Vm};
 
 pub(super) fn moment_in(zone: Zone, local: NaiveDateTime) -> Result<Moment> {
@@ -21,7 +21,7 @@ pub(super) fn combine(vm: &Vm, date: Date, time: Time) -> Result<Moment> {
 
 fn read_moment(vm: &Vm, value: &Value, options: &Options) -> Result<Option<Moment>> {
     match value {
-        Value::Null => Ok(None),
+        _ if is_blank(value) => Ok(None),
         Value::DateTime(datetime) => Ok(Some(datetime.moment())),
         other => {
             let reading = date_text::read(
@@ -61,7 +61,7 @@ words!(
     }
 
     /// Reads a datetime in any spelling of `>DATE` and `>TIME`. What the text leaves out is today,
-    /// midnight, or the program's time zone. NULL gives NULL.
+    /// midnight, or the program's time zone. NULL or blank text gives NULL.
     #[word(
         "STR>DATETIME",
         "( text:string|datetime|null -- datetime:datetime|null )",

@@ -2,11 +2,12 @@
 
 use chrono::Datelike;
 
-use super::dates::in_calendar;
 use super::datetimes::{combine, moment_in};
 use crate::formats::date_text;
 use crate::value::{Date, Time, Zone};
-use crate::words::common::dates::{Moment, clock_in_half, current_date, hours_and_minutes};
+use crate::words::common::dates::{
+    Moment, clock_in_half, current_date, hours_and_minutes, in_calendar, is_blank,
+};
 use crate::{Error, Result, Value, Vm};
 
 /// A time, or the time of a datetime. That keeps its offset unless the program's zone has the same.
@@ -40,13 +41,15 @@ fn in_half_of_day(time: &Value, first_hour: u32) -> Result<Value> {
 
 words!(
     /// Reads a time such as `10:52`, `10:52 AM` or `10:52:07+02:00`, or takes it from a datetime.
+    /// NULL or blank text gives NULL.
     #[word(
         ">TIME",
-        "( value:string|time|datetime -- time:time )",
+        "( value:string|time|datetime|null -- time:time|null )",
         example("'3:05 pm' >TIME", r#"["15:05:00"]"#)
     )]
     pub fn to_time(vm: &Vm, value: &Value) -> Result<Value> {
         match value {
+            _ if is_blank(value) => Ok(Value::Null),
             Value::Text(text) => {
                 let reading = date_text::read(text, "a time", vm.time_zone(), None)?;
                 Ok(Time::new(reading.clock.unwrap_or_default(), reading.zone).into())

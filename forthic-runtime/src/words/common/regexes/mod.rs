@@ -1,5 +1,6 @@
 //! Regular expressions, and words for which a pattern that is no string matches nothing.
 
+mod escapes;
 mod pattern;
 mod python;
 mod replacement;

@@ -4,14 +4,25 @@ use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::Range;
 
+use fancy_regex::CompileError;
 use foldhash::HashMap;
 use regex_syntax::ast::ErrorKind as Fault;
 
+use super::escapes::respell;
 use super::python::translate;
 use crate::{Dialect, Error, ErrorKind, Result, Text, Value};
 
 /// The cache starts again when it holds this many patterns.
 const CAPACITY: usize = 128;
+
+/// Bytes in the automaton of a pattern that is not large. Most take far fewer.
+const USUAL_SIZE: usize = 10 << 20;
+
+/// The same for any pattern. A count copies what it repeats, and each copy of `\w` takes 50 KB.
+const LARGEST_SIZE: usize = 128 << 20;
+
+/// The cache also starts again when it holds this many large patterns.
+const LARGE_CAPACITY: usize = 8;
 
 /// Steps that one search may take back.
 const BACKTRACKS: usize = 10_000_000;
@@ -51,7 +62,8 @@ pub(crate) fn with_pattern<T>(
         let pattern = Pattern::compile(text, flavor).map_err(|cause| {
             Error::invalid(format!("cannot read {} as a pattern: {cause}", source.preview()))
         })?;
-        if cache.len() == CAPACITY {
+        let large = cache.values().filter(|kept| kept.is_large).count();
+        if cache.len() == CAPACITY || (pattern.is_large && large == LARGE_CAPACITY) {
             cache.clear();
         }
         action(cache.entry(key).or_insert(pattern))
@@ -63,6 +75,7 @@ pub(crate) struct Pattern {
     flavor: Flavor,
     engine: Engine,
     names: Vec<(Value, usize)>,
+    is_large: bool,
 }
 
 enum Engine {
@@ -71,28 +84,83 @@ enum Engine {
     Backtracking(Box<fancy_regex::Regex>, Vec<Option<Range<usize>>>),
 }
 
+impl Engine {
+    /// `None` if the automaton would take more than `size` bytes.
+    fn build(source: &str, backtracks: bool, size: usize) -> Result<Option<Self>, String> {
+        // With less room for its states, a lazy DFA of that size gives way to a slower search.
+        let room = size / 4;
+        if !backtracks {
+            let built =
+                regex::RegexBuilder::new(source).size_limit(size).dfa_size_limit(room).build();
+            return match built {
+                Ok(regex) => {
+                    let groups = regex.capture_locations();
+                    Ok(Some(Self::Linear(regex, groups)))
+                }
+                Err(regex::Error::CompiledTooBig(_)) => Ok(None),
+                Err(cause) => Err(last_line(cause)),
+            };
+        }
+        let built = fancy_regex::RegexBuilder::new(source)
+            .backtrack_limit(BACKTRACKS)
+            .delegate_size_limit(size)
+            .delegate_dfa_size_limit(room)
+            .build();
+        match built {
+            Ok(regex) => {
+                let groups = vec![None; regex.captures_len()];
+                Ok(Some(Self::Backtracking(regex.into(), groups)))
+            }
+            Err(fancy_regex::Error::CompileError(cause)) if is_too_large(&cause) => Ok(None),
+            Err(cause) => Err(last_line(cause)),
+        }
+    }
+}
+
+fn is_too_large(cause: &CompileError) -> bool {
+    match cause {
+        CompileError::InnerError(cause) => cause.size_limit().is_some(),
+        // That of a look-behind.
+        CompileError::DfaBuildError(..) => true,
+        _ => false,
+    }
+}
+
+/// Whether only the backtracking engine can read `source`.
+fn needs_backtracking(source: &str) -> Result<bool, String> {
+    let Err(refusal) = regex_syntax::ast::parse::Parser::new().parse(source) else {
+        return Ok(false);
+    };
+    fancy_regex::Expr::parse_tree(source).map(|_| true).map_err(|cause| match refusal.kind() {
+        Fault::UnsupportedBackreference | Fault::UnsupportedLookAround => last_line(cause),
+        fault => fault.to_string(),
+    })
+}
+
 impl Pattern {
     fn compile(source: &str, flavor: Flavor) -> Result<Self, String> {
-        let bare = if flavor == Flavor::Rust { source.to_owned() } else { translate(source) };
+        let source = respell(source)?;
+        let bare = if flavor == Flavor::Rust { source } else { translate(&source) };
+        let backtracks = needs_backtracking(&bare)?;
         let full = match flavor {
-            Flavor::Rust => bare.clone(),
+            Flavor::Rust => bare,
             Flavor::Python => format!("(?ms){bare}"),
             // The line feed ends a trailing comment, and `(?x)` keeps it from having to match.
             Flavor::PythonAtStart => format!("(?ms)\\A(?:{bare}(?x)\n)"),
         };
-        let Err(refusal) = regex_syntax::ast::parse::Parser::new().parse(&bare) else {
-            let regex = regex::Regex::new(&full).map_err(last_line)?;
-            let (names, groups) = (named(regex.capture_names()), regex.capture_locations());
-            return Ok(Self { flavor, engine: Engine::Linear(regex, groups), names });
-        };
-        fancy_regex::Expr::parse_tree(&bare).map_err(|cause| match refusal.kind() {
-            Fault::UnsupportedBackreference | Fault::UnsupportedLookAround => last_line(cause),
-            fault => fault.to_string(),
-        })?;
-        let regex = fancy_regex::RegexBuilder::new(&full).backtrack_limit(BACKTRACKS).build();
-        let regex = regex.map_err(last_line)?;
-        let (names, groups) = (named(regex.capture_names()), vec![None; regex.captures_len()]);
-        Ok(Self { flavor, engine: Engine::Backtracking(regex.into(), groups), names })
+        for size in [USUAL_SIZE, LARGEST_SIZE] {
+            if let Some(engine) = Engine::build(&full, backtracks, size)? {
+                let names = match &engine {
+                    Engine::Linear(regex, _) => named(regex.capture_names()),
+                    Engine::Backtracking(regex, _) => named(regex.capture_names()),
+                };
+                return Ok(Self { flavor, engine, names, is_large: size > USUAL_SIZE });
+            }
+        }
+        Err(format!(
+            "it would take more than {} MB, so lower its counts, or write `+` or `*` in their place",
+            LARGEST_SIZE >> 20
+        ))
     }
 
     /// The number of groups, counting the whole match.

@@ -1,5 +1,7 @@
 //! Respells what Rust's engines read otherwise than Python's does.
 
+use super::escapes::{octal, push_escaped};
+
 /// The pattern that means in Rust what `source` means in Python.
 pub(super) fn translate(source: &str) -> String {
     let mut out = String::with_capacity(source.len());
@@ -9,13 +11,17 @@ pub(super) fn translate(source: &str) -> String {
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();
         let respelled = match (first, class) {
+            ('\\', Some(_)) if let Ok(Some((character, digits))) = octal(&rest[1..], false) => {
+                length += digits;
+                push_escaped(&mut out, character);
+                Some("")
+            }
             ('\\', _) => {
                 length = escape_length(rest);
                 match &rest[1..length] {
                     "Z" => Some(r"\z"),
                     "<" => Some("<"),
                     ">" => Some(">"),
-                    "0" => Some(r"\x00"),
                     "b" if class.is_some() => Some(r"\x08"),
                     _ => None,
                 }
@@ -51,7 +57,9 @@ pub(super) fn translate(source: &str) -> String {
 /// The bytes in the escape that starts `text`, with the braces of `\p{Greek}` or `\x{1F600}`.
 fn escape_length(text: &str) -> usize {
     match text.as_bytes() {
-        [_, b'p' | b'P' | b'x', b'{', ..] => text.find('}').map_or(text.len(), |end| end + 1),
+        [_, b'p' | b'P' | b'x' | b'u' | b'U', b'{', ..] => {
+            text.find('}').map_or(text.len(), |end| end + 1)
+        }
         _ => text.chars().take(2).map(char::len_utf8).sum(),
     }
 }

@@ -1,5 +1,6 @@
 //! The replacement text of `RE-REPLACE`.
 
+use super::escapes::octal;
 use super::no_such_group;
 use super::pattern::Pattern;
 use crate::{Error, Result, Value, limits};
@@ -12,6 +13,7 @@ pub(crate) struct Replacement<'a> {
 
 enum Piece<'a> {
     Text(&'a str),
+    Character(char),
     Group(usize),
 }
 
@@ -61,10 +63,15 @@ impl<'a> Replacement<'a> {
                 return;
             }
             replaced.push_str(&text[copied..span.start]);
-            replaced.extend(self.pieces.iter().map(|piece| match *piece {
-                Piece::Text(part) => part,
-                Piece::Group(index) => pattern.group(text, index).unwrap_or_default(),
-            }));
+            for piece in &self.pieces {
+                match *piece {
+                    Piece::Text(part) => replaced.push_str(part),
+                    Piece::Character(character) => replaced.push(character),
+                    Piece::Group(index) => {
+                        replaced.push_str(pattern.group(text, index).unwrap_or_default());
+                    }
+                }
+            }
             replaced.push_str(self.tail);
             copied = span.end;
         })?;
@@ -75,6 +82,10 @@ impl<'a> Replacement<'a> {
 
 /// What the `text` after a backslash stands for, and how many of its bytes that takes.
 fn read_escape(text: &str, pattern: &Pattern) -> Result<(Piece<'static>, usize)> {
+    let unreadable = |cause| Error::invalid(format!("cannot read the replacement: {cause}"));
+    if let Some((character, length)) = octal(text, true).map_err(unreadable)? {
+        return Ok((Piece::Character(character), length));
+    }
     let character = match text.as_bytes() {
         [b'1'..=b'9', b'0'..=b'9', ..] => return Ok((group(&text[..2], pattern)?, 2)),
         [b'1'..=b'9', ..] => return Ok((group(&text[..1], pattern)?, 1)),
