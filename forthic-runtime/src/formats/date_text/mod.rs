@@ -2,6 +2,7 @@
 
 mod names;
 mod numeric;
+pub(crate) mod pattern;
 mod scanner;
 
 use chrono::{Datelike, NaiveTime};

@@ -10,10 +10,13 @@ pub(super) fn number(digits: &str) -> Result<u32, Fault> {
 }
 
 /// A year of two digits lies between 1969 and 2068, as in POSIX.
+pub(super) fn in_century(year: i32) -> i32 {
+    year + if year < 69 { 2000 } else { 1900 }
+}
+
 pub(super) fn year(digits: &str) -> Result<i32, Fault> {
     match (digits.len(), number(digits)?.cast_signed()) {
-        (2, year @ ..69) => Ok(2000 + year),
-        (2, year) => Ok(1900 + year),
+        (2, year) => Ok(in_century(year)),
         (4, 0) => Err(Fault::NoSuchDate),
         (4, year) => Ok(year),
         _ => Err(Fault::Unrecognized),

@@ -23,7 +23,7 @@ pub(crate) fn truncate(number: f64) -> Result<i64> {
 
 /// A result as the dialect's arithmetic gives it.
 #[inline]
-fn result_in(dialect: Dialect, number: Number) -> Value {
+pub(crate) fn result_in(dialect: Dialect, number: Number) -> Value {
     if dialect.rules().computes_in_doubles {
         Double::of(number.to_float()).to_value()
     } else {

@@ -1,17 +1,23 @@
 //! The standard modules, which every dialect can import.
+//!
+//! An import replaces a program's own words of the same names, so a released module gains no word.
 
 mod auxiliary;
 mod bits;
 mod code;
 mod collections;
 mod control;
+mod dates;
 mod errors;
+mod formatting;
 mod inheritance;
 mod io;
 mod loops;
 mod numbers;
+mod scientific;
 mod source;
 mod stack;
+mod statistics;
 mod text;
 
 use super::Family;
@@ -30,6 +36,10 @@ families! {
     text: "Text" in "text",
     collections: "Collections" in "collections",
     inheritance: "Records that inherit" in "collections",
+    dates: "Date patterns, zones and periods" in "dates",
+    statistics: "Statistics" in "statistics",
+    scientific: "Logarithms and trigonometry" in "scientific",
+    formatting: "Padding and grouped digits" in "formatting",
 }
 
 /// Apart from [`FAMILIES`], so that a binary holds these words only if its program may use them.

@@ -10,10 +10,12 @@ use super::indices;
 use crate::value::number::{Number, Numeric};
 use crate::{Error, Result, Value, limits};
 
-fn number(value: &Value) -> Result<Number> {
-    Number::of(value)
-        .filter(|_| value.as_bool().is_none())
-        .ok_or_else(|| Error::expected("a number", value))
+pub(super) fn number(value: &Value) -> Result<Number> {
+    Number::of(value).filter(|_| value.as_bool().is_none()).ok_or_else(|| {
+        let is_spelled = value.as_str().is_some_and(|text| text.trim().parse::<f64>().is_ok());
+        let advice = "make a number of the text with `>FLOAT`, or read a table with `--typed`";
+        Error::expected("a number", value).with_help(is_spelled.then(|| advice.to_owned()))
+    })
 }
 
 pub(super) fn integer(value: &Value) -> Result<BigInt> {
