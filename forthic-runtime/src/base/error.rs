@@ -80,6 +80,8 @@ struct Details {
     of_word: bool,
     /// Innermost first.
     trace: Vec<Frame>,
+    /// The [`Frame::item`] of the next frame.
+    item: Option<String>,
     /// Frames dropped from just before the last one.
     omitted: usize,
     /// Where in its cycle a runaway recursion stops is chance, so only its start is shown.
@@ -98,9 +100,15 @@ struct Details {
 pub(crate) struct Frame {
     pub source: SourceRef,
     pub offset: usize,
+    /// Which item of a container the word had got to, in words.
+    pub item: Option<String>,
 }
 
 impl Frame {
+    pub fn new(source: SourceRef, offset: usize) -> Self {
+        Self { source, offset, item: None }
+    }
+
     pub fn span(&self) -> Span {
         self.source.token_at(self.offset)
     }
@@ -112,6 +120,8 @@ impl Frame {
 
 const KEPT_FRAMES: usize = 16;
 const STARTING_FRAMES: usize = 5;
+/// The length after which the way to a nested item is cut off.
+const ITEM_LENGTH: usize = 100;
 
 impl Error {
     /// An error whose `message` is a whole sentence.
@@ -123,6 +133,7 @@ impl Error {
             text,
             of_word: false,
             trace: Vec::new(),
+            item: None,
             omitted: 0,
             shows_start: false,
             left_definition: false,
@@ -281,6 +292,19 @@ impl Error {
         named.map_or_else(|| format!("{:?}", self.0.kind), str::to_owned)
     }
 
+    /// Notes which `item` the word that it is leaving had got to. A word that goes through nested
+    /// containers calls this for each, innermost first.
+    #[cold]
+    pub(crate) fn on(mut self, item: fmt::Arguments<'_>) -> Self {
+        self.0.item = Some(match self.0.item.take() {
+            None => item.to_string(),
+            Some(inner) if inner.len() < ITEM_LENGTH => format!("{inner} of {item}"),
+            Some(inner) if inner.ends_with('…') => inner,
+            Some(inner) => inner + " of …",
+        });
+        self
+    }
+
     /// Notes that the error passed through the token at `offset`.
     #[cold]
     pub(crate) fn through(mut self, source: SourceRef, offset: usize) -> Self {
@@ -290,7 +314,8 @@ impl Error {
             self.0.trace.pop();
             self.0.omitted += 1;
         }
-        self.0.trace.push(Frame { source, offset });
+        let item = self.0.item.take();
+        self.0.trace.push(Frame { source, offset, item });
         self
     }
 

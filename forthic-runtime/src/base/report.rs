@@ -90,11 +90,14 @@ impl Error {
                 .annotation(AnnotationKind::Primary.span(place.span.range()));
             group = group.element(excerpt);
         }
+        let own_item = trace.first().and_then(|frame| frame.item.as_ref());
+        group = group.elements(own_item.map(|item| Level::NOTE.message(format!("on {item}"))));
         for (index, (frame, place)) in trace.iter().zip(&places).enumerate().skip(1) {
             if omitted > 0 && index == trace.len() - 1 {
                 group = group.element(Level::NOTE.message("and so on, through more calls"));
             }
-            let call = format!("in `{}`, called at {}", frame.token(), place.location());
+            let item = frame.item.as_ref().map(|item| format!(", on {item}")).unwrap_or_default();
+            let call = format!("in `{}`, called at {}{item}", frame.token(), place.location());
             group = group.element(Level::NOTE.message(call));
         }
         let group = group.elements(

@@ -28,12 +28,19 @@ impl Vm {
         result
     }
 
+    fn attempt_to_catch<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.catchers += 1;
+        let result = self.attempt(body);
+        self.catchers -= 1;
+        result
+    }
+
     /// Like [`Vm::attempt`], for a word that hands the error to the program as a value.
     pub(crate) fn catch<T>(
         &mut self,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Result<T, Value>> {
-        match self.attempt(body) {
+        match self.attempt_to_catch(body) {
             Err(error) if error.is_catchable(self.dialect) => {
                 Ok(Err(error.to_record(self.dialect).into()))
             }
@@ -43,7 +50,7 @@ impl Vm {
 
     /// Tells the `CATCH` that runs next where it stands.
     pub(crate) fn catch_at(&mut self, source: SourceRef, offset: usize) {
-        self.catcher = Some(Frame { source, offset });
+        self.catcher = Some(Frame::new(source, offset));
     }
 
     /// The record of the error if `body` fails, with its position.
@@ -52,12 +59,12 @@ impl Vm {
         body: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Option<Value>> {
         let catcher = self.catcher.take();
-        let error = match self.attempt(body) {
+        let error = match self.attempt_to_catch(body) {
             Err(error) if error.is_catchable(self.dialect) => error,
             other => return other.map(|()| None),
         };
         // A string's place is found in the file around it.
-        let program = self.program.clone().map(|source| Frame { source, offset: 0 });
+        let program = self.program.clone().map(|source| Frame::new(source, 0));
         let position = error.location_within(catcher.into_iter().chain(program)).map(|place| {
             Record::of([
                 ("file", place.file.into()),

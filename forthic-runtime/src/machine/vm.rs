@@ -33,6 +33,8 @@ pub struct Vm {
     pub(super) program: Option<SourceRef>,
     /// The `CATCH` that is about to run.
     pub(super) catcher: Option<Frame>,
+    /// How many running words would catch an error.
+    pub(super) catchers: u32,
     /// The variables that `LET` has set, with the values to put back.
     pub(super) shadowed: Vec<(VariableId, Value)>,
     pub(crate) presets: presets::Presets,

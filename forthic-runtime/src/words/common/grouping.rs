@@ -6,7 +6,8 @@ use std::mem::take;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::iteration::{Visitor, open};
+use super::items::open;
+use super::iteration::Visitor;
 use crate::machine::builtin::{Options, Peek};
 use crate::{Dialect, Error, Record, Result, Text, Value, Vm};
 
@@ -118,12 +119,13 @@ impl<G: Group> Groups<G> {
         if dialect.rules().groups_anything && items.as_values().is_none() {
             return Ok(Record::new().into());
         }
-        let (items, key_at) = open(&mut items)?;
+        let (items, keys) = open(&mut items)?;
         let mut visitor = Visitor::keyed(options);
         let mut groups = Self::default();
         for (index, item) in items.iter_mut().enumerate() {
-            let key = visitor.visit(vm, || key_at(index), |vm| key(vm, item))?;
-            groups.under_key_of(&key, dialect)?.add(std::mem::take(item));
+            let on_item = |error: Error| error.on_entry(&keys, index);
+            let key = visitor.visit(vm, || keys.at(index), |vm| key(vm, item)).map_err(on_item)?;
+            groups.under_key_of(&key, dialect).map_err(on_item)?.add(std::mem::take(item));
             key.discard();
         }
         Ok(groups.into_record())
@@ -139,10 +141,14 @@ pub(crate) fn field_of<'a>(item: &'a Value, field: &Value) -> Result<Option<&'a 
 /// Each item under every string that `keys` gives for it, in lower case.
 pub(crate) fn index_by(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
     let mut groups = Groups::<Vec<Value>>::default();
-    for item in items.expect_values()? {
+    let mut add = |item: &Value| -> Result<()> {
         for key in keys(vm, item)?.expect_items()? {
             groups.under(&key.expect_str()?.to_lowercase().into())?.push(item.clone());
         }
+        Ok(())
+    };
+    for (index, item) in items.expect_values()?.iter().enumerate() {
+        add(item).map_err(|error| error.on_item(items, index))?;
     }
     Ok(if items.is_null() { Value::Null } else { groups.into_record() })
 }
@@ -154,13 +160,13 @@ pub(crate) fn chunks(mut items: Value, size: i64) -> Result<Value> {
     }
     let size = usize::try_from(size).unwrap_or(usize::MAX);
     let is_record = items.as_record().is_some();
-    let (items, key_at) = open(&mut items)?;
+    let (items, keys) = open(&mut items)?;
     let group = |(number, chunk): (usize, &mut [Value])| {
         let values = chunk.iter_mut().map(take);
         if is_record {
             values
                 .zip(number * size..)
-                .map(|(value, index)| (key_at(index), value))
+                .map(|(value, index)| (keys.at(index), value))
                 .collect::<Record>()
                 .into()
         } else {

@@ -2,6 +2,7 @@
 //!
 //! The loops are inlined, which turns a compiled call and its closure into one plain loop.
 
+use super::items::open;
 use super::lenient::{items_of, spelled_index, values_of};
 use crate::limits::descend;
 use crate::machine::builtin::{Code, Options, Peek, Role};
@@ -52,33 +53,17 @@ impl Visitor {
     }
 }
 
-/// The values of a container for writing, and a way to get the key at each index.
-pub(super) fn open(
-    container: &mut Value,
-) -> Result<(&mut [Value], impl Fn(usize) -> Value + use<>)> {
-    let key_list = container.as_record().map(|record| record.key_list().clone());
-    let key_at = move |index: usize| {
-        key_list.as_ref().and_then(|key_list| key_list.key(index).cloned()).unwrap_or(index.into())
-    };
-    match container {
-        Value::Array(items) => Ok((items.make_mut(), key_at)),
-        Value::Record(record) => Ok((record.values_mut(), key_at)),
-        Value::Null => Ok((&mut [], key_at)),
-        other => Err(other.not_a_container()),
-    }
-}
-
 /// The index of the first item, counting from `from`, that passes `test`.
 #[inline(always)]
 pub(crate) fn first_passing(
     vm: &mut Vm,
-    items: &[Value],
+    items: &Value,
     from: usize,
     test: Peek<'_>,
     dialect: Dialect,
 ) -> Result<Option<usize>> {
-    for (index, item) in items.iter().enumerate().skip(from) {
-        if dialect.is_true(&test(vm, item)?) {
+    for (index, item) in items.expect_values()?.iter().enumerate().skip(from) {
+        if dialect.is_true(&test(vm, item).map_err(|error| error.on_item(items, index))?) {
             return Ok(Some(index));
         }
     }
@@ -88,8 +73,10 @@ pub(crate) fn first_passing(
 /// `MAP` without options.
 #[inline(always)]
 pub(crate) fn map_each(vm: &mut Vm, mut items: Value, body: Code<'_, 1, 1>) -> Result<Value> {
-    for item in open(&mut items)?.0 {
-        let [result] = body(vm, [std::mem::take(item)])?;
+    let (values, keys) = open(&mut items)?;
+    for (index, item) in values.iter_mut().enumerate() {
+        let [result] =
+            body(vm, [std::mem::take(item)]).map_err(|error| error.on_entry(&keys, index))?;
         item.assign(result);
     }
     Ok(items)
@@ -103,13 +90,14 @@ pub(crate) fn map_nested(
     goes_into: &impl Fn(&Value, usize) -> bool,
     change: &mut impl FnMut(&dyn Fn() -> Value, Value) -> Result<Value>,
 ) -> Result<()> {
-    let (items, key_at) = open(container)?;
+    let (items, keys) = open(container)?;
     for (index, item) in items.iter_mut().enumerate() {
-        if goes_into(item, level) {
-            descend(level, || map_nested(item, level + 1, goes_into, change))?;
+        let changed = if goes_into(item, level) {
+            descend(level, || map_nested(item, level + 1, goes_into, change))
         } else {
-            *item = change(&|| key_at(index), std::mem::take(item))?;
-        }
+            change(&|| keys.at(index), std::mem::take(item)).map(|result| *item = result)
+        };
+        changed.map_err(|error| error.on_entry(&keys, index))?;
     }
     Ok(())
 }
@@ -122,7 +110,9 @@ pub(crate) fn visit_each(
     visitor: &mut Visitor,
 ) -> Result<()> {
     for (index, item) in items.expect_values()?.iter().enumerate() {
-        let [] = visitor.visit(vm, || items.key_at(index), |vm| body(vm, [item.clone()]))?;
+        let [] = visitor
+            .visit(vm, || items.key_at(index), |vm| body(vm, [item.clone()]))
+            .map_err(|error| error.on_item(items, index))?;
     }
     Ok(())
 }
@@ -130,12 +120,15 @@ pub(crate) fn visit_each(
 #[inline(always)]
 pub(crate) fn reduced(
     vm: &mut Vm,
-    items: &[Value],
+    items: &Value,
     initial: Value,
     combine: Code<'_, 2, 1>,
 ) -> Result<Value> {
-    let step = |so_far, item: &Value| combine(vm, [so_far, item.clone()]).map(|[next]| next);
-    items.iter().try_fold(initial, step)
+    items.expect_values()?.iter().enumerate().try_fold(initial, |so_far, (index, item)| {
+        combine(vm, [so_far, item.clone()])
+            .map(|[next]| next)
+            .map_err(|error| error.on_item(items, index))
+    })
 }
 
 /// A container of the same kind, with the items for which `test` gives a true value.
@@ -150,7 +143,8 @@ pub(crate) fn selected(
     let mut visitor = Visitor::keyed(options);
     let (mut keys, mut kept) = (Vec::new(), Vec::new());
     for (index, item) in items.expect_values()?.iter().enumerate() {
-        if dialect.is_true(&visitor.visit(vm, || items.key_at(index), |vm| test(vm, item))?) {
+        let truth = visitor.visit(vm, || items.key_at(index), |vm| test(vm, item));
+        if dialect.is_true(&truth.map_err(|error| error.on_item(items, index))?) {
             keys.extend(items.as_record().map(|_| items.key_at(index)));
             kept.push(item.clone());
         }
@@ -209,15 +203,20 @@ words!(
         test: Peek<'_>,
         dialect: Dialect,
     ) -> Result<Value> {
-        let items = values_of(items);
-        Ok(first_passing(vm, items, 0, test, dialect)?.map(|index| items[index].clone()).into())
+        let Some(values) = items.as_values() else { return Ok(Value::Null) };
+        Ok(first_passing(vm, items, 0, test, dialect)?.map(|index| values[index].clone()).into())
     }
 
     /// Counts the entries for which the code gives a true value.
     #[word("COUNT", "( items test:code -- count:int )", example("[1 5 8] '4 >' COUNT", "[2]"))]
     #[inline(always)]
     pub fn count(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<i64> {
-        values_of(items).iter().map(|item| Ok(i64::from(dialect.is_true(&test(vm, item)?)))).sum()
+        let mut count = 0;
+        for (index, item) in values_of(items).iter().enumerate() {
+            let truth = test(vm, item).map_err(|error| error.on_item(items, index))?;
+            count += i64::from(dialect.is_true(&truth));
+        }
+        Ok(count)
     }
 
     /// Replaces the entry at a key or index, or at the end of an array of them, with what the code
@@ -241,7 +240,8 @@ words!(
             place = place.map(|container| entry_at(container, key, dialect)).transpose()?.flatten();
         }
         if let Some(place) = place {
-            [*place] = body(vm, [std::mem::take(place)])?;
+            [*place] = body(vm, [std::mem::take(place)])
+                .map_err(|error| error.on(format_args!("the item at {}", key.preview())))?;
         }
         Ok(container)
     }

@@ -9,6 +9,7 @@ pub(super) mod dates;
 pub(super) mod dictionary;
 pub(super) mod formats;
 pub(super) mod grouping;
+pub(super) mod items;
 pub(super) mod iteration;
 pub(super) mod lenient;
 pub(super) mod numbers;

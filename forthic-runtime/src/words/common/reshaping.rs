@@ -31,11 +31,17 @@ impl<'a> Pair<'a> {
         let mut join =
             |left: &Value, right: Option<&Value>| combine([left.clone(), right.cloned().into()]);
         match self {
-            Self::Arrays(left, right) => {
-                left.iter().enumerate().map(|(index, item)| join(item, right.get(index))).collect()
-            }
+            Self::Arrays(left, right) => left
+                .iter()
+                .enumerate()
+                .map(|(index, item)| {
+                    join(item, right.get(index)).map_err(|error| error.on_index(index))
+                })
+                .collect(),
             Self::Records(left, right) => {
-                let values = left.iter().map(|(key, value)| join(value, right.get(key)));
+                let values = left.iter().map(|(key, value)| {
+                    join(value, right.get(key)).map_err(|error| error.on_key(key))
+                });
                 Ok(Record::with_key_list(left.key_list().clone(), values.collect::<Result<_>>()?)
                     .into())
             }

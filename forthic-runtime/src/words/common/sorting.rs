@@ -121,7 +121,8 @@ pub(crate) fn sorted(mut items: Vec<Value>, dialect: Dialect) -> Result<Vec<Valu
 
 #[inline(always)]
 fn keys_of(vm: &mut Vm, items: &[Value], key: Peek<'_>) -> Result<Vec<Value>> {
-    items.iter().map(|item| key(vm, item)).collect()
+    let key_of = |(index, item)| key(vm, item).map_err(|error| error.on_index(index));
+    items.iter().enumerate().map(key_of).collect()
 }
 
 /// The first item whose key no other is `further` than.

@@ -195,9 +195,9 @@ words!(
         example("[1 5 8 2] '4 >' '3 <' RANGE", "[[1,3]]")
     )]
     pub fn range(vm: &mut Vm, items: &Value, starts: Peek<'_>, ends: Peek<'_>) -> Result<Value> {
-        let items = items.expect_values()?;
+        let length = items.expect_values()?.len();
         let start = first_passing(vm, items, 0, starts, Dialect::Default)?;
-        let end = first_passing(vm, items, start.unwrap_or(items.len()), ends, Dialect::Default)?;
+        let end = first_passing(vm, items, start.unwrap_or(length), ends, Dialect::Default)?;
         Ok(vec![start.into(), end.into()].into())
     }
 );

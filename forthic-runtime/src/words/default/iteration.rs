@@ -106,7 +106,7 @@ words!(
         initial: Value,
         combine: Code<'_, 2, 1>,
     ) -> Result<Value> {
-        reduced(vm, items.expect_values()?, initial, combine)
+        reduced(vm, items, initial, combine)
     }
 
     /// Stands for `!WITH-KEY MAP`.

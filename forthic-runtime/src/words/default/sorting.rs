@@ -53,7 +53,9 @@ words!(
             (Some(code), _) => {
                 let mut visitor = Visitor::keyed(options);
                 let key = |(index, item): (usize, _)| {
-                    visitor.visit(vm, || index.into(), |vm| code(vm, item))
+                    visitor
+                        .visit(vm, || index.into(), |vm| code(vm, item))
+                        .map_err(|error| error.on_index(index))
                 };
                 items.iter().enumerate().map(key).collect::<Result<_>>()?
             }

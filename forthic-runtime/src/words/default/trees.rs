@@ -19,8 +19,10 @@ impl Traversal<'_> {
         let children = (self.children)(vm, &value)?;
         self.nodes
             .push(Record::with_key_list(self.key_list.clone(), vec![depth.into(), value]).into());
-        let visit = |child: &Value| descend(depth, || self.visit(vm, child.clone(), depth + 1));
-        children.expect_items()?.iter().try_for_each(visit)
+        children.expect_items()?.iter().enumerate().try_for_each(|(index, child)| {
+            descend(depth, || self.visit(vm, child.clone(), depth + 1))
+                .map_err(|error| error.on(format_args!("the child at index {index}")))
+        })
     }
 }
 

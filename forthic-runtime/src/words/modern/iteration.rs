@@ -3,7 +3,6 @@
 use crate::machine::builtin::{Code, Options, Role};
 use crate::words::common;
 use crate::words::common::iteration::{Visitor, map_each, map_nested, reduced, visit_each};
-use crate::words::common::lenient::values_of;
 use crate::words::common::reshaping::Pair;
 use crate::{Array, Result, Value, Vm};
 
@@ -95,7 +94,10 @@ words!(
         initial: Value,
         combine: Code<'_, 2, 1>,
     ) -> Result<Value> {
-        reduced(vm, values_of(items), initial, combine)
+        if items.as_values().is_none() {
+ return Ok(initial);
+ }
+        reduced(vm, items, initial, combine)
     }
 
     shared: [common::find_first::WORD, common::count::WORD];

@@ -1,30 +1,33 @@
 //! Words that search, fold, sort and edit arrays.
 
+use std::ops::Range;
+
 use crate::machine::builtin::{Code, Peek, Role};
 use crate::words::common::iteration::first_passing;
 use crate::words::common::positions::expect_position;
 use crate::words::common::strings::repeat_text;
 use crate::{Dialect, Error, Result, Value, Vm, limits};
 
-/// A stable merge sort. The standard library's may panic if the code gives no consistent order.
+/// A stable merge sort of indices. The standard library's may panic if the code gives no
+/// consistent order.
 fn merge_sort(
-    items: &[Value],
-    is_before: &mut dyn FnMut(&Value, &Value) -> Result<bool>,
-) -> Result<Vec<Value>> {
-    if items.len() < 2 {
-        return Ok(items.to_vec());
+    indices: Range<usize>,
+    is_before: &mut dyn FnMut(usize, usize) -> Result<bool>,
+) -> Result<Vec<usize>> {
+    if indices.len() < 2 {
+        return Ok(indices.collect());
     }
-    let (left, right) = items.split_at(items.len() / 2);
-    let (left, mut right) =
-        (merge_sort(left, is_before)?, merge_sort(right, is_before)?.into_iter().peekable());
-    let mut merged = Vec::with_capacity(items.len());
-    for item in left {
-        while let Some(next) = right.peek()
-            && is_before(next, &item)?
+    let middle = indices.start + indices.len() / 2;
+    let left = merge_sort(indices.start..middle, is_before)?;
+    let mut right = merge_sort(middle..indices.end, is_before)?.into_iter().peekable();
+    let mut merged = Vec::with_capacity(indices.len());
+    for index in left {
+        while let Some(&next) = right.peek()
+            && is_before(next, index)?
         {
             merged.extend(right.next());
         }
-        merged.push(item);
+        merged.push(index);
     }
     merged.extend(right);
     Ok(merged)
@@ -45,9 +48,7 @@ words!(
         test: Peek<'_>,
         dialect: Dialect,
     ) -> Result<Value> {
-        Ok(first_passing(vm, items.expect_values()?, 0, test, dialect)?
-            .map(|index| items.key_at(index))
-            .into())
+        Ok(first_passing(vm, items, 0, test, dialect)?.map(|index| items.key_at(index)).into())
     }
 
     /// Tells whether the code gives a true value for some item. It stops at the first.
@@ -58,7 +59,7 @@ words!(
     )]
     #[inline(always)]
     pub fn some(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<bool> {
-        Ok(first_passing(vm, items.expect_values()?, 0, test, dialect)?.is_some())
+        Ok(first_passing(vm, items, 0, test, dialect)?.is_some())
     }
 
     /// Tells whether the code gives a true value for every item. It stops at the first for which it
@@ -92,8 +93,10 @@ words!(
         initial: Value,
         combine: Code<'_, 2, 1>,
     ) -> Result<Value> {
-        items.expect_values()?.iter().try_rfold(initial, |so_far, item| {
-            combine(vm, [so_far, item.clone()]).map(|[next]| next)
+        items.expect_values()?.iter().enumerate().try_rfold(initial, |so_far, (index, item)| {
+            combine(vm, [so_far, item.clone()])
+                .map(|[next]| next)
+                .map_err(|error| error.on_item(items, index))
         })
     }
 
@@ -110,10 +113,13 @@ words!(
         before: Code<'_, 2, 1>,
         dialect: Dialect,
     ) -> Result<Value> {
-        let is_before = &mut |a: &Value, b: &Value| {
-            before(vm, [a.clone(), b.clone()]).map(|[truth]| dialect.is_true(&truth))
-        };
-        merge_sort(items.expect_items()?, is_before).map(Value::from)
+        let items = items.expect_items()?;
+        let order = merge_sort(0..items.len(), &mut |a, b| {
+            before(vm, [items[a].clone(), items[b].clone()])
+                .map(|[truth]| dialect.is_true(&truth))
+                .map_err(|error| error.on(format_args!("the items at indices {a} and {b}")))
+        })?;
+        Ok(order.into_iter().map(|index| items[index].clone()).collect())
     }
 
     /// Puts an item into an array, so that it has this position. A negative one counts from the

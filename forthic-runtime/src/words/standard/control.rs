@@ -119,10 +119,12 @@ words!(
         role(Role::Dynamic)
     )]
     pub fn run_deferred(vm: &mut Vm, actions: &Value) -> Result<()> {
-        actions.expect_items()?.iter().try_for_each(|action| {
+        let mut run = |action| {
             let (arguments, code) = pair_of(action, "an action from `DEFER`")?;
             arguments.expect_items()?.iter().for_each(|argument| vm.push(argument.clone()));
             vm.interpret(code)
-        })
+        };
+        let mut actions = actions.expect_items()?.iter().enumerate();
+        actions.try_for_each(|(index, action)| run(action).map_err(|error| error.on_index(index)))
     }
 );
