@@ -23,12 +23,13 @@ fn change_in_words(change: isize) -> String {
 }
 
 impl Checker<'_> {
-    /// The message, with any advice about the other dialect.
+    /// The message, with the advice that a run-time error would give.
     pub(super) fn describe(&self, finding: &Finding) -> Diagnostic {
         let (word, dialect) = (self.program.token(finding.at), self.program.dialect());
         let diagnostic = self.describe_problem(finding);
-        let hint = if matches!(finding.problem, Problem::UnknownWord { .. }) {
-            hints::for_unknown(word, dialect).filter(|_| diagnostic.related.is_empty())
+        let hint = if let Problem::UnknownWord { similar } = &finding.problem {
+            hints::for_unknown(word, similar.as_deref(), dialect)
+                .filter(|_| diagnostic.related.is_empty())
         } else if finding.problem.is_misuse() {
             hints::for_misuse(word, dialect)
         } else {
@@ -52,12 +53,16 @@ impl Checker<'_> {
                 let unknown =
                     Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"));
                 let defined = |name| self.defined.get(name).map(|&at| self.locate_from(at, span));
+                let is_imported =
+                    similar.as_ref().is_some_and(|own| hints::is_same_word(word, own));
                 match defined(word).or_else(|| defined(word.rsplit_once('.')?.1)) {
-                    Some(definition) => unknown.related(definition, "defined here").help(
-                        "a word is known after its definition, \
+                    Some(definition) if !is_imported => {
+                        unknown.related(definition, "defined here").help(
+                            "a word is known after its definition, \
                          and outside its module only if it is exported and imported",
-                    ),
-                    None => unknown.suggest(similar.as_deref()),
+                        )
+                    }
+                    _ => unknown,
                 }
             }
             Problem::UnknownModule { name, similar, .. } => Diagnostic::error(

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use forthic_runtime::machine::dictionary::VariableId;
+use forthic_runtime::machine::dictionary::{ModuleId, VariableId};
 use forthic_runtime::{Dialect, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Emitter, constants, number, variant};
 use crate::constant::Constant;
-use crate::tree::{SourceSpan, TextId};
+use crate::tree::{SourceSpan, TextId, VariableInfo};
 
 /// The time that rustc takes for a static grows faster than its length.
 const SITES_IN_TABLE: usize = 256;
@@ -19,6 +19,7 @@ const SITES_IN_TABLE: usize = 256;
 enum Item {
     Source(TextId),
     Slot(VariableId),
+    AppVariables,
     Value(Constant),
     Shape(Constant),
 }
@@ -76,6 +77,21 @@ impl Emitter<'_> {
             &info.name,
             |name| quote!(const #name: Slot = Slot(#index);),
         )
+    }
+
+    /// The slot and name of each variable of the app module, for "did you mean".
+    pub(super) fn app_variables(&mut self) -> Ident {
+        let program = self.program;
+        self.item(Item::AppVariables, "variables", |name| {
+            let entry = |(index, info): (usize, &VariableInfo)| {
+                let variable = program.dictionary.variable_in(ModuleId::default(), &info.name)?;
+                let (slot, name) = (number(index), info.name.as_str());
+                (variable.index() == index).then(|| quote!((Slot(#slot), #name)))
+            };
+            let entries: Vec<_> = program.variables.iter().enumerate().filter_map(entry).collect();
+            let count = number(entries.len());
+            quote!(static #name: [(Slot, &str); #count] = [#(#entries),*];)
+        })
     }
 
     /// A value that is built on first use.

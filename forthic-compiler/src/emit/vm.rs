@@ -134,7 +134,9 @@ impl Writer<'_, '_> {
                 sure(quote!(catch_at), quote!(SourceRef::Static(&#source), #offset))
             }
             VmOperation::Require(variable) => {
-                fallible(quote!(require), self.emitter.slot_and_name(*variable))
+                let (slot, all) =
+                    (self.emitter.slot_and_name(*variable), self.emitter.app_variables());
+                fallible(quote!(require), quote!(#slot, &#all))
             }
             VmOperation::FetchOrNull(variable) => {
                 sure(quote!(look_up), self.emitter.slot_and_name(*variable))

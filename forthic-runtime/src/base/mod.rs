@@ -10,6 +10,7 @@ pub(crate) mod lexer;
 pub mod limits;
 mod report;
 mod source;
+pub(crate) mod suggestion;
 
 pub(crate) use error::Frame;
 pub use error::{Error, ErrorClass, ErrorKind, Result};

@@ -40,7 +40,8 @@ pub trait Slots {
     /// The value of the app module's variable `name`, if that has been made.
     fn look_up(&mut self, slot: Slot, name: &str) -> Option<&Value>;
 
-    fn require(&mut self, slot: Slot, name: &str) -> Result<()>;
+    /// Fails unless it has been made. `variables` are all those of the app module.
+    fn require(&mut self, slot: Slot, name: &str, variables: &[(Slot, &str)]) -> Result<()>;
 
     /// Makes the variable, unless it has been made.
     fn touch(&mut self, slot: Slot);
@@ -180,8 +181,8 @@ impl Slots for Vm {
     }
 
     #[inline]
-    fn require(&mut self, slot: Slot, name: &str) -> Result<()> {
-        self.look_up(slot, name).map(drop).ok_or_else(|| Error::unknown_variable(name))
+    fn require(&mut self, slot: Slot, name: &str, variables: &[(Slot, &str)]) -> Result<()> {
+        self.look_up(slot, name).map(drop).ok_or_else(|| self.not_made(name, variables))
     }
 
     fn touch(&mut self, slot: Slot) {
@@ -277,6 +278,13 @@ impl Slots for Vm {
 }
 
 impl Vm {
+    #[cold]
+    fn not_made(&self, name: &str, variables: &[(Slot, &str)]) -> Error {
+        let made =
+            variables.iter().filter(|(slot, _)| self.try_get(*slot).is_some_and(Value::exists));
+        self.unknown_variable(name, &made.map(|(_, name)| *name).collect::<Vec<_>>())
+    }
+
     #[inline]
     fn variable_in(&self, slot: Slot) -> VariableId {
         self.slots[slot.0].expect("emitted code declares a variable before using it")

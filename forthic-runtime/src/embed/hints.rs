@@ -1,8 +1,9 @@
-//! Advice for a word of another dialect or of a module that is not imported.
+//! Advice for a word that is misspelt, of another dialect, or of a module that is not imported.
 
 use super::BUILT_IN;
 use crate::base::hints::{for_character, in_place_of};
 pub use crate::base::hints::{for_misuse, for_module};
+pub use crate::base::suggestion::{closest, did_you_mean, is_same_word};
 use crate::machine::dictionary::Action;
 use crate::{Dialect, words};
 
@@ -45,11 +46,21 @@ const COUNTERPARTS: &[(&str, &str)] = &[
     ("FIELD-KEY-FUNC", "SORT-BY"),
 ];
 
-/// For a name that means nothing in `dialect`.
-pub fn for_unknown(name: &str, dialect: Dialect) -> Option<String> {
+/// For a name that means nothing in `dialect`. `similar` is the [`closest`] one that does.
+pub fn for_unknown(name: &str, similar: Option<&str>, dialect: Dialect) -> Option<String> {
     if let Some(advice) = name.chars().find_map(for_character) {
         return Some(advice.to_owned());
     }
+    let imported =
+        similar.filter(|own| is_same_word(name, own) && words::find(own, dialect).is_none());
+    imported
+        .map(did_you_mean)
+        .or_else(|| where_to_find(name, dialect))
+        .or(similar.map(did_you_mean))
+}
+
+/// The standard module or the other dialect that has `name`.
+fn where_to_find(name: &str, dialect: Dialect) -> Option<String> {
     let (prefix, bare) = name.split_once('.').unwrap_or(("", name));
     if let Some(module) =
         words::standard::module_of(bare).filter(|&module| prefix.is_empty() || prefix == module)

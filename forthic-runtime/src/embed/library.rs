@@ -27,7 +27,12 @@ impl Library for BuiltIn {
         &words::interpret::WORD
     }
 
-    fn advice(&self, name: &str, dialect: Dialect) -> Option<String> {
-        hints::for_unknown(name, dialect)
+    fn module_names(&self, dialect: Dialect) -> Vec<&'static str> {
+        words::module_names(dialect).collect()
+    }
+
+    fn advice(&self, name: &str, own_names: &[&str], dialect: Dialect) -> Option<String> {
+        let names = own_names.iter().copied().chain(words::names(dialect).map(|name| name as &str));
+        hints::for_unknown(name, hints::closest(name, names).as_deref(), dialect)
     }
 }

@@ -111,7 +111,8 @@ impl Vm {
     pub(crate) fn run_items(&mut self, source: &SourceRef, mut items: &[Item]) -> Result<()> {
         while let Some(item) = items.first() {
             let done = if let ItemKind::Define(syntax) = &item.kind {
-                self.define_with(|dictionary| dictionary.define(source, syntax))?;
+                self.define_with(|dictionary| dictionary.define(source, syntax))
+                    .map_err(|error| self.advise_on_word(error))?;
                 1
             } else {
                 let mut ops = self.bind_leading(source, items);
@@ -188,6 +189,10 @@ impl Vm {
                     self.perform_update(word, &ops[index + 1..])
                 }
                 Action::Builtin(word) => self.perform(word),
+                Action::Fail(error) => {
+                    let error = error.clone().through(source.clone(), op.span.start);
+                    return Err(self.advise_on_word(error));
+                }
                 other => self.execute(other),
             };
             result.map_err(|error| error.through(source.clone(), op.span.start))?;

@@ -23,8 +23,11 @@ pub trait Library: Sync {
     /// The word that runs a string.
     fn run_word(&self) -> &'static Word;
 
-    /// Advice for a name that means nothing.
-    fn advice(&self, name: &str, dialect: Dialect) -> Option<String>;
+    /// The built-in modules, `io` among them.
+    fn module_names(&self, dialect: Dialect) -> Vec<&'static str>;
+
+    /// Advice for a name that means nothing where the program has bound `own_names`.
+    fn advice(&self, name: &str, own_names: &[&str], dialect: Dialect) -> Option<String>;
 
     /// What `name` means as a word, or else as a literal, which may need the table of time zones.
     fn meaning(&self, name: &str, dialect: Dialect) -> Option<Action> {

@@ -5,6 +5,7 @@
 #[macro_use]
 pub mod builtin;
 
+mod advice;
 mod cache;
 mod catching;
 pub mod dictionary;

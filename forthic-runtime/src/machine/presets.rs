@@ -12,6 +12,10 @@ impl Presets {
         self.0.push((name.into(), text.into()));
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &Text> {
+        self.0.iter().map(|(name, _)| name)
+    }
+
     /// The last text that was given for `name`.
     pub fn get(&self, name: &str) -> Option<Value> {
         self.0.iter().rfind(|(own, _)| own.as_str() == name).map(|(_, text)| text.clone().into())

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::Dialect;
 use crate::machine::builtin::Word;
@@ -72,14 +72,21 @@ pub fn all() -> impl Iterator<Item = (Dialect, &'static Word)> {
 
 /// The names and aliases that were declared for `dialect`.
 pub fn own_names(dialect: Dialect) -> impl Iterator<Item = (&'static str, &'static Word)> {
-    let names = |word: &'static Word| {
-        [word.name].into_iter().chain(word.aliases.iter().copied()).map(move |name| (name, word))
-    };
+    let names = |word: &'static Word| word.names().map(move |name| (name, word));
     families(dialect)
         .iter()
         .flat_map(Family::words)
         .filter(|word| !word.is_array_form)
         .flat_map(names)
+}
+
+/// Each family that `dialect` borrows from, with the words whose names it does not use itself.
+pub fn borrowed(dialect: Dialect) -> impl Iterator<Item = (&'static Family, Vec<&'static Word>)> {
+    let own: HashSet<_> = own_names(dialect).map(|(name, _)| name).collect();
+    let is_free = move |word: &&Word| word.names().any(|name| !own.contains(name));
+    let lent = dialect.rules().borrows_words_from.into_iter().flat_map(families);
+    lent.map(move |family| (family, family.words().filter(&is_free).collect::<Vec<_>>()))
+        .filter(|(_, words)| !words.is_empty())
 }
 
 type Table = HashMap<&'static str, &'static Word>;
@@ -109,4 +116,10 @@ pub fn of_module(name: &str, dialect: Dialect) -> impl Iterator<Item = &'static 
         .chain(standard::FAMILIES)
         .filter(move |family| family.module == name && !name.is_empty())
         .flat_map(Family::words)
+}
+
+/// The built-in modules, `io` among them. A name may come more than once.
+pub fn module_names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
+    let modules = families(dialect).iter().chain(standard::FAMILIES).map(|family| family.module);
+    modules.filter(|name| !name.is_empty()).chain(["io"])
 }

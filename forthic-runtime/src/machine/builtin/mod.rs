@@ -94,6 +94,11 @@ pub struct Example {
 
 /// Apart from `new`, these are the settings that a `#[word]` attribute can list.
 impl Word {
+    /// Its name, and then its aliases.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        [self.name].into_iter().chain(self.aliases.iter().copied())
+    }
+
     pub(crate) const fn new(
         name: &'static str,
         effect: &'static str,

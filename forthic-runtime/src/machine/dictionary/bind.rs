@@ -117,13 +117,8 @@ impl Definition {
 impl Dictionary {
     /// What `name` means: the open modules come first, then the built-in words, then literals.
     pub fn bind_name(&self, name: &str) -> Action {
-        let unknown = || {
-            let error = Error::new(ErrorKind::UnknownWord, format!("unknown word `{name}`"));
-            Action::Fail(
-                error
-                    .with_help(self.library.and_then(|library| library.advice(name, self.dialect))),
-            )
-        };
+        let unknown =
+            || Action::Fail(Error::new(ErrorKind::UnknownWord, format!("unknown word `{name}`")));
         self.find(&name.into()).or_else(|| self.built_in(name)).unwrap_or_else(unknown)
     }
 

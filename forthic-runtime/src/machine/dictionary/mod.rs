@@ -303,6 +303,11 @@ impl Dictionary {
         self.open_modules().flat_map(|module| module.words.keys().chain(module.variables.keys()))
     }
 
+    /// Every name that [`Dictionary::look_up_variable`] would find.
+    pub(super) fn visible_variables(&self) -> impl Iterator<Item = &Text> {
+        self.open_modules().flat_map(|module| module.variables.keys())
+    }
+
     /// Every name that [`Dictionary::find_module`] would find.
     pub fn visible_modules(&self) -> impl Iterator<Item = &Text> {
         [self.current_module(), ModuleId::default()]

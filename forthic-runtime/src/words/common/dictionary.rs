@@ -22,4 +22,5 @@ pub(crate) fn define_from_string(
 pub(crate) fn import_modules(vm: &mut Vm, modules: &Value, is_prefixed: bool) -> Result<()> {
     vm.load_modules(modules)?;
     vm.change_dictionary(|dictionary| dictionary.import(modules, is_prefixed))
+        .map_err(|error| vm.advise_on_import(error, modules))
 }

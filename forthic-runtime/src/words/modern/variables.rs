@@ -3,7 +3,7 @@
 use crate::machine::builtin::{Options, Role};
 use crate::words::common::dictionary::{assign, import_modules};
 use crate::words::common::lenient::items_of;
-use crate::{Dialect, Error, Result, Text, Value, Vm};
+use crate::{Dialect, Result, Text, Value, Vm};
 
 /// The names that `VARIABLES` declares.
 pub fn variable_names(names: &Value) -> Result<Vec<Text>> {
@@ -33,7 +33,7 @@ words!(
     pub fn look_up(vm: &mut Vm, name: &Value) -> Result<Value> {
         let Value::Text(name) = name else { return Ok(Value::Null) };
         Dialect::Modern.check_variable_name(name)?;
-        vm.visible_value(name).cloned().ok_or_else(|| Error::unknown_variable(name))
+        vm.visible_value(name).cloned().ok_or_else(|| vm.unknown_variable(name, &[]))
     }
 
     /// Sets a variable of the current module, which is made if it is missing.
