@@ -3,9 +3,10 @@
 use std::fmt::{self, Write};
 
 use expect_test::expect_file;
-use forthic_runtime::Dialect;
 use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::value::Zone;
 use forthic_runtime::words::{self, Family};
+use forthic_runtime::{Dialect, Value, Vm, json};
 
 const NOTICE: &str =
     "<!-- Generated. To rewrite: UPDATE_EXPECT=1 cargo test --test word_reference -->";
@@ -27,47 +28,104 @@ const STANDARD: &str = "\
 These are the words of the [standard modules](modules.md), in the notation of the
 [default words](words.md). Each example runs in the default dialect, after `['module'] USE_MODULES`.";
 
+const BORROWED: &str = "\
+The default dialect [borrows these](dialects.md#modern-words-in-the-default-dialect) from the modern one.";
+
+/// Words under one heading.
+struct Section {
+    title: String,
+    introduction: Option<String>,
+    words: Vec<&'static Word>,
+}
+
+impl Section {
+    fn of(family: &Family) -> Self {
+        let introduction =
+            (!family.module.is_empty()).then(|| format!("In the module `{}`.", family.module));
+        Self { title: family.title.to_owned(), introduction, words: family.words().collect() }
+    }
+}
+
+/// The page of the words that need no import.
+fn page_of(dialect: Dialect) -> String {
+    let (title, introduction) = match dialect {
+        Dialect::Default => ("Words", DEFAULT),
+        _ => ("Modern words", MODERN),
+    };
+    let borrowed = words::borrowed(dialect).map(|(family, words)| Section {
+        title: format!("{}, borrowed", family.title),
+        introduction: Some(BORROWED.to_owned()),
+        words,
+    });
+    page(title, introduction, words::families(dialect).iter().map(Section::of).chain(borrowed))
+        .unwrap()
+}
+
 #[test]
 fn the_default_words_are_current() {
-    let is_gained = |&(name, word): &(&str, &Word)| {
-        words::find(name, Dialect::Default).is_some_and(|own| std::ptr::eq(own, word))
-    };
-    let gained = words::own_names(Dialect::Modern).filter(is_gained).map(|(name, _)| name);
-    let introduction = format!(
-        "{DEFAULT}\n\nThe default dialect also has these [modern words](modern-words.md): {}.",
-        as_code(gained, " ")
-    );
-    expect_file!["../docs/words.md"]
-        .assert_eq(&page("Words", &introduction, words::FAMILIES).unwrap());
+    expect_file!["../docs/words.md"].assert_eq(&page_of(Dialect::Default));
 }
 
 #[test]
 fn the_modern_words_are_current() {
-    expect_file!["../docs/modern-words.md"]
-        .assert_eq(&page("Modern words", MODERN, words::modern::FAMILIES).unwrap());
+    expect_file!["../docs/modern-words.md"].assert_eq(&page_of(Dialect::Modern));
 }
 
 #[test]
 fn the_standard_words_are_current() {
-    let families: Vec<_> = words::standard::modules().copied().collect();
+    let sections = words::standard::modules().map(Section::of);
     expect_file!["../docs/module-words.md"]
-        .assert_eq(&page("Words of the standard modules", STANDARD, &families).unwrap());
+        .assert_eq(&page("Words of the standard modules", STANDARD, sections).unwrap());
 }
 
-fn page(title: &str, introduction: &str, families: &[Family]) -> Result<String, fmt::Error> {
+#[test]
+fn every_name_that_binds_has_the_entry_of_its_word() {
+    for dialect in Dialect::ALL {
+        let page = page_of(dialect);
+        for name in words::all().flat_map(|(_, word)| word.names()) {
+            let Some(word) = words::find(name, dialect) else { continue };
+            let mut entry = String::new();
+            write_word(&mut entry, word).unwrap();
+            let is_listed = page.contains(&entry) && entry.contains(&format!("`{name}`"));
+            assert!(is_listed, "`{name}` in the {dialect} dialect");
+        }
+    }
+}
+
+/// The suite runs an example only in the dialect that it was written for.
+#[test]
+fn the_examples_of_borrowed_words_hold_in_the_default_dialect() {
+    let mut wrong = Vec::new();
+    for word in words::borrowed(Dialect::Default).flat_map(|(_, words)| words) {
+        let mut vm = Vm::new();
+        vm.set_time_zone(Zone::UTC);
+        let stack = vm
+            .run(word.example.source)
+            .and_then(|()| json::to_string(&Value::from(vm.take_stack())));
+        if stack.as_deref().ok() != word.example.stack {
+            wrong.push(format!("{} gives {stack:?}", word.example.source));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+fn page(
+    title: &str,
+    introduction: &str,
+    sections: impl Iterator<Item = Section>,
+) -> Result<String, fmt::Error> {
+    let sections: Vec<_> = sections.collect();
     let mut page =
         format!("# {title}\n\n{NOTICE}\n\n{introduction}\n\n| family | words |\n| --- | --- |\n");
-    for family @ Family { title, .. } in families {
+    for Section { title, words, .. } in &sections {
         let anchor = title.to_lowercase().replace(',', "").replace(' ', "-");
-        let names = family.words().filter(|word| !word.is_array_form).map(|word| word.name);
+        let names = words.iter().filter(|word| !word.is_array_form).map(|word| word.name);
         writeln!(page, "| [{title}](#{anchor}) | {} |", as_code(names, " ").replace('|', r"\|"))?;
     }
-    for family in families {
-        writeln!(page, "\n## {}", family.title)?;
-        if !family.module.is_empty() {
-            writeln!(page, "\nIn the module `{}`.", family.module)?;
-        }
-        family.words().try_for_each(|word| write_word(&mut page, word))?;
+    for Section { title, introduction, words } in &sections {
+        writeln!(page, "\n## {title}")?;
+        introduction.iter().try_for_each(|text| writeln!(page, "\n{text}"))?;
+        words.iter().try_for_each(|word| write_word(&mut page, word))?;
     }
     Ok(page)
 }

@@ -1,16 +1,15 @@
-//! What the line editor knows of Forthic: its names, and when code is complete.
+//! What the line editor knows of Forthic: its names.
 
 use forthic_runtime::embed::Driver;
-use forthic_runtime::syntax::{Fault, Item, ItemKind, is_quote, parse};
-use forthic_runtime::{Dialect, Source, Vm, words};
+use forthic_runtime::syntax::is_quote;
+use forthic_runtime::{Vm, words};
 use rustyline::completion::Completer;
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
 pub struct Assistant {
-    dialect: Dialect,
     names: Vec<String>,
 }
 
@@ -20,7 +19,7 @@ impl Assistant {
         let mut names: Vec<_> = words::names(vm.dialect()).map(str::to_owned).chain(own).collect();
         names.sort();
         names.dedup();
-        Self { dialect: vm.dialect(), names }
+        Self { names }
     }
 }
 
@@ -44,36 +43,7 @@ impl Completer for Assistant {
     }
 }
 
-/// Whether a string, a definition, a record or an array is still open at the end.
-fn goes_on(items: &[Item]) -> bool {
-    let mut open_arrays = 0_usize;
-    for item in items {
-        match item.kind {
-            ItemKind::OpenArray => open_arrays += 1,
-            ItemKind::CloseArray => open_arrays = open_arrays.saturating_sub(1),
-            _ => {}
-        }
-    }
-    let is_open = |item: &Item| {
-        matches!(item.kind, ItemKind::Fault(Fault::UnclosedText | Fault::UnclosedDefinition))
-    };
-    open_arrays > 0
-        || items.last().is_some_and(|last| match &last.kind {
-            ItemKind::Define(definition) => definition.body.iter().any(is_open),
-            kind => is_open(last) || *kind == ItemKind::Fault(Fault::UnclosedRecord),
-        })
-}
-
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let items = parse(&Source::string(context.input()).or_in(self.dialect));
-        Ok(if goes_on(&items) {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
-    }
-}
+impl Validator for Assistant {}
 
 impl Hinter for Assistant {
     type Hint = String;
@@ -82,3 +52,35 @@ impl Hinter for Assistant {
 impl Highlighter for Assistant {}
 
 impl Helper for Assistant {}
+
+#[cfg(test)]
+mod tests {
+    use forthic_runtime::embed::{BUILT_IN, Driver};
+    use forthic_runtime::{Dialect, Io, Vm, words};
+    use rustyline::Context;
+    use rustyline::completion::Completer;
+    use rustyline::history::FileHistory;
+
+    use super::Assistant;
+
+    #[test]
+    fn every_name_that_binds_is_completed() {
+        for dialect in Dialect::ALL {
+            let mut vm = Vm::new();
+            vm.set_dialect(dialect);
+            vm.add_io(Io::new());
+            for module in words::module_names(dialect) {
+                vm.run(&format!("[['{module}' '{module}']] USE-MODULES")).unwrap();
+            }
+            let declared = words::all().flat_map(|(_, word)| word.names());
+            let global = declared.filter(|name| BUILT_IN.word(name, dialect).is_some());
+            let (assistant, history) = (Assistant::of(&vm), FileHistory::new());
+            for name in global.map(str::to_owned).chain(vm.own_names().map(ToString::to_string)) {
+                let line = format!("1 {name}");
+                let (start, names) =
+                    assistant.complete(&line, line.len(), &Context::new(&history)).unwrap();
+                assert!(start == 2 && names.contains(&name), "`{name}` in the {dialect} dialect");
+            }
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! `forthic repl`.
 
 mod assistant;
+mod entry;
+mod help;
 mod history;
 
 use std::io::{self, IsTerminal};
@@ -12,10 +14,10 @@ use forthic_runtime::cli::{self, RunOptions};
 use forthic_runtime::embed::{Driver, ModuleFiles};
 use forthic_runtime::{Dialect, ErrorKind, Source, Value, Vm, json};
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Editor};
+use rustyline::{CompletionType, Config};
 
 use self::assistant::Assistant;
+use self::entry::LineEditor;
 use self::history::History;
 use crate::failure::{Failure, Result};
 
@@ -37,20 +39,23 @@ pub fn run(files: ModuleFiles, dialect: Dialect) -> Result<()> {
         .completion_type(CompletionType::List)
         .max_history_size(history::ENTRIES)
         .map_err(unusable)?;
-    let mut editor =
-        Editor::<Assistant, FileHistory>::with_config(config.build()).map_err(unusable)?;
+    let mut editor = LineEditor::with_config(config.build()).map_err(unusable)?;
     let is_typed = io::stdin().is_terminal();
     let mut history = is_typed.then(|| History::open(editor.history_mut())).flatten();
     if is_typed {
         cli::print(concat!(
             "Forthic ",
             env!("CARGO_PKG_VERSION"),
-            ". Tab completes, Ctrl-C interrupts and Ctrl-D leaves.\n"
+            ". Type `help` for help. Tab completes, Ctrl-C interrupts and Ctrl-D leaves.\n"
         ))?;
     }
     loop {
         editor.set_helper(Some(Assistant::of(&vm)));
-        let code = match editor.readline("> ") {
+        let typed = editor.readline(entry::PROMPT).and_then(|line| match help::topic(&line, &vm) {
+            Some(_) => Ok(line),
+            None => entry::read_rest(&mut editor, line, vm.dialect()),
+        });
+        let code = match typed {
             Ok(code) => code,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
@@ -58,6 +63,10 @@ pub fn run(files: ModuleFiles, dialect: Dialect) -> Result<()> {
         };
         editor.add_history_entry(&code).map_err(unusable)?;
         history = history.and_then(|history| history.save(editor.history_mut()));
+        if let Some(topic) = help::topic(&code, &vm) {
+            help::show(topic, &vm).unwrap_or_else(|failure| _ = failure.report());
+            continue;
+        }
 
         let program = vm.prepare_standalone(Source::file("<repl>", code));
         is_running.store(true, Ordering::Relaxed);

@@ -68,3 +68,44 @@ fn piped_lines_get_their_stacks() {
     let outcome = folder.forthic(&["repl"]);
     assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(4), "[]\n[6]\n"));
 }
+
+#[test]
+fn an_open_entry_goes_on_after_another_prompt_and_is_recalled_whole() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::open(&folder, "1");
+    terminal.press("7 [\r");
+    terminal.0.exp_string("... ").unwrap();
+    terminal.press("\x03");
+    terminal.0.exp_string("> ").unwrap();
+    terminal.press("[1\r");
+    terminal.0.exp_string("... ").unwrap();
+    terminal.enter("2]\r", "[[1,2]]");
+    terminal.leave();
+
+    let mut terminal = Terminal::open(&folder, "1");
+    terminal.enter("\x1b[A\r", "[[1,2]]");
+    terminal.leave();
+}
+
+#[test]
+fn an_entry_that_is_open_at_the_end_is_reported() {
+    let outcome = Folder::with(&[("stdin", ": F\n2 *\n")]).forthic(&["repl"]);
+    assert!(outcome.stderr.contains("no closing `;`"), "{}", outcome.stderr);
+}
+
+#[test]
+fn help_explains_words_until_a_program_takes_the_name() {
+    let repl = |typed: &str| Folder::with(&[("stdin", typed)]).forthic(&["repl"]);
+    assert!(repl("help\n").stdout.contains("help WORD"));
+    let sum = repl("help sum\n").stdout;
+    assert!(sum.starts_with("SUM (") && !sum.contains("\n\n"), "{sum}");
+    assert!(repl("[['control' 'c']] USE-MODULES\nhelp c.WHILE\n").stdout.contains("\nWHILE ("));
+    assert_eq!(repl(": SUM 2 * ;\nhelp SUM\n").stdout, "[]\n: SUM 2 * ;\n");
+    assert_eq!(repl(": help 5 ;\nhelp DUP\n").stdout, "[]\n[5, 5]\n");
+
+    let misspelt = repl("help FLITER\n1 DUPP\n2\n");
+    assert_eq!(misspelt.stdout, "[]\n[2]\n");
+    for advice in ["did you mean `FILTER`?", "did you mean `DUP`?"] {
+        assert!(misspelt.stderr.contains(advice), "{}", misspelt.stderr);
+    }
+}

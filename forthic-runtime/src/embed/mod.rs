@@ -4,9 +4,11 @@ mod driver;
 pub mod hints;
 pub mod host;
 mod library;
+mod meaning;
 
 pub use driver::Driver;
 pub use library::BUILT_IN;
+pub use meaning::Meaning;
 
 pub use crate::machine::{ModuleFiles, Parsed};
 use crate::{Io, Result, Source, Vm, words};
