@@ -18,6 +18,7 @@ pub use terminal::{is_colored, print, report, wants_color};
 
 use self::output::Printer;
 use crate::embed::Driver;
+use crate::formats::Input;
 use crate::{Error, ErrorKind, Io, Result, Vm};
 
 /// The whole `main` of a built binary.
@@ -46,6 +47,9 @@ pub fn machine(options: &RunOptions) -> Vm {
 pub fn run(vm: Vm, options: &RunOptions, program: &dyn Fn(&mut Vm) -> Result<()>) -> Result<()> {
     // The process is about to end, which frees the values faster than dropping them would.
     let mut vm = ManuallyDrop::new(vm);
+    if let Some(doubt) = Input::unused_choice(&options.inputs().collect::<Vec<_>>()) {
+        terminal::warn(&doubt);
+    }
     if options.lines {
         return lines::run(&mut vm, options, program);
     }

@@ -1,5 +1,7 @@
 //! Values from outside and back: JSON, tables, encodings and Rust's own types.
 
+#[cfg(feature = "cli")]
+mod compression;
 pub mod convert;
 pub(crate) mod date_text;
 mod encoding;
@@ -8,7 +10,7 @@ mod input;
 pub mod json;
 pub mod tables;
 
-pub use encoding::{TextReader, decode, parse_encoding};
+pub use encoding::{Decoder, Encoding, TextReader, decode, parse_encoding};
 pub use files::{read_source, read_source_as};
 pub use input::{Format, Input, ReadOptions};
 

@@ -1,5 +1,7 @@
 //! Says why a text is no JSON, and what to do about it.
 
+use std::ops::Range;
+
 use serde::de::IgnoredAny;
 
 use crate::base::{hints, line_and_column};
@@ -16,22 +18,31 @@ pub(super) enum Fault {
 }
 
 impl Fault {
-    /// `line` is the number of `text` as one of JSON Lines.
+    /// The faulty value was `read` so far, and `text` starts on this `line`.
     #[cold]
-    pub fn explain(self, text: &str, position: usize, line: Option<usize>) -> Error {
+    pub fn explain(self, text: &str, read: Range<usize>, line: usize, is_input: bool) -> Error {
+        let value = &text[read.start..];
         let found = match self {
-            Self::Syntax | Self::Trailing => serde_json::from_str::<IgnoredAny>(text).err(),
+            Self::Syntax | Self::Trailing if is_input => {
+                // serde_json must not stop at these.
+                let finite = value.replace("NaN", "0  ").replace("Infinity", "0       ");
+                serde_json::from_str::<IgnoredAny>(&finite).err()
+            }
+            Self::Syntax | Self::Trailing => serde_json::from_str::<IgnoredAny>(value).err(),
             Self::TooDeep | Self::Other(_) => None,
         };
-        let position = found.as_ref().map_or(position, |found| position_of(found, text));
+        let position = found.as_ref().map(|found| read.start + position_of(found, value));
+        let position = text.floor_char_boundary(position.unwrap_or(read.end));
         let (before, rest) = text.split_at(position);
+        let starts_value = || {
+            let is_scalar = |word| serde_json::from_str::<IgnoredAny>(word).is_ok();
+            let starts_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
+            rest.starts_with(['[', '{'])
+                || (starts_line && rest.lines().next().is_some_and(is_scalar))
+        };
         let remedy = match self {
-            _ if line.is_some() && found.as_ref().is_some_and(serde_json::Error::is_eof) => Some(
-                "JSON Lines has a whole value on each line, \
-                 and `--format json` reads one that spans several",
-            ),
-            Self::Trailing if rest.starts_with(['[', '{']) => {
-                Some("a value on each line is JSON Lines, which `--format jsonl` reads")
+            Self::Trailing if starts_value() => {
+                Some("one value after another is a stream, which `--format jsonl` reads")
             }
             _ => remedy(before, rest),
         };
@@ -44,7 +55,7 @@ impl Fault {
             ),
         };
         let (own_line, column) = line_and_column(text, position);
-        let line = line.unwrap_or(1) + own_line - 1;
+        let line = line + own_line - 1;
         Error::of_word(
             kind,
             format!("cannot read the JSON: {cause} at line {line} column {column}"),

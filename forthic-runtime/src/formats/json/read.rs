@@ -3,13 +3,18 @@
 //! Objects at one depth usually have the same keys, so each is read against the key list of the one
 //! before it. While the guess holds, a key costs one comparison and no allocation.
 
+use std::mem;
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use super::fault::Fault;
 use super::scan::Scanner;
+use crate::base::line_and_column;
+use crate::formats::Warn;
 use crate::limits::{NESTING, with_stack};
 use crate::value::KeyList;
-use crate::{Record, Result, Text, Value};
+use crate::{Error, Record, Result, Text, Value};
 
 /// Objects with more keys than this are maps, not rows, and are unlikely to share them.
 const ROW_KEYS: usize = 64;
@@ -25,37 +30,83 @@ const KEPT_KEY_LISTS: usize = 1024;
 
 /// Reads one JSON value. The error names the line and column.
 pub fn parse(text: &str) -> Result<Value> {
-    Parser::default().read(text, None)
+    Parser::default().only_value(text)
 }
 
-/// Reads one text after another, whose objects share their key lists.
+/// Like [`parse`], for a user's file: it takes Python's `NaN` and `Infinity`, and tells of lost values.
+pub fn parse_input(text: &str, warn: Warn) -> Result<Value> {
+    let mut parser = Parser::for_input();
+    let value = parser.only_value(text)?;
+    parser.take_doubt(text, 1).inspect(|doubt| warn(doubt));
+    Ok(value)
+}
+
+/// Reads one value after another, whose objects share their key lists.
 #[derive(Default)]
-pub struct Parser {
+pub(super) struct Parser {
     levels: Vec<Level>,
     key_lists: HashMap<Vec<Value>, KeyList>,
+    is_for_input: bool,
+    repeat: Option<Repeat>,
+    has_told_of_repeat: bool,
+}
+
+/// A key that is twice in one object.
+struct Repeat {
+    key: Value,
+    object_end: usize,
 }
 
 impl Parser {
-    /// Reads the line of JSON Lines that has this number.
-    pub fn parse_line(&mut self, text: &str, line: usize) -> Result<Value> {
-        self.read(text, Some(line))
+    pub fn for_input() -> Self {
+        Self { is_for_input: true, ..Self::default() }
     }
 
-    fn read(&mut self, text: &str, line: Option<usize>) -> Result<Value> {
+    fn only_value(&mut self, text: &str) -> Result<Value> {
         let text = text.trim_start_matches('\u{feff}');
-        let Self { levels, key_lists } = std::mem::take(self);
-        let mut reader = Reader { scanner: Scanner { text, position: 0 }, levels, key_lists };
-        let mut values = Vec::new();
-        let outcome = match reader.value(0, &mut values) {
-            Ok(()) if reader.scanner.peek().is_some() => Err(Fault::Trailing),
-            other => other,
+        let mut end = 0;
+        let value = self.next_value(text, &mut end).map_err(|fault| (fault, end));
+        let value =
+            value.and_then(
+                |value| {
+                    if end == text.len() { Ok(value) } else { Err((Fault::Trailing, end)) }
+                },
+            );
+        value.map_err(|(fault, end)| self.explain(fault, text, 0..end, 1))
+    }
+
+    /// Reads the value at `position`, which it moves to the next one or to the fault.
+    pub fn next_value(&mut self, text: &str, position: &mut usize) -> Result<Value, Fault> {
+        let mut reader = Reader {
+            scanner: Scanner { text, position: *position, allows_non_finite: self.is_for_input },
+            levels: mem::take(&mut self.levels),
+            key_lists: mem::take(&mut self.key_lists),
+            repeat: None,
         };
+        let mut values = Vec::with_capacity(1);
+        let outcome = reader.value(0, &mut values).and_then(|()| reader.scanner.end_value());
         if reader.key_lists.len() < KEPT_KEY_LISTS {
-            *self = Self { levels: reader.levels, key_lists: reader.key_lists };
+            (self.levels, self.key_lists) = (reader.levels, reader.key_lists);
         }
-        outcome
-            .map(|()| values.remove(0))
-            .map_err(|fault| fault.explain(text, reader.scanner.position, line))
+        (*position, self.repeat) = (reader.scanner.position, reader.repeat);
+        outcome.map(|()| values.remove(0))
+    }
+
+    /// The error for a fault in the value that was `read` so far. `text` starts on this `line`.
+    pub fn explain(&self, fault: Fault, text: &str, read: Range<usize>, line: usize) -> Error {
+        fault.explain(text, read, line, self.is_for_input)
+    }
+
+    /// Tells of the first repeated key, if the latest value had it. `text` starts on this `line`.
+    pub fn take_doubt(&mut self, text: &str, line: usize) -> Option<String> {
+        let Repeat { key, object_end } = self.repeat.take().filter(|_| !self.has_told_of_repeat)?;
+        self.has_told_of_repeat = true;
+        Some(format!(
+            "the object that ends on line {} repeats the key {}: \
+             here and in any later object, only the last value of a key is kept",
+            line + line_and_column(text, object_end).0 - 1,
+            super::abridged(&key, 40)
+        ))
     }
 }
 
@@ -70,6 +121,7 @@ struct Reader<'a> {
     scanner: Scanner<'a>,
     levels: Vec<Level>,
     key_lists: HashMap<Vec<Value>, KeyList>,
+    repeat: Option<Repeat>,
 }
 
 impl Reader<'_> {
@@ -172,6 +224,13 @@ impl Reader<'_> {
                 return Record::with_key_list(key_list, values);
             }
         }
-        keys.into_iter().zip(values).collect()
+        let record: Record = keys.iter().cloned().zip(values).collect();
+        if record.len() < keys.len() && self.repeat.is_none() {
+            // The record has the keys in their order, up to the first repeat.
+            let fresh = record.iter().zip(&keys).take_while(|((own, _), key)| own == key).count();
+            self.repeat =
+                Some(Repeat { key: keys[fresh].clone(), object_end: self.scanner.position });
+        }
+        record
     }
 }

@@ -11,6 +11,8 @@ use crate::Value;
 pub(super) struct Scanner<'a> {
     pub text: &'a str,
     pub position: usize,
+    /// Whether `NaN` and `Infinity` are numbers, as in what Python writes.
+    pub allows_non_finite: bool,
 }
 
 /// How many bytes come before the first quote, backslash or control character.
@@ -60,6 +62,14 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn expect(&mut self, byte: u8) -> Result<(), Fault> {
         if self.eat(byte) { Ok(()) } else { Err(Fault::Syntax) }
+    }
+
+    /// Goes on to the next outermost value. Only after a bracket may that follow at once.
+    pub fn end_value(&mut self) -> Result<(), Fault> {
+        let end = self.position;
+        let is_joined = self.peek().is_some() && self.position == end;
+        let is_closed = self.text[..end].ends_with([']', '}']);
+        if is_joined && !is_closed { Err(Fault::Trailing) } else { Ok(()) }
     }
 
     /// Reads the comma before another item, or else `close`.
@@ -120,11 +130,23 @@ impl<'a> Scanner<'a> {
             Some(b't') => ("true", Value::Bool(true)),
             Some(b'f') => ("false", Value::Bool(false)),
             Some(b'n') => ("null", Value::Null),
+            Some(b'N') if self.allows_non_finite => ("NaN", Value::Float(f64::NAN)),
+            Some(b'I') if self.allows_non_finite => ("Infinity", Value::Float(f64::INFINITY)),
+            Some(b'-') if self.allows_non_finite && self.is_at("-I") => {
+                ("-Infinity", Value::Float(f64::NEG_INFINITY))
+            }
             _ => return self.number(),
         };
-        let is_there = self.text[self.position..].starts_with(word);
+        if !self.is_at(word) {
+            return Err(Fault::Syntax);
+        }
         self.position += word.len();
-        if is_there { Ok(value) } else { Err(Fault::Syntax) }
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn is_at(&self, word: &str) -> bool {
+        self.text.as_bytes()[self.position..].starts_with(word.as_bytes())
     }
 
     fn skip(&mut self, any_of: &[u8]) -> bool {

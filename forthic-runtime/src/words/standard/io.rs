@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::{env, fs};
 
-use crate::formats::decode;
-use crate::machine::builtin::Role;
+use crate::formats::{Decoder, parse_encoding};
+use crate::machine::builtin::{Options, Role};
 use crate::{Dialect, Error, ErrorKind, Io, Result, Value, Vm};
 
 fn cannot(action: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Error {
@@ -21,7 +21,11 @@ fn from_input(
     if !vm.io()?.input.has_line() {
         vm.flush_output()?;
     }
-    Ok(Some(read(vm.io()?).map_err(cannot("read the input"))?).filter(|text| !text.is_empty()))
+    let text = read(vm.io()?).map_err(cannot("read the input"))?;
+    if let Some(doubt) = vm.io()?.input.take_doubt() {
+        vm.warn(&format!("standard input: {doubt}"));
+    }
+    Ok(Some(text).filter(|text| !text.is_empty()))
 }
 
 /// Writes a file beside `path` and renames it, so that a reader sees the old contents or the new.
@@ -138,19 +142,30 @@ words!(
             .map_err(cannot("write to standard error"))
     }
 
-    /// Reads a file of UTF-8, UTF-16 or Windows-1252 text.
+    /// Reads a text file. Its encoding is detected, with a warning if that is in doubt, unless
+    /// `encoding` gives a label such as `windows-1250`.
     #[word(
         "READ-FILE",
         "( path:string -- text:string )",
         example(r#""'no such file' READ-FILE" TRY 'error.error_type' JQ@"#, r#"["Io"]"#),
+        options(&["encoding"]),
         impure()
     )]
-    pub fn read_file(vm: &mut Vm, path: &Value) -> Result<Value> {
+    pub fn read_file(vm: &mut Vm, path: &Value, options: &Options) -> Result<Value> {
         let path = vm.io().and(path.expect_str())?;
-        fs::read(path)
-            .and_then(decode)
-            .map(Value::from)
-            .map_err(cannot(format_args!("read `{path}`")))
+        let named = |label: &Value| {
+            parse_encoding(label.expect_str()?).map_err(|cause| {
+                Error::invalid(format!("cannot use the encoding {label}: {cause}"))
+            })
+        };
+        let stated = options.get("encoding").map(named).transpose()?;
+        let mut decoder = Decoder::new(stated, Some("the option `encoding`"));
+        let text = fs::read(path).and_then(|bytes| decoder.whole(bytes));
+        let text = text.map_err(cannot(format_args!("read `{path}`")))?;
+        if let Some(doubt) = decoder.take_doubt() {
+            vm.warn(&format!("`{path}`: {doubt}"));
+        }
+        Ok(text.into())
     }
 
     /// Writes a file as UTF-8. It replaces an earlier one in one step, so a failure leaves that as
