@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use forthic_runtime::machine::builtin::Options;
-use forthic_runtime::{Dialect, Record, Value, Vm, json, words};
+use forthic_runtime::{Dialect, Record, Result, Value, Vm, json, words};
 
 /// Mostly `pieces`, and now and then any character.
 fn text(rng: &mut Rng, pieces: &[&str]) -> String {
@@ -19,7 +19,7 @@ fn text(rng: &mut Rng, pieces: &[&str]) -> String {
 
 const AWKWARD: &[&str] = &[
     "a", "é", "\"", "\\", "\t", "\n", "\r", "\r\n", ",", ";", " ", "\0", "\u{feff}", "sep=", "=",
-    "1",
+    "1", "|", "#",
 ];
 
 fn value(rng: &mut Rng, depth: u32) -> Value {
@@ -53,6 +53,10 @@ fn values_survive_json() {
 fn rows_and_records_survive_tables() {
     let (mut rng, mut verbatim) = (Rng::with_seed(2), Options::NONE);
     verbatim.set("escape_formulas", false.into());
+    let mut vm = Vm::new();
+    let mut read = |word: fn(&mut Vm, &Value, &Options) -> Result<Value>, text: &Value| {
+        word(&mut vm, text, &Options::NONE)
+    };
     for _ in 0..3_000 {
         let row = |rng: &mut Rng, width| {
             (0..width).map(|_| Value::from(text(rng, AWKWARD))).collect::<Vec<_>>()
@@ -63,8 +67,8 @@ fn rows_and_records_survive_tables() {
                 Value::from(row(&mut rng, width))
             })
             .collect();
-        assert_eq!(words::from_tsv(&words::to_tsv(&rows, &verbatim).unwrap()).unwrap(), rows);
-        assert_eq!(words::from_csv(&words::to_csv(&rows, &verbatim).unwrap()).unwrap(), rows);
+        assert_eq!(read(words::from_tsv, &words::to_tsv(&rows, &verbatim).unwrap()).unwrap(), rows);
+        assert_eq!(read(words::from_csv, &words::to_csv(&rows, &verbatim).unwrap()).unwrap(), rows);
 
         let header: Vec<Value> = (0..rng.usize(1..4))
             .map(|column| format!("{}{column}", text(&mut rng, AWKWARD)).into())
@@ -74,9 +78,9 @@ fn rows_and_records_survive_tables() {
         let records: Value = (0..rng.usize(..5)).map(|_| Value::from(record(&mut rng))).collect();
         let header = header.into();
         let tsv = words::records_to_tsv(&records, &header, &verbatim).unwrap();
-        assert_eq!(words::tsv_to_records(&tsv).unwrap(), records, "{tsv:?}");
+        assert_eq!(read(words::tsv_to_records, &tsv).unwrap(), records, "{tsv:?}");
         let csv = words::records_to_csv(&records, &header, &verbatim).unwrap();
-        assert_eq!(words::csv_to_records(&csv).unwrap(), records, "{csv:?}");
+        assert_eq!(read(words::csv_to_records, &csv).unwrap(), records, "{csv:?}");
     }
 }
 

@@ -1,7 +1,12 @@
 //! Tells from a table's first lines what separates its cells, and where its header is.
 
-use super::{Rows, Separated, lines_of};
+use super::lines::{Lines, lines_of, without_ending};
+use super::rows::{Padding, Rows};
+use super::titles::{Outline, Titles};
+use super::{Request, Separated};
 use crate::{Error, Result};
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// The delimiter in a first line such as `sep=;`.
 pub(super) fn stated_delimiter(line: &str) -> Option<u8> {
@@ -16,77 +21,109 @@ pub(super) fn stated_delimiter(line: &str) -> Option<u8> {
     .then_some(delimiter)
 }
 
-/// What counts about a row that has text.
-struct Outline {
-    width: usize,
-    /// Up to the last cell with text.
-    filled: usize,
-    follows_gap: bool,
+/// The first lines of a table.
+pub(super) struct Sample<'a> {
+    pub lines: Vec<&'a str>,
+    /// The number of the first.
+    pub start: usize,
+    pub may_have_titles: bool,
+    /// Whether more lines may follow.
+    pub is_excerpt: bool,
 }
 
+/// A sample as one delimiter divides it.
 pub(super) struct Layout {
     pub delimiter: u8,
-    /// How many rows with text stand above the header.
-    pub titles: usize,
-    /// How many rows are as wide as the header, or 0 if that has a single column.
-    fitting: usize,
+    pub titles: Titles,
+    /// Those with text, titles included.
+    pub rows: Vec<Outline>,
 }
 
 impl Layout {
-    /// The layout whose delimiter makes the most regular table of `sample`.
-    pub fn of(sample: &str, separated: Separated) -> Result<Self> {
-        let bare = without_quoted_text(sample);
-        let others = match separated {
-            Separated::Commas => ";\t",
-            Separated::Tabs if bare.contains('\t') => "",
-            Separated::Tabs => ";,",
-        };
-        let others = others
-            .bytes()
-            .filter(|&other| bare.contains(char::from(other)))
-            .map(|other| Self::with(other, &bare));
-        // One column of a TSV may well hold them below its header.
-        let mut layouts: Vec<Self> =
-            others.filter(|other| separated == Separated::Commas || other.titles == 0).collect();
-        if layouts.is_empty() {
-            return Ok(Self::with(separated.delimiter(), sample));
-        }
-        layouts.insert(0, Self::with(separated.delimiter(), &bare));
-        layouts.sort_by_key(|layout| std::cmp::Reverse(layout.fitting));
-        match &layouts[..] {
-            [one, other, ..] if one.fitting > 0 && one.fitting == other.fitting => {
-                let [one, other] =
-                    [one, other].map(|layout| char::from(layout.delimiter).escape_default());
-                Err(Error::invalid(format!(
-                    "cannot tell whether `{one}` or `{other}` separates the cells from line 1 on: \
-                     add a first line such as `sep={one}`"
-                )))
-            }
-            _ => Ok(Self::with(layouts[0].delimiter, sample)),
-        }
+    pub fn with(delimiter: u8, sample: &Sample) -> Self {
+        let rows = outlines(delimiter, sample);
+        let titles = if sample.may_have_titles { Titles::of(&rows) } else { Titles::default() };
+        Self { delimiter, titles, rows }
     }
 
-    pub fn with(delimiter: u8, sample: &str) -> Self {
-        let rows = outlines(delimiter, sample);
-        let titles =
-            (1..rows.len()).find(|&count| are_titles(&rows[..count], &rows[count..])).unwrap_or(0);
-        let width = rows.get(titles).map(|header| header.width).filter(|&width| width > 1);
-        Self {
-            delimiter,
-            titles,
-            fitting: rows[titles..].iter().filter(|row| Some(row.width) == width).count(),
+    pub fn header(&self) -> Option<&Outline> {
+        self.rows.get(self.titles.count)
+    }
+
+    /// How many rows are as wide as the header, or 0 if that has a single column.
+    fn fitting(&self) -> usize {
+        let width = self.header().map(|header| header.width).filter(|&width| width > 1);
+        self.rows[self.titles.count..].iter().filter(|row| Some(row.width) == width).count()
+    }
+
+    /// Text may well hold a `|`, and the one column of a TSV anything, so these need more proof.
+    fn is_credible(&self, separated: Separated, has_header: bool) -> bool {
+        let has_header_on_top = self.titles.count == 0 || (has_header && self.titles.are_certain());
+        let mut data = self.rows.iter().skip(self.titles.count + 1);
+        match (self.delimiter, separated) {
+            (b'|', _) => has_header_on_top && data.any(|row| row.width > 1),
+            (_, Separated::Tabs) => has_header_on_top || self.delimiter == b'\t',
+            (_, Separated::Commas) => true,
         }
     }
 }
 
+/// The delimiter that makes the most regular table of `sample`.
+pub(super) fn likely_delimiter(sample: &Sample, request: &Request, has_header: bool) -> Result<u8> {
+    let Request { separated, spelling, ref warn, .. } = *request;
+    let own = separated.delimiter();
+    let bare = without_quoted_text(&sample.lines.concat(), &DELIMITERS);
+    let is_present = |&delimiter: &u8| delimiter != own && bare.contains(char::from(delimiter));
+    if !DELIMITERS.iter().any(is_present)
+        || (separated == Separated::Tabs && (!has_header || bare.contains('\t')))
+    {
+        return Ok(own);
+    }
+    let bare_sample = Sample { lines: lines_of(&bare).flatten().collect(), ..*sample };
+    let (mut layouts, rejected): (Vec<_>, Vec<_>) = std::iter::once(own)
+        .chain(DELIMITERS.into_iter().filter(is_present))
+        .map(|delimiter| Layout::with(delimiter, &bare_sample))
+        .partition(|layout| layout.is_credible(separated, has_header));
+    layouts.sort_by_key(|layout| std::cmp::Reverse(layout.fitting()));
+
+    let (best, start) = (&layouts[0], sample.start);
+    let tie = layouts.get(1).filter(|next| best.fitting() > 0 && next.fitting() == best.fitting());
+    let is_list = has_header && best.fitting() == 0;
+    if let Some(rival) = tie {
+        let [one, other] = [best, rival].map(|tied| char::from(tied.delimiter).escape_default());
+        let question =
+            format!("whether `{one}` or `{other}` separates the cells from line {start} on");
+        let remedy = spelling.delimiter(best.delimiter);
+        if rival.delimiter != b'|' {
+            return Err(Error::invalid(format!(
+                "cannot tell {question}: say which with {remedy}, or with a first line such as `sep={one}`"
+            )));
+        }
+        warn(&format!("took `{one}`, but cannot tell {question}: say which with {remedy}"));
+    } else if let Some(rival) = rejected.iter().find(|rival| is_list && rival.fitting() > 1) {
+        warn(&format!(
+            "read one column, though `{}` may separate the cells below line {start}: \
+             say which with {} or {}",
+            char::from(rival.delimiter),
+            spelling.delimiter(best.delimiter),
+            spelling.delimiter(rival.delimiter),
+        ));
+    }
+    Ok(best.delimiter)
+}
+
 /// A wrong delimiter would not see the quotes, and would find cells inside them.
-fn without_quoted_text(sample: &str) -> String {
+fn without_quoted_text(text: &str, delimiters: &[u8]) -> String {
     let (mut bare, mut is_inside) = (String::new(), false);
-    let mut characters = sample.chars().peekable();
+    let starts_cell = |before: &str| {
+        let last = before.bytes().rfind(|&byte| byte != b' ');
+        last.is_none_or(|last| matches!(last, b'\r' | b'\n') || delimiters.contains(&last))
+    };
+    let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
         match (character, is_inside) {
             ('"', true) => is_inside = characters.next_if_eq(&'"').is_some(),
-            ('"', false) if bare.is_empty() || bare.ends_with([',', ';', '\t', '\r', '\n']) => {
+            ('"', false) if starts_cell(&bare) => {
                 is_inside = true;
                 bare.push('x');
             }
@@ -97,29 +134,41 @@ fn without_quoted_text(sample: &str) -> String {
     bare
 }
 
-fn outlines(delimiter: u8, sample: &str) -> Vec<Outline> {
-    let (mut rows, mut outlines, mut follows_gap) =
-        (Rows::split_at(delimiter, lines_of(sample)), Vec::new(), false);
-    while let Some(Ok(row)) = rows.next_row() {
-        if !row.is_empty() {
-            let filled =
-                row.cells.len() - row.cells.iter().rev().take_while(|cell| cell.is_empty()).count();
-            outlines.push(Outline { width: row.cells.len(), filled, follows_gap });
-        }
-        follows_gap = row.is_empty();
+/// The spaces that `line` has at every one of its delimiters.
+fn padding_of(line: &str, delimiter: u8) -> Padding {
+    let bare = without_quoted_text(without_ending(line), &[delimiter]);
+    let separator = char::from(delimiter);
+    let cells: Vec<&str> = bare.trim_end_matches(separator).split(separator).collect();
+    if cells.len() == 1
+        || separator.is_whitespace()
+        || !cells[1..].iter().all(|cell| cell.starts_with(' '))
+    {
+        Padding::None
+    } else if cells[..cells.len() - 1].iter().all(|cell| cell.ends_with(' ') || cell.is_empty()) {
+        Padding::Around
+    } else {
+        Padding::After
     }
-    outlines
 }
 
-/// A title is one cell above a header that has data below it, or is any row that is narrower than
-/// the header and set off from it.
-fn are_titles(above: &[Outline], table: &[Outline]) -> bool {
-    let [header, data @ ..] = table else { return false };
-    let has_data = data.first().is_some_and(|row| row.width == header.width);
-    let widest = above.iter().map(|row| row.filled).max().unwrap_or(0);
-    match widest {
-        _ if header.filled <= widest.max(1) => false,
-        0 | 1 => has_data || header.follows_gap,
-        _ => has_data && header.follows_gap,
+fn outlines(delimiter: u8, sample: &Sample) -> Vec<Outline> {
+    let mut lines = Lines::new(sample.lines.iter().map(Ok));
+    lines.taken = sample.start - 1;
+    let mut rows = Rows::new(lines, delimiter, Padding::None);
+    rows.is_excerpt = sample.is_excerpt;
+    let (mut outlines, mut follows_gap) = (Vec::new(), false);
+    while let Some(&Ok(text)) = rows.lines.peek(0) {
+        let (padding, line) = (padding_of(text, delimiter), rows.lines.taken + 1);
+        rows.padding = padding;
+        let outline = match rows.next_row() {
+            Some(Ok(row)) if row.is_empty() => None,
+            Some(Ok(row)) => Some(Outline::of(row, padding, follows_gap)),
+            // The lines below may be inside a cell.
+            _ if text.matches('"').count() % 2 == 1 => break,
+            _ => Some(Outline::unsplit(line, follows_gap)),
+        };
+        follows_gap = outline.is_none();
+        outlines.extend(outline);
     }
+    outlines
 }

@@ -1,14 +1,24 @@
 //! CSV and TSV, as spreadsheets save them.
+//!
+//! Every cell with text ends up in the result, in a title that is beyond doubt, or on a line that a
+//! warning or an error names.
 
+mod cells;
+mod choices;
+mod header;
 mod layout;
+mod lines;
 mod records;
 mod rows;
+mod table;
+mod titles;
 mod write;
 
-use std::num::NonZeroUsize;
-
+pub(crate) use choices::Spelling;
+pub use choices::{Choices, parse_delimiter};
+pub use lines::lines_of;
 pub use records::Records;
-pub use rows::{Row, Rows, lines_of};
+pub(crate) use table::{Request, Table};
 pub(crate) use write::Writer;
 
 /// What a table is said to have between its cells.
@@ -23,24 +33,6 @@ impl Separated {
         match self {
             Self::Commas => b',',
             Self::Tabs => b'\t',
-        }
-    }
-}
-
-/// What the user has said about a table.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Choices {
-    pub delimiter: Option<u8>,
-    pub header_line: Option<NonZeroUsize>,
-    pub is_typed: bool,
-}
-
-pub fn parse_delimiter(text: &str) -> Result<u8, String> {
-    match text.as_bytes() {
-        br"\t" | b"tab" => Ok(b'\t'),
-        &[byte] if !matches!(byte, b'"' | b'\r' | b'\n') => Ok(byte),
-        _ => {
-            Err("expected `tab`, or one ASCII character that is no quote or line break".to_owned())
         }
     }
 }

@@ -1,103 +1,141 @@
-//! Makes a record of each row below a table's header.
+//! Makes a record of each row that fits a table's header.
 
-use super::{Choices, Row, Rows, Separated};
-use crate::formats::{Entry, Warn};
-use crate::value::KeyList;
-use crate::{Error, Record, Result, Value};
+use std::rc::Rc;
 
-struct Header {
-    key_list: KeyList,
-    /// With the unnamed columns at the end, which spreadsheets add and which have to stay empty.
-    width: usize,
+use super::header::Header;
+use super::lines::span;
+use super::rows::Row;
+use super::{Choices, Request, Separated, Spelling, Table};
+use crate::formats::Entry;
+use crate::{Error, Result};
+
+/// Whether the rows end in more delimiters than the header does. If only some do, a cell of
+/// theirs may hold an unquoted one.
+#[derive(Clone, Copy)]
+enum Ending {
+    Unknown,
+    AsHeader,
+    Longer { width: usize, since: usize, was_reported: bool },
 }
 
-impl Header {
-    fn new(row: &Row) -> Result<Self> {
-        let (line, width) = (row.line, row.cells.len());
-        let unnamed =
-            row.cells.iter().rev().take_while(|name| name.is_empty()).count().min(width - 1);
-        let names = || row.cells.iter().take(width - unnamed);
-        let key_list = KeyList::new(names().map(Value::from));
-        match names()
-            .enumerate()
-            .find(|&(column, name)| key_list.index_of(&name.into()) != Some(column))
-        {
-            None => Ok(Self { key_list, width }),
-            Some((column, name)) => Err(Error::invalid(format!(
-                "found two columns named {name:?} in the header on line {line}: \
-                 rename column {}, or read the rows with `CSV>` or `TSV>`",
-                column + 1
-            ))),
+/// Checks that each row has a cell for each name, and no text beyond.
+struct Fit<'a> {
+    request: Request<'a>,
+    header: Header,
+    ending: Ending,
+}
+
+impl Fit<'_> {
+    fn check(&mut self, row: &Row) -> Result<()> {
+        let (found, Header { named, width: usual, .. }) = (row.width(), &self.header);
+        if found < *named || (found > *named && row.filled() > *named) {
+            return Err(self.misfit(row));
         }
+        match &mut self.ending {
+            Ending::Unknown if found > *usual => {
+                self.ending = Ending::Longer { width: found, since: row.line, was_reported: false };
+            }
+            Ending::Unknown => self.ending = Ending::AsHeader,
+            Ending::Longer { width, .. } if found == *width => {}
+            _ if found > *usual => return Err(self.misfit(row)),
+            Ending::Longer { since, was_reported: was_reported @ false, .. } => {
+                *was_reported = true;
+                (self.request.warn)(&format!(
+                    "ignored a delimiter at the end of the rows from line {since} on, but line {} \
+                     has none: quote any cell there that holds the delimiter, or end all rows alike",
+                    row.line
+                ));
+            }
+            Ending::AsHeader | Ending::Longer { .. } => {}
+        }
+        Ok(())
     }
 
-    fn record(&self, row: &Row) -> Result<Value> {
-        let (line, found, wanted) = (row.line, row.cells.len(), self.key_list.len());
-        if !(wanted..=self.width).contains(&found)
-            || row.cells.iter().skip(wanted).any(|cell| !cell.is_empty())
-        {
-            let remedy = if found < wanted {
-                "add the missing cells"
-            } else {
-                "name each column, and quote a cell that holds the delimiter"
-            };
-            return Err(Error::invalid(format!(
-                "expected as many cells on line {line} as in the header ({wanted}), got {found}: {remedy}"
-            )));
-        }
-        Ok(Record::with_key_list(
-            self.key_list.clone(),
-            row.cells.iter().take(wanted).map(Value::from).collect(),
-        )
-        .into())
+    #[cold]
+    fn misfit(&self, row: &Row) -> Error {
+        let (lines, found, wanted) =
+            (span(row.line, row.last_line), row.width(), self.header.named);
+        let remedy = if found < wanted {
+            "add the missing cells"
+        } else {
+            "name each column, and quote a cell that holds the delimiter"
+        };
+        Error::invalid(format!(
+            "expected as many cells on {lines} as in the header ({wanted}), got {found}: {remedy}"
+        ))
+        .with_help(self.other_reading(row.line))
     }
 
-    fn skips(&self, row: &Row) -> bool {
-        row.is_empty() || (self.width > 1 && row.cells.len() == 1 && row.cells[0].trim().is_empty())
+    /// The choices that may be wrong, unless rows have borne them out.
+    fn other_reading(&self, line: usize) -> Option<String> {
+        let (spelling, taken) = (self.request.spelling, self.header.line);
+        if self.header.named == 1 {
+            let absent = if self.request.separated == Separated::Commas { b'\t' } else { b',' };
+            Some(format!(
+                "if line {line} is the header, say {}; \
+                 for a single column, choose a delimiter that it lacks, such as {}",
+                spelling.header_line(line),
+                spelling.delimiter(absent)
+            ))
+        } else {
+            matches!(self.ending, Ending::Unknown).then(|| {
+                format!(
+                    "the header was taken from line {taken}: {} chooses another, and {} a delimiter",
+                    spelling.header_line("N"),
+                    spelling.delimiter(b'C')
+                )
+            })
+        }
     }
 }
 
 /// The records of a table. They go on after a faulty row, and end at a faulty header.
-pub struct Records<S, L> {
-    table: Option<(Rows<S, L>, Header)>,
+pub struct Records<'a, S, L> {
+    table: Option<(Table<'a, S, L>, Fit<'a>)>,
     failure: Option<Error>,
 }
 
-impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Records<S, L> {
-    pub fn new(lines: L, separated: Separated, _choices: Choices, _warn: Warn<'_>) -> Self {
-        match Self::up_to_header(lines, separated) {
+impl<'a, S: AsRef<str>, L: Iterator<Item = Result<S>>> Records<'a, S, L> {
+    /// Messages name the command's flags.
+    pub fn new(lines: L, separated: Separated, choices: Choices, warn: impl Fn(&str) + 'a) -> Self {
+        Self::on(
+            lines,
+            Request { separated, choices, spelling: Spelling::Flags, warn: Rc::new(warn) },
+        )
+    }
+
+    pub(crate) fn on(lines: L, request: Request<'a>) -> Self {
+        match Self::past_header(lines, request) {
             Ok(table) => Self { table, failure: None },
             Err(error) => Self { table: None, failure: Some(error) },
         }
     }
 
-    fn up_to_header(lines: L, separated: Separated) -> Result<Option<(Rows<S, L>, Header)>> {
-        let (mut rows, mut titles) = Rows::new(lines, separated, true)?;
-        while let Some(row) = rows.next_row().transpose()? {
-            if titles == 0 && !row.is_empty() {
-                return Header::new(row).map(|header| Some((rows, header)));
+    fn past_header(lines: L, request: Request<'a>) -> Result<Option<(Table<'a, S, L>, Fit<'a>)>> {
+        let mut table = Table::open(lines, request.clone(), true)?;
+        while let Some((row, _)) = table.next_row().transpose()? {
+            if !row.is_empty() {
+                let fit = Fit { request, header: Header::new(row), ending: Ending::Unknown };
+                return Ok(Some((table, fit)));
             }
-            titles -= usize::from(!row.is_empty());
         }
         Ok(None)
     }
 }
 
-impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Iterator for Records<S, L> {
+impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Iterator for Records<'_, S, L> {
     type Item = Result<Entry>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Some((rows, header)) = &mut self.table else { return self.failure.take().map(Err) };
+        let Some((table, fit)) = &mut self.table else { return self.failure.take().map(Err) };
         loop {
-            match rows.next_row()? {
-                Ok(row) if header.skips(row) => {}
-                row => {
-                    return Some(
-                        row.and_then(|row| {
-                            Ok(Entry { line: row.line, value: header.record(row)? })
-                        }),
-                    );
+            match table.next_row()? {
+                Ok((row, _)) if fit.header.skips(row) => {}
+                Ok((row, cells)) => {
+                    let value = fit.check(row).map(|()| fit.header.record(row, cells));
+                    return Some(value.map(|value| Entry { line: row.line, value }));
                 }
+                Err(error) => return Some(Err(error)),
             }
         }
     }

@@ -1,180 +1,274 @@
 //! Cuts lines into rows of cells.
 //!
-//! The `csv` crate passes over blank lines and accepts a quote that is never closed. It is
-//! therefore given one line at a time, and gets another only while it is inside quotes.
+//! The `csv` crate cannot do this. It passes over blank lines, and accepts both a quote that is
+//! never closed and text after one that is, so that a stray quote merges rows.
 
-use std::collections::VecDeque;
-use std::io::{self, Read};
-
-use csv::{ReaderBuilder, StringRecord};
-
-use super::Separated;
-use super::layout::{Layout, stated_delimiter};
+use super::lines::{Lines, span, without_ending};
 use crate::{Error, Result};
 
-/// How many lines with text decide the layout. A stream gives no row before these have come.
-const SAMPLED_LINES: usize = 12;
-
-const UNCLOSED: &str = "a quoted cell has no end, so close it, and double each `\"` inside it";
-
-/// The lines of `text`, each with its ending, which is LF, CRLF or CR.
-pub fn lines_of(text: &str) -> impl Iterator<Item = Result<&str>> {
-    let mut rest = text.trim_start_matches('\u{feff}');
-    std::iter::from_fn(move || {
-        let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
-        let length =
-            end.map_or(rest.len(), |end| end + 1 + usize::from(rest[end..].starts_with("\r\n")));
-        let line;
-        (line, rest) = rest.split_at(length);
-        (length > 0).then_some(Ok(line))
-    })
+/// Where a table has spaces that belong to its delimiters.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Padding {
+    None,
+    After,
+    Around,
 }
 
 #[derive(Default)]
-pub struct Row {
+pub(super) struct Row {
     /// Where it starts, counted from 1.
     pub line: usize,
-    /// A blank line has none.
-    pub cells: StringRecord,
+    pub last_line: usize,
+    /// Whether it spans lines that would each be a row, if its quotes were plain characters.
+    pub may_be_several: bool,
     is_quoted: bool,
+    /// All cells, joined.
+    text: String,
+    ends: Vec<usize>,
 }
 
 impl Row {
+    /// A blank line has no cells.
+    pub fn width(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        let start = column.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.text[start..self.ends[column]]
+    }
+
+    pub fn cells(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    /// The width up to the last cell with text.
+    pub fn filled(&self) -> usize {
+        self.cells().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
     /// Whether it has nothing but delimiters, as a spreadsheet's empty row does.
-    pub(super) fn is_empty(&self) -> bool {
-        !self.is_quoted && self.cells.as_slice().is_empty()
-    }
-}
-
-/// What the parser reads from.
-struct Feed<S, L> {
-    sampled: VecDeque<Result<S>>,
-    lines: L,
-    count: usize,
-    current: Option<S>,
-    /// How much of `current` the parser has.
-    given: usize,
-    /// Why the parser got no further line.
-    failure: Option<Error>,
-}
-
-impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Feed<S, L> {
-    fn advance(&mut self) -> Option<Result<&str>> {
-        let line = self.sampled.pop_front().or_else(|| self.lines.next())?;
-        (self.count, self.given, self.current) = (self.count + 1, 0, None);
-        Some(line.map(|line| S::as_ref(self.current.insert(line))))
+    pub fn is_empty(&self) -> bool {
+        !self.is_quoted && self.text.is_empty()
     }
 
-    fn current(&self) -> &[u8] {
-        self.current.as_ref().map_or(&[], |line| line.as_ref().as_bytes())
-    }
-}
-
-impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Read for Feed<S, L> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let line = self.current();
-        if self.given == line.len() && !matches!(line.last(), Some(b'\n' | b'\r')) {
-            self.given += 1;
-            return (&b"\n"[..]).read(out);
-        } else if self.given >= line.len()
-            && let Err(failure) =
-                self.advance().unwrap_or_else(|| Err(Error::invalid(UNCLOSED))).map(drop)
-        {
-            // Closing the cell leaves the parser ready for another row.
-            self.failure = Some(failure);
-            return (&b"\"\n"[..]).read(out);
+    fn push_unescaped(&mut self, mut quoted: &str) {
+        while let Some(quote) = position(quoted, b'"') {
+            self.text.push_str(&quoted[..=quote]);
+            quoted = &quoted[quote + 2..];
         }
-        let length = self.current().get(self.given..).unwrap_or_default().read(out)?;
-        self.given += length;
-        Ok(length)
+        self.text.push_str(quoted);
+    }
+
+    fn end_cell(&mut self) {
+        self.ends.push(self.text.len());
+    }
+
+    /// Changes CRLF to LF inside the cells.
+    fn drop_returns(&mut self) {
+        let cells: Vec<String> = self.cells().map(|cell| cell.replace("\r\n", "\n")).collect();
+        self.text.clear();
+        self.ends.clear();
+        for cell in cells {
+            self.text.push_str(&cell);
+            self.end_cell();
+        }
     }
 }
 
-pub struct Rows<S, L> {
-    parser: csv::Reader<Feed<S, L>>,
+/// Cells are too short for `str::find` to pay.
+#[inline(always)]
+fn position(text: &str, wanted: u8) -> Option<usize> {
+    text.bytes().position(|byte| byte == wanted)
+}
+
+/// Where the first quote is that is not doubled.
+fn closing_quote(text: &str) -> Option<usize> {
+    let mut start = 0;
+    loop {
+        let quote = start + position(&text[start..], b'"')?;
+        if !text[quote + 1..].starts_with('"') {
+            return Some(quote);
+        }
+        start = quote + 2;
+    }
+}
+
+/// The end of a quoted cell.
+struct Closing {
+    /// How many lines below the opening quote it is.
+    below: usize,
+    /// Where the quote is in its line.
+    quote: usize,
+    /// Where the delimiter or the line's ending is.
+    end: usize,
+}
+
+impl Closing {
+    /// `None` if text follows the quote. Spaces are no text, except in a TSV.
+    fn at(line: &str, below: usize, quote: usize, delimiter: u8) -> Option<Self> {
+        let after = &without_ending(line)[quote + 1..];
+        let rest =
+            if matches!(delimiter, b'\t' | b' ') { after } else { after.trim_start_matches(' ') };
+        let end = quote + 1 + after.len() - rest.len();
+        rest.bytes().next().is_none_or(|byte| byte == delimiter).then_some(Self {
+            below,
+            quote,
+            end,
+        })
+    }
+}
+
+/// Why a quote does not wrap a cell.
+enum Stray {
+    Unclosed,
+    TextAfter { below: usize },
+    Unreadable(Error),
+}
+
+impl Stray {
+    #[cold]
+    fn error(self, row_line: usize, quote_line: usize) -> Error {
+        let place = format!("cannot read the row on {}", span(row_line, quote_line));
+        match self {
+            Self::Unclosed => Error::invalid(format!(
+                "{place}: a quoted cell has no end, so close it, and double each `\"` inside it"
+            )),
+            Self::TextAfter { below: 0 } => Error::invalid(format!(
+                "{place}: text follows a closing quote, \
+                 so quote the whole cell, and write each `\"` inside it as `\"\"`"
+            )),
+            Self::TextAfter { below } => Error::invalid(format!(
+                "{place}: a quoted cell runs on to line {}, where text follows its closing quote, \
+                 so close it, and double each `\"` inside it",
+                quote_line + below
+            )),
+            Self::Unreadable(cause) => {
+                Error::of_word(cause.kind(), format!("{place}: {}", cause.message()))
+            }
+        }
+    }
+}
+
+pub(super) struct Rows<S, L> {
+    pub lines: Lines<S, L>,
+    pub padding: Padding,
+    /// Whether more lines follow than `lines` has, which may close a quote.
+    pub is_excerpt: bool,
+    delimiter: u8,
     row: Row,
+    /// Of the latest row with text.
+    width: usize,
     /// Whether the latest row ended in CRLF, so that line breaks inside cells were changed too.
     has_returns: bool,
 }
 
 impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Rows<S, L> {
-    /// The rows, and how many of those with text stand above the header.
-    pub fn new(mut lines: L, separated: Separated, has_header: bool) -> Result<(Self, usize)> {
-        let (mut sampled, mut text, mut filled) = (VecDeque::new(), String::new(), 0);
-        while filled < SAMPLED_LINES
-            && let Some(line) = lines.next()
-        {
-            let own = line.as_ref().map_or("", S::as_ref);
-            filled += usize::from(
-                line.is_err() || own.contains(|character| !",;\t\r\n".contains(character)),
-            );
-            text.push_str(own);
-            sampled.push_back(line);
-        }
-        let stated =
-            sampled.front().and_then(|line| stated_delimiter(line.as_ref().ok()?.as_ref()));
-        let skipped =
-            stated.and_then(|_| sampled.pop_front()?.ok()).map(|line| line.as_ref().len());
-        let sample = &text[skipped.unwrap_or(0)..];
-        let found = |layout: Layout| (layout.delimiter, layout.titles);
-        let (delimiter, titles) = match (stated, has_header) {
-            (Some(delimiter), true) => found(Layout::with(delimiter, sample)),
-            (Some(delimiter), false) => (delimiter, 0),
-            (None, false) if separated == Separated::Tabs => (separated.delimiter(), 0),
-            (None, _) => found(Layout::of(sample, separated)?),
-        };
-        let mut rows = Self::split_at(delimiter, lines);
-        let feed = rows.parser.get_mut();
-        (feed.sampled, feed.count) = (sampled, usize::from(skipped.is_some()));
-        Ok((rows, titles))
+    /// `delimiter` is ASCII.
+    pub fn new(lines: Lines<S, L>, delimiter: u8, padding: Padding) -> Self {
+        let row = Row::default();
+        Self { lines, padding, is_excerpt: false, delimiter, row, width: 0, has_returns: false }
     }
 
-    pub(super) fn split_at(delimiter: u8, lines: L) -> Self {
-        let feed = Feed {
-            sampled: VecDeque::new(),
-            lines,
-            count: 0,
-            current: None,
-            given: 0,
-            failure: None,
-        };
-        let parser = ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(feed);
-        Self { parser, row: Row::default(), has_returns: false }
-    }
-
-    /// No `Iterator`, so that one buffer serves every row.
+    /// No `Iterator`, so that one buffer serves every row. After an error, it goes on below the
+    /// line of the stray quote.
     pub fn next_row(&mut self) -> Option<Result<&Row>> {
-        let feed = self.parser.get_mut();
-        let (is_blank, is_quoted) = match feed.advance()? {
-            Ok(line) => (line.starts_with(['\r', '\n']) || line.is_empty(), line.contains('"')),
-            Err(error) => return Some(Err(error)),
-        };
-        (self.row.line, self.row.is_quoted) = (feed.count, is_quoted);
-        self.row.cells.clear();
-        Some(if is_blank { Ok(&self.row) } else { self.read_cells() })
+        Some(self.lines.take()?.and_then(|line| self.split(line)).map(|()| &self.row))
     }
 
-    fn read_cells(&mut self) -> Result<&Row> {
-        let line = self.row.line;
-        let read = self.parser.read_record(&mut self.row.cells);
-        read.map_err(|cause| Error::invalid(format!("cannot read line {line}: {cause}")))?;
-        if let Some(failure) = self.parser.get_mut().failure.take() {
-            return Err(Error::of_word(
-                failure.kind(),
-                format!("cannot read the row on line {line}: {}", failure.message()),
-            ));
+    fn split(&mut self, mut line: S) -> Result<()> {
+        let row = &mut self.row;
+        (row.line, row.last_line) = (self.lines.taken, self.lines.taken);
+        (row.is_quoted, row.may_be_several) = (false, false);
+        row.text.clear();
+        row.ends.clear();
+        let (mut start, mut length) = (0, without_ending(line.as_ref()).len());
+        if length == 0 {
+            return Ok(());
         }
-        let feed = self.parser.get_ref();
-        if feed.current().ends_with(b"\n") {
-            self.has_returns = feed.current().ends_with(b"\r\n");
+        while start <= length {
+            let mut rest = &line.as_ref()[start..length];
+            if self.padding != Padding::None && start > 0 {
+                rest = rest.trim_start_matches(' ');
+                start = length - rest.len();
+            }
+            if rest.starts_with('"')
+                && let Some(end) = self.quoted_cell(&mut line, start + 1)?
+            {
+                (start, length) = (end + 1, without_ending(line.as_ref()).len());
+            } else {
+                start += self.plain_cell(&line.as_ref()[start..length]) + 1;
+            }
+            self.row.end_cell();
         }
-        if self.has_returns && feed.count > line {
-            self.row.cells = self.row.cells.iter().map(|cell| cell.replace("\r\n", "\n")).collect();
+        self.finish(line.as_ref());
+        Ok(())
+    }
+
+    /// Reads the cell at the start of `text`, and gives its length there.
+    #[inline(always)]
+    fn plain_cell(&mut self, text: &str) -> usize {
+        let cell = position(text, self.delimiter).map_or(text, |end| &text[..end]);
+        let is_padded = self.padding == Padding::Around;
+        self.row.text.push_str(if is_padded { cell.trim_matches(' ') } else { cell });
+        cell.len()
+    }
+
+    /// Reads the cell whose text is at `start`, moves `line` to its last line, and gives its end
+    /// there. `None` if the opening quote is a plain character.
+    fn quoted_cell(&mut self, line: &mut S, mut start: usize) -> Result<Option<usize>> {
+        let closing = match self.closing(line.as_ref(), start) {
+            Ok(closing) => closing,
+            Err(stray) if self.is_plain(&stray) => return Ok(None),
+            Err(stray) => return Err(stray.error(self.row.line, self.lines.taken)),
+        };
+        if closing.below > 0 && self.delimiter == b'\t' {
+            let is_row = |line: &str| line.split('\t').count() == self.width;
+            let below = self.lines.peeked().take(closing.below);
+            let mut others = below.filter(|line| !without_ending(line).is_empty());
+            self.row.may_be_several |= is_row(line.as_ref()) && others.all(is_row);
         }
-        Ok(&self.row)
+        for _ in 0..closing.below {
+            self.row.push_unescaped(&line.as_ref()[start..]);
+            (*line, start) = (self.lines.take().expect("the closing quote is below")?, 0);
+        }
+        self.row.push_unescaped(&line.as_ref()[start..closing.quote]);
+        self.row.is_quoted = true;
+        Ok(Some(closing.end))
+    }
+
+    fn is_plain(&self, stray: &Stray) -> bool {
+        self.delimiter == b'\t' && (!self.is_excerpt || matches!(stray, Stray::TextAfter { .. }))
+    }
+
+    fn closing(&mut self, line: &str, start: usize) -> Result<Closing, Stray> {
+        let (mut line, mut start, mut below) = (line, start, 0);
+        loop {
+            if let Some(quote) = closing_quote(&line[start..]) {
+                return Closing::at(line, below, start + quote, self.delimiter)
+                    .ok_or(Stray::TextAfter { below });
+            }
+            line = match self.lines.peek(below).ok_or(Stray::Unclosed)? {
+                Ok(line) => line.as_ref(),
+                Err(cause) => {
+                    return Err(Stray::Unreadable(Error::new(cause.kind(), cause.message())));
+                }
+            };
+            (start, below) = (0, below + 1);
+        }
+    }
+
+    fn finish(&mut self, last_line: &str) {
+        self.row.last_line = self.lines.taken;
+        if last_line.ends_with('\n') {
+            self.has_returns = last_line.ends_with("\r\n");
+        }
+        if self.has_returns && self.row.last_line > self.row.line {
+            self.row.drop_returns();
+        }
+        if !self.row.is_empty() {
+            self.width = self.row.width();
+        }
     }
 }

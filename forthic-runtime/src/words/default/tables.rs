@@ -1,9 +1,15 @@
 //! Words for tab- and comma-separated values.
 
-use crate::formats::tables::{Choices, Records, Rows, Separated, Writer, lines_of};
+use std::cell::RefCell;
+use std::num::NonZeroUsize;
+use std::rc::Rc;
+
+use crate::formats::tables::{
+    Choices, Records, Request, Separated, Spelling, Table, Writer, lines_of, parse_delimiter,
+};
 use crate::machine::builtin::Options;
 use crate::words::common::strings::text_or_empty;
-use crate::{Error, Result, Value};
+use crate::{Error, Result, Value, Vm};
 
 fn writer(separated: Separated, options: &Options, has_header: bool) -> Writer {
     let escapes =
@@ -42,18 +48,46 @@ fn write_records(
     table.finish()
 }
 
-fn read_rows(text: &Value, separated: Separated) -> Result<Value> {
-    let (mut rows, _) = Rows::new(lines_of(text_or_empty(text)?), separated, false)?;
-    std::iter::from_fn(|| {
-        Some(rows.next_row()?.map(|row| row.cells.iter().map(Value::from).collect::<Value>()))
+const CHOICES: &[&str] = &["delimiter", "header_line", "typed"];
+
+fn choices(options: &Options) -> Result<Choices> {
+    let delimiter = |value: &Value| {
+        let parsed = value.as_str().and_then(|text| parse_delimiter(text).ok());
+        parsed
+            .ok_or_else(|| Error::expected("'tab' or one ASCII character as the delimiter", value))
+    };
+    let header_line = |value: &Value| {
+        let line =
+            value.expect_int().ok().and_then(|line| NonZeroUsize::new(line.try_into().ok()?));
+        line.ok_or_else(|| Error::expected("a header_line of 1 or more", value))
+    };
+    Ok(Choices {
+        delimiter: options.get("delimiter").map(delimiter).transpose()?,
+        header_line: options.get("header_line").map(header_line).transpose()?,
+        is_typed: options.is_set("typed"),
     })
-    .collect()
 }
 
-fn read_records(text: &Value, separated: Separated) -> Result<Value> {
-    Records::new(lines_of(text_or_empty(text)?), separated, Choices::default(), &|_| {})
-        .map(|entry| Ok(entry?.value))
-        .collect()
+fn rows(text: &str, request: Request) -> Result<Value> {
+    Table::open(lines_of(text), request, false)?.into_arrays()
+}
+
+fn records(text: &str, request: Request) -> Result<Value> {
+    Records::on(lines_of(text), request).map(|entry| Ok(entry?.value)).collect()
+}
+
+/// A word that calls this may warn, and so is impure.
+fn read(
+    vm: &mut Vm,
+    text: &Value,
+    separated: Separated,
+    options: &Options,
+    reader: fn(&str, Request) -> Result<Value>,
+) -> Result<Value> {
+    let (text, choices) = (text_or_empty(text)?, choices(options)?);
+    let vm = RefCell::new(vm);
+    let warn = Rc::new(|doubt: &str| vm.borrow_mut().warn(&format!("a table: {doubt}")));
+    reader(text, Request { separated, choices, spelling: Spelling::WordOptions, warn })
 }
 
 words!(
@@ -69,14 +103,17 @@ words!(
         write_rows(rows, Separated::Tabs, options)
     }
 
-    /// Reads tab-separated lines as rows of strings. A blank line is an empty row.
+    /// Reads tab-separated lines as rows of strings. A blank line is an empty row. A quote that does
+    /// not wrap its cell is a plain character. The options are those of `TSV>RECS`.
     #[word(
         "TSV>",
         "( tsv:string|null -- rows:array )",
-        example("['a' /T 'b' /N 1 /T 2] CONCAT TSV>", r#"[[["a","b"],["1","2"]]]"#)
+        example("['a' /T 'b' /N 1 /T 2] CONCAT TSV>", r#"[[["a","b"],["1","2"]]]"#),
+        options(CHOICES),
+        impure()
     )]
-    pub fn from_tsv(tsv: &Value) -> Result<Value> {
-        read_rows(tsv, Separated::Tabs)
+    pub fn from_tsv(vm: &mut Vm, tsv: &Value, options: &Options) -> Result<Value> {
+        read(vm, tsv, Separated::Tabs, options, rows)
     }
 
     /// Writes a header line, and then those fields of each record. Every record must have them.
@@ -91,14 +128,18 @@ words!(
     }
 
     /// Reads tab-separated lines as records whose keys the header gives. A title and empty rows are
-    /// skipped, and every other row must have a cell for each key.
+    /// skipped, and every other row must have a cell for each column. A repeated column gives an
+    /// array. `delimiter` and `header_line` replace guesses, which warn if they are in doubt.
+    /// `typed` makes plain numbers numbers, and empty cells NULL.
     #[word(
         "TSV>RECS",
         "( tsv:string|null -- records:array )",
-        example("['id' /T 'by' /N 7 /T 'Ann'] CONCAT TSV>RECS", r#"[[{"id":"7","by":"Ann"}]]"#)
+        example("['id' /T 'by' /N 7 /T 'Ann'] CONCAT TSV>RECS", r#"[[{"id":"7","by":"Ann"}]]"#),
+        options(CHOICES),
+        impure()
     )]
-    pub fn tsv_to_records(tsv: &Value) -> Result<Value> {
-        read_records(tsv, Separated::Tabs)
+    pub fn tsv_to_records(vm: &mut Vm, tsv: &Value, options: &Options) -> Result<Value> {
+        read(vm, tsv, Separated::Tabs, options, records)
     }
 
     /// Writes rows as comma-separated lines. Text that a spreadsheet would run as a formula gets a
@@ -113,15 +154,17 @@ words!(
         write_rows(rows, Separated::Commas, options)
     }
 
-    /// Reads lines as rows of strings, with commas, semicolons or tabs between the cells. A blank
-    /// line is an empty row.
+    /// Reads lines as rows of strings, with commas, semicolons, tabs or `|` between the cells. A
+    /// blank line is an empty row. The options are those of `TSV>RECS`.
     #[word(
         "CSV>",
         "( csv:string|null -- rows:array )",
-        example("['a;b' /N '1;2,5'] CONCAT CSV>", r#"[[["a","b"],["1","2,5"]]]"#)
+        example("['a;b' /N '1;2,5'] CONCAT CSV>", r#"[[["a","b"],["1","2,5"]]]"#),
+        options(CHOICES),
+        impure()
     )]
-    pub fn from_csv(csv: &Value) -> Result<Value> {
-        read_rows(csv, Separated::Commas)
+    pub fn from_csv(vm: &mut Vm, csv: &Value, options: &Options) -> Result<Value> {
+        read(vm, csv, Separated::Commas, options, rows)
     }
 
     /// Writes a header line, and then those fields of each record, with cells as `>CSV` writes
@@ -141,11 +184,13 @@ words!(
         "CSV>RECS",
         "( csv:string|null -- records:array )",
         example(
-            "['Tickets' /N 'id,by' /N '7,Ann'] CONCAT CSV>RECS",
-            r#"[[{"id":"7","by":"Ann"}]]"#
-        )
+            "['id,zip' /N '7,01234'] CONCAT [.typed TRUE] ~> CSV>RECS",
+            r#"[[{"id":7,"zip":"01234"}]]"#
+        ),
+        options(CHOICES),
+        impure()
     )]
-    pub fn csv_to_records(csv: &Value) -> Result<Value> {
-        read_records(csv, Separated::Commas)
+    pub fn csv_to_records(vm: &mut Vm, csv: &Value, options: &Options) -> Result<Value> {
+        read(vm, csv, Separated::Commas, options, records)
     }
 );
