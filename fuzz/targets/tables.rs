@@ -1,25 +1,71 @@
-//! Any bytes give records or errors, and rows that are read can be written and read again.
+//! Any bytes give values or errors, in each format and with any choices. What is read from a table
+//! can be written and read again.
 
 #![no_main]
 
+use std::io;
+use std::num::NonZeroUsize;
 use std::path::Path;
 
-use forthic_runtime::formats::{Format, Input, decode};
+use forthic_runtime::formats::tables::Choices;
+use forthic_runtime::formats::{Format, Input, ReadOptions, decode, parse_encoding};
 use forthic_runtime::machine::builtin::Options;
-use forthic_runtime::{Value, words};
+use forthic_runtime::{Io, Result, Value, Vm, words};
+
+type Reader = fn(&mut Vm, &Value, &Options) -> Result<Value>;
+type RowWriter = fn(&Value, &Options) -> Result<Value>;
+type RecordWriter = fn(&Value, &Value, &Options) -> Result<Value>;
+
+const WORDS: [(Reader, RowWriter, Reader, RecordWriter); 2] = [
+    (words::from_csv, words::to_csv, words::csv_to_records, words::records_to_csv),
+    (words::from_tsv, words::to_tsv, words::tsv_to_records, words::records_to_tsv),
+];
+
+/// Two bits for each choice, and one for `is_typed`.
+fn options(bits: u8) -> ReadOptions {
+    let choice = |shift: u8| usize::from(bits >> shift & 3);
+    let label = [None, Some("utf-16le"), Some("shift_jis"), Some("windows-1251")][choice(0)];
+    let table = Choices {
+        delimiter: [None, Some(b'\t'), Some(b' '), Some(b':')][choice(2)],
+        header_line: NonZeroUsize::new(choice(4)),
+        is_typed: choice(6) & 1 == 1,
+    };
+    ReadOptions { format: None, encoding: label.map(|label| parse_encoding(label).unwrap()), table }
+}
+
+fn read_in_each_format(bytes: &[u8], options: ReadOptions) {
+    for (_, format) in Format::NAMES {
+        let input = Input::new(Path::new("-"), ReadOptions { format: Some(format), ..options });
+        let count = input.entries(bytes, &|_| {}).count();
+        let is_packed = bytes.starts_with(b"\x1f\x8b");
+        assert!(count <= bytes.len() || is_packed);
+    }
+}
+
+fn write_and_read_again(text: &Value) {
+    let (mut vm, mut verbatim) = (Vm::new(), Options::NONE);
+    vm.add_io(Io::new().with_errors(io::sink()));
+    verbatim.set("escape_formulas", false.into());
+    let mut read = |reader: Reader, text: &Value| reader(&mut vm, text, &Options::NONE);
+    for (read_rows, write_rows, read_records, write_records) in WORDS {
+        if let Ok(rows) = read(read_rows, text) {
+            assert_eq!(read(read_rows, &write_rows(&rows, &verbatim).unwrap()).unwrap(), rows);
+        }
+        // A repeated column gives arrays, which would come back as text.
+        if let Ok(records) = read(read_records, text)
+            && let Some(first) = records.as_array().unwrap().first().and_then(Value::as_record)
+            && first.values().iter().all(|cell| cell.as_str().is_some())
+        {
+            let written = write_records(&records, &first.keys().cloned().collect(), &verbatim);
+            assert_eq!(read(read_records, &written.unwrap()).unwrap(), records);
+        }
+    }
+}
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for (_, format) in Format::NAMES {
-        let entries = Input::new(Path::new("-"), Some(format)).entries(bytes).count();
-        assert!(entries <= bytes.len());
-    }
-    let Ok(text) = decode(bytes.to_vec()).map(Value::from) else { return };
-    let mut verbatim = Options::NONE;
-    verbatim.set("escape_formulas", false.into());
-    if let Ok(rows) = words::from_tsv(&text) {
-        assert_eq!(words::from_tsv(&words::to_tsv(&rows, &verbatim).unwrap()).unwrap(), rows);
-    }
-    if let Ok(rows) = words::from_csv(&text) {
-        assert_eq!(words::from_csv(&words::to_csv(&rows, &verbatim).unwrap()).unwrap(), rows);
+    let Some((&bits, bytes)) = bytes.split_first() else { return };
+    read_in_each_format(bytes, options(bits));
+    if let Ok(text) = decode(bytes.to_vec()) {
+        write_and_read_again(&text.into());
     }
 });

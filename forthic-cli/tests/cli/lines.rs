@@ -12,7 +12,7 @@ fn each_line_gets_an_answer_and_state_is_kept() {
          'n' REC@ LENGTH  total @ + total !@",
     );
     folder.write("stdin", "{\"n\": \"a\"}\r\n\r\n{\"n\": \"bc\"}");
-    folder.write("rows.csv", "Title\nn;m\na;1\n;\nbc;2\n");
+    folder.write("rows.csv", "Title\n\nn;m\na;1\n;\nbc;2\n");
     assert_eq!(folder.both("job", &["--lines"]).succeeds(), "once\n2\n6\n");
     assert_eq!(
         folder.both("job", &["--lines", "--json", "-i", "rows.csv"]).succeeds(),

@@ -17,3 +17,4 @@ mod output;
 mod repl;
 mod run;
 mod start;
+mod tables;

@@ -88,7 +88,7 @@ pub(super) fn likely_delimiter(sample: &Sample, request: &Request, has_header: b
 
     let (best, start) = (&layouts[0], sample.start);
     let tie = layouts.get(1).filter(|next| best.fitting() > 0 && next.fitting() == best.fitting());
-    let is_list = has_header && best.fitting() == 0;
+    let is_list = has_header && separated == Separated::Commas && best.fitting() == 0;
     if let Some(rival) = tie {
         let [one, other] = [best, rival].map(|tied| char::from(tied.delimiter).escape_default());
         let question =

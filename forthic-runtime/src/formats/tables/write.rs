@@ -24,6 +24,7 @@ pub(crate) struct Writer {
     escapes_formulas: bool,
     has_header: bool,
     out: csv::Writer<Vec<u8>>,
+    /// Whether no row so far can tell a reader the layout.
     is_at_start: bool,
     cells: Vec<Text>,
 }
@@ -75,7 +76,7 @@ impl Writer {
         } else {
             self.out.write_record(fields).expect(INFALLIBLE);
         }
-        self.is_at_start = false;
+        self.is_at_start &= !self.has_header && self.cells.iter().all(Text::is_empty);
         limits::bytes(self.out.get_ref().len()).map(|_| self)
     }
 
@@ -83,14 +84,16 @@ impl Writer {
     fn needs_quotes(&self) -> bool {
         let (first, any) =
             (&self.cells[0], |part: char| self.cells.iter().any(|cell| cell.contains(part)));
+        let is_header = self.has_header && self.is_at_start;
+        let is_list = self.has_header && self.cells.len() == 1;
+        let is_padded = || self.cells.get(1).is_some_and(|second| second.starts_with(' '));
         let suggests_layout = match self.separated {
-            Separated::Commas => any('\t'),
-            Separated::Tabs => {
-                self.has_header
-                    && self.is_at_start
-                    && self.cells.len() == 1
-                    && (any(';') || any(','))
+            Separated::Commas => {
+                any('\t')
+                    || ((self.is_at_start || is_list) && any('|'))
+                    || (is_header && is_padded())
             }
+            Separated::Tabs => is_header && is_list && first.contains([';', ',', '|']),
         };
         let is_preamble =
             || first.eq_ignore_ascii_case("sep=") || stated_delimiter(first).is_some();
