@@ -157,7 +157,7 @@ impl Input {
     ) -> Entries<'a> {
         match self.options.format {
             Some(Format::Table(separated)) => {
-                Box::new(Records::new(lines, separated, self.options.table, &warn))
+                Box::new(Records::new(lines, separated, self.options.table, warn))
             }
             Some(Format::Lines | Format::Text) => Box::new(lines.zip(1..).map(|(text, line)| {
                 Ok(Entry { line, value: text?.as_ref().trim_end_matches(['\n', '\r']).into() })
