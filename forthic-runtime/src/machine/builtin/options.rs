@@ -71,7 +71,9 @@ impl Options {
                     return Some((name.clone(), Value::Int(0.max(*depth))));
                 }
                 ("depth", _) => false,
-                ("comparator" | "separator" | "null_text", _) => value.as_str().is_some(),
+                ("comparator" | "separator" | "null_text" | "encoding", _) => {
+                    value.as_str().is_some()
+                }
                 _ => value.as_bool().is_some(),
             };
             counts.then(|| (name.clone(), value.clone()))
