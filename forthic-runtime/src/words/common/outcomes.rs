@@ -20,10 +20,7 @@ words!(
     #[word(
         "TRY",
         "( body:code -- outcome:record )",
-        example(
-            "'6 7 *' TRY  '[] FIRST ALL?' TRY 'error.error_type' JQ@",
-            r#"[{"ok":42},"InvalidOperation"]"#
-        ),
+        example("'6 7 *' TRY  '[] FIRST ALL?' TRY ERROR?", r#"[{"ok":42},true]"#),
         role(Role::Try)
     )]
     #[inline]
