@@ -10,6 +10,7 @@ mod forms;
 mod hosts;
 mod io;
 mod limits;
+mod module_names;
 
 #[test]
 fn faulty_programs_do_not_compile() {

@@ -126,10 +126,12 @@ fn date_of(fields: &mut Parsed, home: Zone) -> ParseResult<Option<Date>> {
     {
         fields.set_year(numeric::in_century(year).into())?;
     }
-    if week.is_some() && fields.day().is_none() && fields.ordinal().is_none() {
+    if fields.ordinal().is_some() || fields.month().and(fields.day()).is_some() {
+        return fields.to_naive_date().map(Some);
+    } else if week.is_some() {
         let first = if fields.week_from_sun().is_some() { Weekday::Sun } else { Weekday::Mon };
         fields.set_weekday(fields.weekday().unwrap_or(first))?;
-    } else if fields.ordinal().is_none() {
+    } else {
         let first = fields.quarter().map_or(1, |quarter| 3 * quarter - 2);
         fields.set_month(fields.month().unwrap_or(first).into())?;
         fields.set_day(fields.day().unwrap_or(1).into())?;

@@ -238,3 +238,15 @@ fn last_line(error: impl Display) -> String {
     let line = report.lines().last().unwrap_or_default();
     line.split_once(": ").map_or(line, |(_, cause)| cause).to_owned()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Flavor, Pattern};
+
+    /// Not a case of the suite, which would go up to the limit for each of its runs.
+    #[test]
+    fn a_huge_pattern_is_refused() {
+        let cause = Pattern::compile("((a{1000}){1000}){1000}", Flavor::Python).err().unwrap();
+        assert!(cause.starts_with("it would take more than 128 MB"), "{cause}");
+    }
+}
