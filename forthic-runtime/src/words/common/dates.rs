@@ -101,7 +101,7 @@ words!(
     #[word(
         ">DATETIME",
         "( value -- datetime:datetime|null )",
-        example("'2021-02-18T09:30:00+01:00' >DATETIME", r#"["2021-02-18T08:30:00+00:00[UTC]"]"#)
+        example("'2021-02-18T09:30:00+01:00' >DATETIME >TIMESTAMP", "[1613637000]")
     )]
     pub fn any_to_datetime(vm: &Vm, value: &Value) -> Result<Value> {
         match value {
