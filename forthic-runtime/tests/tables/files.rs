@@ -57,7 +57,9 @@ const RECORDS: &str = r#"[{"id":"7","by":"Al"}]"#;
 #[test]
 fn a_title_that_is_set_off_is_skipped_in_silence() {
     let comments = "# setting\n".repeat(30);
-    for title in ["Staff\n\n", "Staff,\nMay,\n,\n", "\"A\" team\n\n", "# note\n", &comments] {
+    for title in
+        ["Staff\n\n", "Staff\n \n", "Staff,\nMay,\n,\n", "\"A\" team\n\n", "# note\n", &comments]
+    {
         csv(&format!("{title}{TABLE}")).gives(RECORDS);
     }
     tsv("##version 4\n#id\tby\n7\tAl\n").gives(r##"[{"#id":"7","by":"Al"}]"##);
@@ -79,6 +81,7 @@ fn any_other_title_is_reported_until_the_header_is_named() {
     csv("a,b\n1,2\n\nx,y,z\n3,4,5\n").warns(r#"[{"x":"3","y":"4","z":"5"}]"#, &["lines 1 to 3"]);
     csv("Sales,,\nby,2023,2024\nAl,1,2\n")
         .warns(r#"[{"by":"Al","2023":"1","2024":"2"}]"#, &["line 1"]);
+    csv("name,\n,\nBo,moved\nCy,\n").warns(r#"[{"Bo":"Cy","moved":""}]"#, &["`--header-line 1`"]);
     csv("firm\n\nA,Inc\n\nB,Ltd\n").warns(r#"[{"A":"B","Inc":"Ltd"}]"#, &["`--header-line 1`"]);
 }
 
@@ -87,6 +90,12 @@ fn a_header_that_may_be_none_is_reported() {
     csv("#made,today\nid,by\n7,Al\n").warns(
         r##"[{"#made":"id","today":"by"},{"#made":"7","today":"Al"}]"##,
         &["line 1", "`--header-line 2`"],
+    );
+    csv("Staff, all\nid,by\n7,Al\n")
+        .warns(r#"[{"Staff":"id","all":"by"},{"Staff":"7","all":"Al"}]"#, &["`--header-line 2`"]);
+    csv("a,b\n1,2\n\nc,d\n3,4\n").warns(
+        r#"[{"a":"1","b":"2"},{"a":"c","b":"d"},{"a":"3","b":"4"}]"#,
+        &["`--header-line 1` or `--header-line 4`"],
     );
     csv("1,2\n3,4\n").warns(r#"[{"1":"3","2":"4"}]"#, &["only numbers", "`--header-line 1`"]);
     from_line(1, "1,2\n3,4\n").gives(r#"[{"1":"3","2":"4"}]"#);
@@ -127,6 +136,18 @@ fn a_quote_in_a_tsv_wraps_its_cell_or_is_plain() {
         .gives(r#"[{"a":"\"x\" y","b":"\"z"},{"a":"p\tq","b":"r\""}]"#);
     tsv("a\tb\n1\t\"x\ny\"\n").gives(r#"[{"a":"1","b":"x\ny"}]"#);
     tsv("a\tb\n1\t\"x\n2\t9\"\n").warns(r#"[{"a":"1","b":"x\n2\t9"}]"#, &["lines 2 to 3"]);
+}
+
+#[test]
+fn quotes_that_wrap_several_rows_are_reported() {
+    csv("a,b\n1,\"x\n2,y\n3,9\"\n").warns(r#"[{"a":"1","b":"x\n2,y\n3,9"}]"#, &["lines 2 to 4"]);
+    csv("a,b\n1,\"x\ny, z\"\n").gives(r#"[{"a":"1","b":"x\ny, z"}]"#);
+}
+
+#[test]
+fn a_header_among_the_rows_is_reported() {
+    csv("a,b\na,b\na,b\n")
+        .warns(r#"[{"a":"a","b":"b"},{"a":"a","b":"b"}]"#, &["line 2", "repeats"]);
 }
 
 #[test]

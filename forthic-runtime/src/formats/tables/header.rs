@@ -6,11 +6,10 @@ use crate::value::KeyList;
 use crate::{Record, Value};
 
 pub(super) struct Header {
-    pub line: usize,
+    /// With the unnamed columns at the end, which spreadsheets add and which have to stay empty.
+    pub row: Row,
     /// How many columns there are up to the last name.
     pub named: usize,
-    /// With the unnamed columns at the end, which spreadsheets add and which have to stay empty.
-    pub width: usize,
     key_list: KeyList,
     /// The columns of each key, if one has several.
     columns: Option<Vec<Vec<usize>>>,
@@ -28,7 +27,7 @@ impl Header {
             }
             columns
         });
-        Self { line: row.line, named, width: row.width(), key_list, columns }
+        Self { row: row.clone(), named, key_list, columns }
     }
 
     /// `row` has a cell for each name.
@@ -51,6 +50,7 @@ impl Header {
     }
 
     pub fn skips(&self, row: &Row) -> bool {
-        row.is_empty() || (self.width > 1 && row.width() == 1 && row.cell(0).trim().is_empty())
+        row.is_empty()
+            || (self.row.width() > 1 && row.width() == 1 && row.cell(0).trim().is_empty())
     }
 }

@@ -161,7 +161,7 @@ fn outlines(delimiter: u8, sample: &Sample) -> Vec<Outline> {
         let (padding, line) = (padding_of(text, delimiter), rows.lines.taken + 1);
         rows.padding = padding;
         let outline = match rows.next_row() {
-            Some(Ok(row)) if row.is_empty() => None,
+            Some(Ok(row)) if row.is_empty() || row.is_space() => None,
             Some(Ok(row)) => Some(Outline::of(row, padding, follows_gap)),
             // The lines below may be inside a cell.
             _ if text.matches('"').count() % 2 == 1 => break,

@@ -1,5 +1,6 @@
 //! Makes a record of each row that fits a table's header.
 
+use std::mem;
 use std::rc::Rc;
 
 use super::header::Header;
@@ -23,21 +24,25 @@ struct Fit<'a> {
     request: Request<'a>,
     header: Header,
     ending: Ending,
+    has_reported_repeat: bool,
 }
 
 impl Fit<'_> {
     fn check(&mut self, row: &Row) -> Result<()> {
-        let (found, Header { named, width: usual, .. }) = (row.width(), &self.header);
-        if found < *named || (found > *named && row.filled() > *named) {
+        let (found, named, usual) = (row.width(), self.header.named, self.header.row.width());
+        if found < named || (found > named && row.filled() > named) {
             return Err(self.misfit(row));
         }
+        if named > 1 && row.has_cells_of(&self.header.row) {
+            self.report_repeat(row);
+        }
         match &mut self.ending {
-            Ending::Unknown if found > *usual => {
+            Ending::Unknown if found > usual => {
                 self.ending = Ending::Longer { width: found, since: row.line, was_reported: false };
             }
             Ending::Unknown => self.ending = Ending::AsHeader,
             Ending::Longer { width, .. } if found == *width => {}
-            _ if found > *usual => return Err(self.misfit(row)),
+            _ if found > usual => return Err(self.misfit(row)),
             Ending::Longer { since, was_reported: was_reported @ false, .. } => {
                 *was_reported = true;
                 (self.request.warn)(&format!(
@@ -49,6 +54,17 @@ impl Fit<'_> {
             Ending::AsHeader | Ending::Longer { .. } => {}
         }
         Ok(())
+    }
+
+    #[cold]
+    fn report_repeat(&mut self, row: &Row) {
+        if !mem::replace(&mut self.has_reported_repeat, true) {
+            (self.request.warn)(&format!(
+                "took line {}, and any like it, as data, though it repeats the header: \
+                 if tables were joined, read each by itself",
+                row.line
+            ));
+        }
     }
 
     #[cold]
@@ -68,7 +84,7 @@ impl Fit<'_> {
 
     /// The choices that may be wrong, unless rows have borne them out.
     fn other_reading(&self, line: usize) -> Option<String> {
-        let (spelling, taken) = (self.request.spelling, self.header.line);
+        let (spelling, taken) = (self.request.spelling, self.header.row.line);
         if self.header.named == 1 {
             let absent = if self.request.separated == Separated::Commas { b'\t' } else { b',' };
             Some(format!(
@@ -115,7 +131,12 @@ impl<'a, S: AsRef<str>, L: Iterator<Item = Result<S>>> Records<'a, S, L> {
         let mut table = Table::open(lines, request.clone(), true)?;
         while let Some((row, _)) = table.next_row().transpose()? {
             if !row.is_empty() {
-                let fit = Fit { request, header: Header::new(row), ending: Ending::Unknown };
+                let fit = Fit {
+                    request,
+                    header: Header::new(row),
+                    ending: Ending::Unknown,
+                    has_reported_repeat: false,
+                };
                 return Ok(Some((table, fit)));
             }
         }

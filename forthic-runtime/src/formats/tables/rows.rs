@@ -14,7 +14,7 @@ pub(super) enum Padding {
     Around,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Row {
     /// Where it starts, counted from 1.
     pub line: usize,
@@ -51,6 +51,15 @@ impl Row {
     /// Whether it has nothing but delimiters, as a spreadsheet's empty row does.
     pub fn is_empty(&self) -> bool {
         !self.is_quoted && self.text.is_empty()
+    }
+
+    /// Whether it is a line of only white space.
+    pub fn is_space(&self) -> bool {
+        self.width() == 1 && !self.is_quoted && self.text.trim().is_empty()
+    }
+
+    pub fn has_cells_of(&self, other: &Self) -> bool {
+        self.text == other.text && self.ends == other.ends
     }
 
     fn push_unescaped(&mut self, mut quoted: &str) {
@@ -223,8 +232,10 @@ impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Rows<S, L> {
             Err(stray) if self.is_plain(&stray) => return Ok(None),
             Err(stray) => return Err(stray.error(self.row.line, self.lines.taken)),
         };
-        if closing.below > 0 && self.delimiter == b'\t' {
-            let is_row = |line: &str| line.split('\t').count() == self.width;
+        // Two lines of an address may well have the commas of two rows.
+        let is_telling = self.delimiter == b'\t' || (closing.below > 1 && self.width > 1);
+        if closing.below > 0 && is_telling {
+            let is_row = |line: &str| line.split(char::from(self.delimiter)).count() == self.width;
             let below = self.lines.peeked().take(closing.below);
             let mut others = below.filter(|line| !without_ending(line).is_empty());
             self.row.may_be_several |= is_row(line.as_ref()) && others.all(is_row);

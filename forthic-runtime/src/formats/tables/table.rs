@@ -1,5 +1,6 @@
 //! Opens a table at its header, and reports what had to be guessed on the way there.
 
+use std::mem;
 use std::rc::Rc;
 
 use super::cells::Cells;
@@ -37,8 +38,8 @@ impl Request<'_> {
                 span(first, line - 1)
             ),
             Doubt::MayBeTitle { header_line } => format!(
-                "took line {line} as the header, though it may be a title or a comment: \
-                 confirm that with {as_read}, or skip it with {}",
+                "took line {line} as the header, though line {header_line} looks like one too: \
+                 say which with {as_read} or {}",
                 self.spelling.header_line(header_line)
             ),
             Doubt::MayBeMissing => format!(
@@ -51,8 +52,8 @@ impl Request<'_> {
     #[cold]
     fn report_merged(&self, row: &Row) {
         (self.warn)(&format!(
-            "read {} as one row, because quotes wrap a cell across them: \
-             if those are plain characters, get the lines with {} and split them at tabs",
+            "read {}, and any like them, as one row, because quotes wrap a cell across them: \
+             if those are plain characters, get the lines with {} and split them",
             span(row.line, row.last_line),
             self.spelling.plain_lines()
         ));
@@ -64,6 +65,7 @@ pub(crate) struct Table<'a, S, L> {
     rows: Rows<S, L>,
     request: Request<'a>,
     cells: Cells<'a>,
+    has_reported_merge: bool,
 }
 
 impl<'a, S: AsRef<str>, L: Iterator<Item = Result<S>>> Table<'a, S, L> {
@@ -94,13 +96,18 @@ impl<'a, S: AsRef<str>, L: Iterator<Item = Result<S>>> Table<'a, S, L> {
             }
         }
         let cells = Cells::new(request.clone(), delimiter);
-        Ok(Self { rows: Rows::new(lines, delimiter, padding), request, cells })
+        Ok(Self {
+            rows: Rows::new(lines, delimiter, padding),
+            request,
+            cells,
+            has_reported_merge: false,
+        })
     }
 
     /// The row, and what makes values of its cells.
     pub(super) fn next_row(&mut self) -> Option<Result<(&Row, &mut Cells<'a>)>> {
         Some(self.rows.next_row()?.map(|row| {
-            if row.may_be_several {
+            if row.may_be_several && !mem::replace(&mut self.has_reported_merge, true) {
                 self.request.report_merged(row);
             }
             (row, &mut self.cells)

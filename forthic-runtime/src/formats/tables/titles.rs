@@ -103,12 +103,12 @@ impl Titles {
         let split = |count| Split::of(rows, count);
         let found = (split(comments).filter(Split::has_comments))
             .or_else(|| (1..rows.len()).filter_map(split).find(Split::has_narrow_titles))
-            .or_else(|| split(1).filter(Split::has_sentence));
+            .or_else(|| split(1).filter(|split| split.has_sentence() && split.is_set_off()));
         if let Some(split) = found {
             let doubt = (!split.is_beyond_doubt()).then_some(Doubt::MayBeData);
             return Self { count: split.above.len(), doubt };
         }
-        let doubt = match split(1).filter(Split::may_have_title) {
+        let doubt = match (1..rows.len()).filter_map(split).find(Split::is_plausible) {
             Some(split) => Some(Doubt::MayBeTitle { header_line: split.header.line }),
             None => rows.first().filter(|row| row.lacks_names).map(|_| Doubt::MayBeMissing),
         };
@@ -175,28 +175,32 @@ impl<'a> Split<'a> {
             && !self.continues_the_rows_above()
     }
 
+    /// Whether nothing stands below the header's later cells.
+    fn is_side_note(&self) -> bool {
+        self.data.iter().all(|row| row.filled <= 1)
+    }
+
     /// Whether the header is more likely just the first row with a second cell.
     fn continues_the_rows_above(&self) -> bool {
         let is_list = self.above.len() > 1;
         let is_pair = self.header.filled == 2;
         let lacks_name = self.above[0].width == self.header.width;
-        let is_side_note = || self.data.iter().all(|row| row.filled <= 1);
         let is_entry = || is_pair && self.header.padding != Padding::None;
         (!self.header.has_names && (is_pair || lacks_name))
-            || (is_list && (is_side_note() || is_entry()))
+            || (is_list && (self.is_side_note() || is_entry()))
     }
 
     /// The commas of a title may make it as wide as the header.
     fn has_sentence(&self) -> bool {
-        self.is_table()
-            && self.is_set_off()
-            && self.above[0].is_prose_beside(self.header)
+        matches!(self.above, [title] if title.is_prose_beside(self.header))
+            && self.is_table()
             && self.data.iter().all(|row| row.padding == Padding::None)
     }
 
-    fn may_have_title(&self) -> bool {
-        let is_comment = self.above[0].is_comment;
-        self.is_table() && self.is_set_off() && (is_comment || self.header.heads_numbers(self.data))
+    fn is_plausible(&self) -> bool {
+        let is_comment = self.above.iter().all(|row| row.is_comment);
+        let heads_data = is_comment || self.header.heads_numbers(self.data);
+        self.has_sentence() || (self.is_table() && self.is_set_off() && heads_data)
     }
 
     fn is_beyond_doubt(&self) -> bool {
@@ -204,6 +208,7 @@ impl<'a> Split<'a> {
         self.widest() <= 1
             && self.is_table()
             && self.is_set_off()
+            && !self.is_side_note()
             && (is_lone || self.header.heads_numbers(self.data))
     }
 }

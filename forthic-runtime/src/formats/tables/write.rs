@@ -76,7 +76,8 @@ impl Writer {
         } else {
             self.out.write_record(fields).expect(INFALLIBLE);
         }
-        self.is_at_start &= !self.has_header && self.cells.iter().all(Text::is_empty);
+        self.is_at_start &=
+            !self.has_header && self.cells.iter().all(|cell| cell.trim().is_empty());
         limits::bytes(self.out.get_ref().len()).map(|_| self)
     }
 
@@ -100,6 +101,7 @@ impl Writer {
         suggests_layout
             || first.starts_with('\u{feff}')
             || (self.is_at_start && is_preamble())
+            || (is_header && is_list && first.trim().is_empty())
             || (self.has_header && self.cells.iter().all(|cell| cell.is_empty()))
     }
 
