@@ -1,6 +1,7 @@
 //! Messages about a program.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use forthic_runtime::embed::hints::did_you_mean;
 use forthic_runtime::{Source, SourceRef, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,7 +74,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn suggest(self, similar: Option<&str>) -> Self {
-        self.advise(similar.map(|name| format!("did you mean `{name}`?")))
+        self.advise(similar.map(did_you_mean))
     }
 
     /// Replaces the help, if there is better.

@@ -18,7 +18,6 @@ mod lower;
 mod optimize;
 mod resolve;
 mod settings;
-mod suggestion;
 mod tree;
 
 use forthic_runtime::Source;

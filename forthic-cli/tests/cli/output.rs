@@ -29,6 +29,9 @@ fn each_format_prints_a_stack_and_a_stream() {
     assert_eq!(job.prints(mixed, "text"), "a\n1\nb\n{\"c\":null}\n");
     assert_eq!(job.prints(r#"[{"a": [1]}]"#, "pretty"), "{\n  \"a\": [\n    1\n  ]\n}\n");
 
+    let dates = job.0.forthic(&["run", "-e", "[2024-01-02 9:30]", "--output", "text"]);
+    assert_eq!(dates.succeeds(), "2024-01-02\n09:30:00\n");
+
     let records = r#"[[{"a": "=1+1", "b": [1, 2]}, {"c": -5, "a": "x,y"}]]"#;
     assert_eq!(job.prints(records, "csv"), "a,b,c\n'=1+1,\"[1,2]\",\n\"x,y\",,-5\n");
     assert_eq!(job.prints(records, "tsv"), "a\tb\tc\n'=1+1\t[1,2]\t\nx,y\t\t-5\n");

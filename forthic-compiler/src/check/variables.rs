@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
+use forthic_runtime::embed::hints::closest;
 use forthic_runtime::machine::builtin::Role;
 use forthic_runtime::machine::dictionary::{ModuleId, VariableId};
 use forthic_runtime::{Span, Text, Value};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::suggestion::closest;
 use crate::tree::{Problem, Program, Reason, SourceSpan, Step, StepKind};
 
 /// How many variables a misspelt name is compared with.

@@ -1,5 +1,6 @@
 //! Definitions, imports and screens: what changes the dictionary.
 
+use forthic_runtime::embed::hints::closest;
 use forthic_runtime::machine::builtin::{Role, Word};
 use forthic_runtime::machine::dictionary::{
     Action, Definition, DefinitionId, Op, ScopeId, imports,
@@ -8,7 +9,6 @@ use forthic_runtime::{Error, ErrorKind, Result, SourceRef, Text, Value, syntax, 
 
 use super::state::Context;
 use super::walk::Walk;
-use crate::suggestion::closest;
 use crate::tree::{
     Abstract, Declaration, DefinitionInfo, Problem, Reason, SourceSpan, Step, StepKind, TextId,
 };
@@ -219,7 +219,7 @@ impl Walk<'_> {
         for (name, prefix) in imports(argument, word.role == Role::Import { prefixed: true }) {
             let dictionary = self.dictionary();
             if !dictionary.can_import(name) {
-                let standard = words::standard::modules().map(|family| family.module);
+                let standard = words::module_names(dictionary.dialect()).map(|name| name as &str);
                 let similar = closest(
                     name,
                     dictionary.visible_modules().map(|name| name.as_str()).chain(standard),

@@ -1,5 +1,6 @@
 //! Flags, and the options that `~>` makes.
 
+use forthic_runtime::embed::hints::closest;
 use forthic_runtime::machine::builtin::{Format, Options, PassMode, Role, Word};
 use forthic_runtime::machine::dictionary::Action;
 use forthic_runtime::value::Types;
@@ -8,7 +9,6 @@ use forthic_runtime::{Value, words};
 use super::state::{Flag, Flags, options_of};
 use super::walk::Walk;
 use crate::constant::Constant;
-use crate::suggestion::closest;
 use crate::tree::{Abstract, Problem, Reason, StepKind};
 
 /// Whether a value of these types comes from `~>`, which in the modern dialect may give NULL.

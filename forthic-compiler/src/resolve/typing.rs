@@ -119,6 +119,9 @@ impl Walk<'_> {
             (Some(Format::Template), Some(text)) if dialect.rules().templates_have_braces => {
                 words::modern::parse_template(text).map(drop)
             }
+            (Some(Format::DatePattern), Some(pattern)) => {
+                words::standard::check_date_pattern(pattern)
+            }
             (Some(Format::TimeZone), Some(name)) => name.parse::<Zone>().map(drop),
             _ => Ok(()),
         };

@@ -57,7 +57,7 @@ impl Printer {
             Some(OutputFormat::Json) => lines(json::write, false),
             Some(OutputFormat::Pretty) => lines(write_pretty, false),
             Some(OutputFormat::JsonLines) => lines(json::write, true),
-            Some(OutputFormat::Text) => lines(write_bare, true),
+            Some(OutputFormat::Text) => lines(write_text, true),
             Some(OutputFormat::Table(separated)) => {
                 Self::Table(Table::new(separated, options.lines))
             }
@@ -83,6 +83,11 @@ fn write_bare(out: &mut String, value: &Value) -> Result<()> {
     let Value::Text(text) = value else { return json::write(out, value) };
     out.push_str(text);
     Ok(())
+}
+
+/// Dates and times have no quotes either.
+fn write_text(out: &mut String, value: &Value) -> Result<()> {
+    Dialect::Default.write_text(out, value)
 }
 
 fn write_pretty(out: &mut String, value: &Value) -> Result<()> {
