@@ -1,7 +1,7 @@
 //! `--lines`.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use crate::folder::{Folder, Outcome};
 
@@ -79,23 +79,4 @@ fn a_filter_answers_at_once_and_ends_with_its_pipe() {
             ("42\n", Some(0), Vec::new())
         );
     }
-}
-
-#[test]
-#[ignore = "needs GNU parallel"]
-fn the_manuals_use_of_gnu_parallel_works() {
-    let manual = include_str!("../../../docs/data.md");
-    let block = manual.split("```console\n").find(|block| block.contains("$ parallel")).unwrap();
-    let (commands, shown): (Vec<_>, Vec<_>) =
-        block.lines().take_while(|line| *line != "```").partition(|line| line.starts_with("$ "));
-    let script: String = commands.iter().map(|line| format!("{}\n", &line[2..])).collect();
-    let folder = Folder::with(&[]);
-    let forthic = folder.forthic_command(&[]);
-    let mut shell = Command::new("sh");
-    shell
-        .args(["-ec", &format!("forthic() {{ \"$0\" \"$@\"; }}\n{script}")])
-        .arg(forthic.get_program())
-        .current_dir(folder.path(""));
-    shell.envs(forthic.get_envs().filter_map(|(name, value)| Some((name, value?))));
-    assert_eq!(Outcome::of(&mut shell).succeeds().lines().collect::<Vec<_>>(), shown);
 }

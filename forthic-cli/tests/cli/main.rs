@@ -10,6 +10,7 @@ mod io;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lines;
+mod manual;
 #[cfg(unix)]
 mod mishaps;
 mod output;
