@@ -34,6 +34,10 @@ impl Block {
     /// Runs `commands` beside the sample files. Messages count as output, as on a terminal.
     fn assert_printed_by(&self, commands: &[String]) {
         let script = commands.concat();
+        if script.contains("forthic build") {
+            // Only the first build reports that it compiles the runtime.
+            Folder::with_job("");
+        }
         let folder = samples();
         let forthic = folder.forthic_command(&[]);
         let mut shell = Command::new("sh");
