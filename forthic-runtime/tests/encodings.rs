@@ -74,13 +74,23 @@ fn one_line_is_right_or_in_doubt() {
 
 #[test]
 fn western_text_stays_windows_1252() {
-    let plain = ["René,«\u{a0}café\u{a0}»", "Zoë 3,5 €", "Müller, „Spaß“", "20 m³, 5 °C, £9, ½"];
+    let plain =
+        ["René,«\u{a0}café\u{a0}»", "Zoë 3,5 €", "Müller, „Spaß“", "20 m³, 5 °C, £9, £m, ½"];
     for text in plain {
         assert_eq!(read(&saved(text, "windows-1252"), None).unwrap(), (text.to_owned(), None));
     }
-    for text in
-        ["Crème brûlée", "Søren, Ærø", "São João", "Peña", "così", "æøå", "Þórður", "äöüÄÖÜß"]
-    {
+    for text in [
+        "Crème brûlée",
+        "Søren, Ærø",
+        "São João",
+        "Peña",
+        "così",
+        "æøå",
+        "Þórður",
+        "äöüÄÖÜß",
+        "àéîõü",
+        "note³",
+    ] {
         assert_eq!(read(&saved(text, "windows-1252"), None).unwrap().0, text);
     }
 }

@@ -112,7 +112,7 @@ fn saved_data_is_the_clean_data() {
         "[123456789012345678901234567890]\n"
     );
 
-    let faults: [(&str, &[u8], &[&str]); 12] = [
+    let faults: [(&str, &[u8], &[&str]); 13] = [
         (
             "a.csv",
             b"a,b\n1,2\n\n3\n",
@@ -126,6 +126,7 @@ fn saved_data_is_the_clean_data() {
         ("a.csv", b"PK\x03\x04", &["workbook"]),
         ("a.jsonl", b"1\n\n[2,]\n", &["line 3 column 4", "remove the comma"]),
         ("a.jsonl", b"[\n1", &["line 1 has no end"]),
+        ("a.json", b"1 2", &["--format jsonl"]),
         ("a.json", b"{}\n{}\n", &["line 2", "--format jsonl"]),
         ("a.json", "[“a”]".as_bytes(), &["line 1 column 2", "curly quote"]),
         ("a.txt", b"a,b\n", &["--format csv"]),

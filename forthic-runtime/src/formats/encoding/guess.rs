@@ -127,9 +127,13 @@ fn judge(sample: &[&[u8]]) -> (&'static Encoding, Confidence) {
     let western = |tolerated| (WINDOWS_1252, Confidence::Western(tolerated));
     let worst = sample.iter().map(|word| spelling(word)).max().unwrap_or(Spelling::Usual);
     let unusual = sample.iter().filter(|word| spelling(word) > Spelling::Usual).count();
+    let evidence = sample.iter().copied().flatten().filter(|byte| !byte.is_ascii()).count();
     match worst {
         _ if is_icelandic(&read(WINDOWS_1252, &sample.concat())) && worst < Spelling::Foreign => {
             western(Spelling::Odd)
+        }
+        Spelling::Odd | Spelling::Foreign if evidence == 1 && may_be_western(sample[0]) => {
+            western(Spelling::Usual)
         }
         _ if reads_alike(WINDOWS_1252) => match unusual {
             1.. if is_central(sample) => (WINDOWS_1250, Confidence::Unsure),
@@ -139,7 +143,6 @@ fn judge(sample: &[&[u8]]) -> (&'static Encoding, Confidence) {
         Spelling::Usual if is_latin(detected) => (WINDOWS_1252, Confidence::Rival(detected)),
         Spelling::Usual | Spelling::Odd if !is_latin(detected) => western(Spelling::Usual),
         _ => {
-            let evidence = sample.iter().copied().flatten().filter(|byte| !byte.is_ascii()).count();
             let half_agrees = |first| reads_alike(detect(sample.iter().skip(first).step_by(2)));
             let is_sure = evidence >= ENOUGH_BYTES
                 && (sample.len() == 1 || (half_agrees(0) && half_agrees(1)));
@@ -171,6 +174,15 @@ fn is_central(sample: &[&[u8]]) -> bool {
         text.chars().all(|character| character.is_ascii() || letters.contains(character))
             && text.contains(|character| telling.contains(character))
     })
+}
+
+/// For a word with one byte beyond ASCII, which proves little: `note³` is as likely as `Paweł`.
+fn may_be_western(word: &[u8]) -> bool {
+    let is_inner = |bytes: &[u8]| {
+        bytes[0].is_ascii_alphabetic() && !bytes[1].is_ascii() && bytes[2].is_ascii_alphabetic()
+    };
+    let is_misplaced = spelling(word) == Spelling::Foreign && word.windows(3).any(is_inner);
+    !is_misplaced && !read(WINDOWS_1252, word).contains(char::is_control)
 }
 
 fn is_latin(encoding: &'static Encoding) -> bool {

@@ -22,7 +22,7 @@ const CLOSERS: &str = "«»‹›“”®™©€²†ª";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Spelling {
     Usual,
-    /// The letters are of one language, which would not put them there.
+    /// The letters are of one language, which would not put them there, or are a list like `àéîõü`.
     Odd,
     Foreign,
 }
@@ -33,6 +33,9 @@ impl Spelling {
         let runs: Vec<&[char]> =
             characters.chunk_by(|&left, &right| is_letter(left) == is_letter(right)).collect();
         let of_run = |index: usize| match runs[index] {
+            ['£'] if index == 0 && runs.get(1).is_some_and(|unit| is_magnitude(unit)) => {
+                Self::Usual
+            }
             run if is_letter(run[0]) => Self::of_letters(run),
             run if signs_fit(runs[..index].last().copied(), run, index + 1 < runs.len()) => {
                 Self::Usual
@@ -46,7 +49,8 @@ impl Spelling {
         let lower: Vec<char> = letters.iter().flat_map(|letter| letter.to_lowercase()).collect();
         let accented = || lower.iter().filter(|letter| !letter.is_ascii());
         if !ALPHABETS.iter().any(|alphabet| accented().all(|&letter| alphabet.contains(letter))) {
-            return Self::Foreign;
+            let is_list = accented().count() == lower.len() && lower.len() > 3 && lower.is_sorted();
+            return if is_list { Self::Odd } else { Self::Foreign };
         }
         let has_inner_capital = letters
             .windows(2)
@@ -67,6 +71,12 @@ pub(super) fn is_icelandic(text: &str) -> bool {
     lower.contains(['ð', 'þ'])
         && lower.contains(['í', 'ó', 'ú'])
         && lower.chars().all(|own| own.is_ascii() || !is_letter(own) || ICELANDIC.contains(own))
+}
+
+/// What follows the sign in the heading `£m`, which would otherwise be a Polish `Ł`.
+fn is_magnitude(letters: &[char]) -> bool {
+    let word = String::from_iter(letters).to_lowercase();
+    ["k", "m", "bn"].contains(&&*word) || word.contains("illion")
 }
 
 fn is_letter(character: char) -> bool {

@@ -36,9 +36,9 @@ impl Fault {
         let (before, rest) = text.split_at(position);
         let starts_value = || {
             let is_scalar = |word| serde_json::from_str::<IgnoredAny>(word).is_ok();
-            let starts_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
-            rest.starts_with(['[', '{'])
-                || (starts_line && rest.lines().next().is_some_and(is_scalar))
+            let starts_scalar = rest.starts_with('"')
+                || rest.split_ascii_whitespace().next().is_some_and(is_scalar);
+            rest.starts_with(['[', '{']) || (starts_scalar && before.ends_with(char::is_whitespace))
         };
         let remedy = match self {
             Self::Trailing if starts_value() => {
