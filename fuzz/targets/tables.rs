@@ -3,9 +3,8 @@
 
 #![no_main]
 
-use std::io;
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::{env, fs, io, process};
 
 use forthic_runtime::formats::tables::Choices;
 use forthic_runtime::formats::{Format, Input, ReadOptions, decode, parse_encoding};
@@ -34,12 +33,16 @@ fn options(bits: u8) -> ReadOptions {
 }
 
 fn read_in_each_format(bytes: &[u8], options: ReadOptions) {
+    let path = env::temp_dir().join(format!("forthic-fuzz-{}", process::id()));
+    fs::write(&path, bytes).unwrap();
     for (_, format) in Format::NAMES {
-        let input = Input::new(Path::new("-"), ReadOptions { format: Some(format), ..options });
+        let input = Input::new(&path, ReadOptions { format: Some(format), ..options });
         let count = input.entries(bytes, &|_| {}).count();
         let is_packed = bytes.starts_with(b"\x1f\x8b");
-        assert!(count <= bytes.len() || is_packed);
+        assert!(count <= bytes.len().max(1) || is_packed);
+        drop(input.read(&|_| {}));
     }
+    fs::remove_file(path).unwrap();
 }
 
 fn write_and_read_again(text: &Value) {
