@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use forthic_runtime::machine::builtin::Options;
-use forthic_runtime::{Dialect, Record, Result, Value, Vm, json, words};
+use forthic_runtime::{Dialect, Io, Record, Result, Value, Vm, json, words};
 
 /// Mostly `pieces`, and now and then any character.
 fn text(rng: &mut Rng, pieces: &[&str]) -> String {
@@ -54,6 +54,7 @@ fn rows_and_records_survive_tables() {
     let (mut rng, mut verbatim) = (Rng::with_seed(2), Options::NONE);
     verbatim.set("escape_formulas", false.into());
     let mut vm = Vm::new();
+    vm.add_io(Io::new().with_errors(std::io::sink()));
     let mut read = |word: fn(&mut Vm, &Value, &Options) -> Result<Value>, text: &Value| {
         word(&mut vm, text, &Options::NONE)
     };

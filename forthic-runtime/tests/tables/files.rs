@@ -97,8 +97,11 @@ fn a_header_that_may_be_none_is_reported() {
         r#"[{"a":"1","b":"2"},{"a":"c","b":"d"},{"a":"3","b":"4"}]"#,
         &["`--header-line 1` or `--header-line 4`"],
     );
-    csv("1,2\n3,4\n").warns(r#"[{"1":"3","2":"4"}]"#, &["only numbers", "`--header-line 1`"]);
+    csv("1,2\n3,4\n").warns(r#"[{"1":"3","2":"4"}]"#, &["looks like data", "`--header-line 1`"]);
     from_line(1, "1,2\n3,4\n").gives(r#"[{"1":"3","2":"4"}]"#);
+    csv("7,Al\n8,Bo\n").warns(r#"[{"7":"8","Al":"Bo"}]"#, &["line 1", "looks like data"]);
+    csv("2024-01-05\n2024-01-06\n").warns(r#"[{"2024-01-05":"2024-01-06"}]"#, &["line 1"]);
+    csv("by,2024\nAl,7\n").gives(r#"[{"by":"Al","2024":"7"}]"#);
     csv("#,by\n7,Al\n8,Bo\n").gives(r##"[{"#":"7","by":"Al"},{"#":"8","by":"Bo"}]"##);
     csv("id,by\n\n7,Al\n").gives(RECORDS);
 }
@@ -188,6 +191,13 @@ fn a_pipe_separates_only_where_nothing_else_does_as_well() {
     split_at(b'|', "a|b,c\n1|2,3\n").gives(r#"[{"a":"1","b,c":"2,3"}]"#);
     csv("tags\na|b\nc|d\n").warns(r#"[{"tags":"a|b"},{"tags":"c|d"}]"#, &["`--delimiter '|'`"]);
     csv("y|n\ny\n").gives(r#"[{"y|n":"y"}]"#);
+}
+
+#[test]
+fn the_one_column_of_a_tsv_keeps_its_commas() {
+    tsv("by\nDoe, J\nRoe, K\n").gives(r#"[{"by":"Doe, J"},{"by":"Roe, K"}]"#);
+    tsv("by\n \na,b\n1,2\n")
+        .warns(r#"[{"by":" "},{"by":"a,b"},{"by":"1,2"}]"#, &["`--delimiter ','`"]);
 }
 
 #[test]

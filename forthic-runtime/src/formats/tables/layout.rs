@@ -58,13 +58,16 @@ impl Layout {
 
     /// Text may well hold a `|`, and the one column of a TSV anything, so these need more proof.
     fn is_credible(&self, separated: Separated, has_header: bool) -> bool {
-        let has_header_on_top = self.titles.count == 0 || (has_header && self.titles.are_certain());
         let mut data = self.rows.iter().skip(self.titles.count + 1);
-        match (self.delimiter, separated) {
-            (b'|', _) => has_header_on_top && data.any(|row| row.width > 1),
-            (_, Separated::Tabs) => has_header_on_top || self.delimiter == b'\t',
-            (_, Separated::Commas) => true,
-        }
+        let is_table = match separated {
+            Separated::Commas => {
+                self.delimiter != b'|'
+                    || self.titles.count == 0
+                    || (has_header && self.titles.are_certain())
+            }
+            Separated::Tabs => self.delimiter == b'\t' || self.titles.count == 0,
+        };
+        is_table && (self.delimiter != b'|' || data.any(|row| row.width > 1))
     }
 }
 
@@ -88,7 +91,12 @@ pub(super) fn likely_delimiter(sample: &Sample, request: &Request, has_header: b
 
     let (best, start) = (&layouts[0], sample.start);
     let tie = layouts.get(1).filter(|next| best.fitting() > 0 && next.fitting() == best.fitting());
-    let is_list = has_header && separated == Separated::Commas && best.fitting() == 0;
+    let is_list = has_header && best.fitting() == 0;
+    let is_rival = |other: &&Layout| {
+        is_list
+            && other.fitting() > 1
+            && (separated == Separated::Commas || other.titles.are_certain())
+    };
     if let Some(rival) = tie {
         let [one, other] = [best, rival].map(|tied| char::from(tied.delimiter).escape_default());
         let question =
@@ -100,7 +108,7 @@ pub(super) fn likely_delimiter(sample: &Sample, request: &Request, has_header: b
             )));
         }
         warn(&format!("took `{one}`, but cannot tell {question}: say which with {remedy}"));
-    } else if let Some(rival) = rejected.iter().find(|rival| is_list && rival.fitting() > 1) {
+    } else if let Some(rival) = rejected.iter().find(is_rival) {
         warn(&format!(
             "read one column, though `{}` may separate the cells below line {start}: \
              say which with {} or {}",

@@ -71,7 +71,9 @@ impl Fit<'_> {
     fn misfit(&self, row: &Row) -> Error {
         let (lines, found, wanted) =
             (span(row.line, row.last_line), row.width(), self.header.named);
-        let remedy = if found < wanted {
+        let remedy = if found == 1 {
+            "add the missing cells, or remove the line if it is a note or a footer"
+        } else if found < wanted {
             "add the missing cells"
         } else {
             "name each column, and quote a cell that holds the delimiter"
@@ -85,7 +87,10 @@ impl Fit<'_> {
     /// The choices that may be wrong, unless rows have borne them out.
     fn other_reading(&self, line: usize) -> Option<String> {
         let (spelling, taken) = (self.request.spelling, self.header.row.line);
-        if self.header.named == 1 {
+        if self.request.choices.delimiter == Some(b' ') {
+            let lines = spelling.plain_lines();
+            Some(format!("for aligned columns, get the lines with {lines} and use `NULL SPLIT`"))
+        } else if self.header.named == 1 {
             let absent = if self.request.separated == Separated::Commas { b'\t' } else { b',' };
             Some(format!(
                 "if line {line} is the header, say {}; \

@@ -43,8 +43,8 @@ impl Request<'_> {
                 self.spelling.header_line(header_line)
             ),
             Doubt::MayBeMissing => format!(
-                "took line {line} as the header, though it holds only numbers: \
-                 confirm that with {as_read}, or add a line of names"
+                "took line {line} as the header, though it looks like data: \
+                 confirm that with {as_read}, or read the text with `CSV>` or `TSV>`"
             ),
         });
     }

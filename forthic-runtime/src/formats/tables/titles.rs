@@ -15,28 +15,39 @@ pub(super) struct Outline {
     filled: usize,
     follows_gap: bool,
     is_comment: bool,
-    /// The columns that hold a number.
-    numbers: Vec<usize>,
-    /// Whether its cells might name columns. Years do, and other numbers hardly.
-    has_names: bool,
-    /// Whether no cell at all looks like a name.
-    lacks_names: bool,
+    cells: Vec<Content>,
 }
 
-/// In the notation of any country.
-fn is_number(cell: &str) -> bool {
-    cell.bytes().any(|byte| byte.is_ascii_digit())
-        && cell.bytes().all(|byte| byte.is_ascii_digit() || b"+-., ".contains(&byte))
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Text,
+    /// A year, or a date that starts with one. Unlike other numbers, these often name columns.
+    Year,
+    /// In the notation of any country.
+    Number,
 }
 
-/// Also with a month or a day after it.
-fn is_year(cell: &str) -> bool {
-    cell.trim().split('-').next().is_some_and(|year| matches!(year.parse(), Ok(1900..=2100)))
+impl Content {
+    fn of(cell: &str) -> Self {
+        let has_only =
+            |signs: &[u8]| cell.bytes().all(|byte| byte.is_ascii_digit() || signs.contains(&byte));
+        let start = cell.trim().split('-').next().unwrap_or(cell);
+        if matches!(start.parse(), Ok(1900..=2100)) && has_only(b"+-.: TZ") {
+            Self::Year
+        } else if has_only(b"+-., ") && cell.bytes().any(|byte| byte.is_ascii_digit()) {
+            Self::Number
+        } else {
+            Self::Text
+        }
+    }
+
+    fn is_numeric(self) -> bool {
+        self != Self::Text
+    }
 }
 
 impl Outline {
     pub fn of(row: &Row, padding: Padding, follows_gap: bool) -> Self {
-        let is_value = |cell: &str| is_number(cell) && !is_year(cell);
         Self {
             line: row.line,
             width: row.width(),
@@ -44,34 +55,37 @@ impl Outline {
             filled: row.filled(),
             follows_gap,
             is_comment: row.cell(0).starts_with('#'),
-            numbers: (0..row.width()).filter(|&column| is_number(row.cell(column))).collect(),
-            has_names: !row.cells().any(is_value),
-            lacks_names: row.cells().all(is_value),
+            cells: row.cells().map(Content::of).collect(),
         }
     }
 
     /// A line with text after a quote, which only a title that is set off may have.
     pub fn unsplit(line: usize, follows_gap: bool) -> Self {
-        Self {
-            line,
-            width: 0,
-            padding: Padding::None,
-            filled: 1,
-            follows_gap,
-            is_comment: false,
-            numbers: Vec::new(),
-            has_names: true,
-            lacks_names: false,
-        }
+        let (padding, cells) = (Padding::None, Vec::new());
+        Self { line, width: 0, padding, filled: 1, follows_gap, is_comment: false, cells }
     }
 
-    /// Whether one of its names stands above nothing but numbers.
+    fn has_names(&self) -> bool {
+        !self.cells.contains(&Content::Number)
+    }
+
+    /// Whether one of its cells `matches` each that `data` has below it.
+    fn has_column(&self, data: &[Self], matches: impl Fn(Content, Content) -> bool) -> bool {
+        let is_match = |(column, &own)| {
+            let below = |row: &Self| row.cells.get::<usize>(column).copied();
+            data.iter().all(|row| below(row).is_some_and(|cell| matches(own, cell)))
+        };
+        !data.is_empty() && self.cells.iter().enumerate().any(is_match)
+    }
+
     fn heads_numbers(&self, data: &[Self]) -> bool {
-        let has = |row: &Self, column| row.numbers.binary_search(column).is_ok();
-        data.first().is_some_and(|first| {
-            let mut columns = first.numbers.iter().filter(|column| !has(self, column));
-            columns.any(|column| data.iter().all(|row| has(row, column)))
-        })
+        self.has_column(data, |own, below| own == Content::Text && below.is_numeric())
+    }
+
+    fn resembles(&self, data: &[Self]) -> bool {
+        let has_only_numbers = self.cells.iter().all(|&cell| cell == Content::Number);
+        (has_only_numbers && self.width > 0)
+            || self.has_column(data, |own, below| own.is_numeric() && own == below)
     }
 
     /// Whether it has spaces after its delimiters as a sentence does, and `other` has none.
@@ -86,7 +100,7 @@ pub(super) enum Doubt {
     MayBeData,
     /// The header may be a title above the header on this line.
     MayBeTitle { header_line: usize },
-    /// The header is all numbers.
+    /// The header may be the first row of data.
     MayBeMissing,
 }
 
@@ -110,7 +124,8 @@ impl Titles {
         }
         let doubt = match (1..rows.len()).filter_map(split).find(Split::is_plausible) {
             Some(split) => Some(Doubt::MayBeTitle { header_line: split.header.line }),
-            None => rows.first().filter(|row| row.lacks_names).map(|_| Doubt::MayBeMissing),
+            None => (rows.split_first())
+                .and_then(|(first, data)| first.resembles(data).then_some(Doubt::MayBeMissing)),
         };
         Self { count: 0, doubt }
     }
@@ -151,7 +166,7 @@ impl<'a> Split<'a> {
     }
 
     fn is_table(&self) -> bool {
-        self.header.filled > 1 && self.header.has_names && self.has_data()
+        self.header.filled > 1 && self.header.has_names() && self.has_data()
     }
 
     /// A header may start with `#` too, so the comments must not look like one.
@@ -186,7 +201,7 @@ impl<'a> Split<'a> {
         let is_pair = self.header.filled == 2;
         let lacks_name = self.above[0].width == self.header.width;
         let is_entry = || is_pair && self.header.padding != Padding::None;
-        (!self.header.has_names && (is_pair || lacks_name))
+        (!self.header.has_names() && (is_pair || lacks_name))
             || (is_list && (self.is_side_note() || is_entry()))
     }
 
