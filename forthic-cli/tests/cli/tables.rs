@@ -25,7 +25,7 @@ fn a_doubt_about_the_input_names_the_flag_that_ends_it() {
 #[test]
 fn a_word_warns_when_it_runs_even_of_a_constant() {
     let folder = Folder::with_job(
-        "'Staff\nid,by\n7,Al' CSV>RECS DROP  'Staff\nid,by\n7,Al' [.header_line 2] ~> CSV>RECS",
+        "'Staff\nid,by\n7,Al' CSV>RECS POP  'Staff\nid,by\n7,Al' [.header_line 2] ~> CSV>RECS",
     );
     let Outcome { status, stdout, stderr } = folder.both("job", &[]);
     assert_eq!((status, stdout.as_str()), (Some(0), "[{\"id\":\"7\",\"by\":\"Al\"}]\n"));

@@ -32,17 +32,17 @@ impl Request<'_> {
         let (first, line) = (layout.rows[0].line, header.line);
         let [as_first, as_read] = [first, line].map(|line| self.spelling.header_line(line));
         (self.warn)(&match doubt {
-            Doubt::MayBeData => format!(
+            Doubt::SkippedRows => format!(
                 "skipped {} as a title, and took line {line} as the header: \
                  confirm that with {as_read}, or start at the top with {as_first}",
                 span(first, line - 1)
             ),
-            Doubt::MayBeTitle { header_line } => format!(
+            Doubt::LaterHeader { header_line } => format!(
                 "took line {line} as the header, though line {header_line} looks like one too: \
                  say which with {as_read} or {}",
                 self.spelling.header_line(header_line)
             ),
-            Doubt::MayBeMissing => format!(
+            Doubt::NoHeader => format!(
                 "took line {line} as the header, though it looks like data: \
                  confirm that with {as_read}, or read the text with `CSV>` or `TSV>`"
             ),

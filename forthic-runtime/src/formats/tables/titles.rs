@@ -97,11 +97,11 @@ impl Outline {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Doubt {
     /// The rows that are skipped may belong to the table.
-    MayBeData,
+    SkippedRows,
     /// The header may be a title above the header on this line.
-    MayBeTitle { header_line: usize },
+    LaterHeader { header_line: usize },
     /// The header may be the first row of data.
-    MayBeMissing,
+    NoHeader,
 }
 
 /// The rows above the header.
@@ -119,20 +119,20 @@ impl Titles {
             .or_else(|| (1..rows.len()).filter_map(split).find(Split::has_narrow_titles))
             .or_else(|| split(1).filter(|split| split.has_sentence() && split.is_set_off()));
         if let Some(split) = found {
-            let doubt = (!split.is_beyond_doubt()).then_some(Doubt::MayBeData);
+            let doubt = (!split.is_beyond_doubt()).then_some(Doubt::SkippedRows);
             return Self { count: split.above.len(), doubt };
         }
         let doubt = match (1..rows.len()).filter_map(split).find(Split::is_plausible) {
-            Some(split) => Some(Doubt::MayBeTitle { header_line: split.header.line }),
+            Some(split) => Some(Doubt::LaterHeader { header_line: split.header.line }),
             None => (rows.split_first())
-                .and_then(|(first, data)| first.resembles(data).then_some(Doubt::MayBeMissing)),
+                .and_then(|(first, data)| first.resembles(data).then_some(Doubt::NoHeader)),
         };
         Self { count: 0, doubt }
     }
 
     /// Whether no row that might be data is skipped.
     pub fn are_certain(self) -> bool {
-        self.doubt != Some(Doubt::MayBeData)
+        self.doubt != Some(Doubt::SkippedRows)
     }
 }
 
