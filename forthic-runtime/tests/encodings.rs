@@ -138,3 +138,17 @@ fn a_stream_may_show_its_code_page_late() {
         matches!(&doubts.borrow()[..], [doubt] if doubt.contains("windows-1250, in which line 2"))
     );
 }
+
+#[test]
+fn an_empty_stream_has_no_line_in_any_encoding() {
+    for (bytes, label) in
+        [(&b""[..], "utf-16le"), (b"\xff\xfe", "utf-16le"), (b"\xef\xbb\xbf", "utf-8")]
+    {
+        let decoder = Decoder::new(Some(parse_encoding(label).unwrap()), None);
+        assert_eq!(
+            TextReader::with_decoder(bytes, decoder).into_lines(|_| {}).count(),
+            0,
+            "{label}"
+        );
+    }
+}

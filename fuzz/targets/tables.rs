@@ -39,7 +39,7 @@ fn read_in_each_format(bytes: &[u8], options: ReadOptions) {
         let input = Input::new(&path, ReadOptions { format: Some(format), ..options });
         let count = input.entries(bytes, &|_| {}).count();
         let is_packed = bytes.starts_with(b"\x1f\x8b");
-        assert!(count <= bytes.len().max(1) || is_packed);
+        assert!(count <= bytes.len() || is_packed);
         drop(input.read(&|_| {}));
     }
     fs::remove_file(path).unwrap();

@@ -47,7 +47,9 @@ impl<R: Read> TextReader<R> {
             if let Some(doubt) = reader.take_doubt() {
                 warn(&doubt);
             }
-            Some(line.inspect_err(|_| intact = None).flatten())
+            // Only a byte-order mark with nothing after it is empty.
+            let is_line = |line: &io::Result<String>| !line.as_ref().is_ok_and(String::is_empty);
+            Some(line.inspect_err(|_| intact = None).flatten()).filter(is_line)
         })
     }
 
