@@ -149,10 +149,8 @@ fn argument(operand: &Operand, mode: Option<&PassMode>, rng: &mut Rng, depth: u3
         (Some(Format::Regex), _) if rng.u8(..4) > 0 => PATTERNS,
         (Some(Format::Template), _) if rng.u8(..4) > 0 => TEMPLATES,
         _ if depth > 0 && rng.u8(..5) == 0 => {
-            let gives_one = |word: &&Word| {
-                word.stack_effect().outputs.len() == 1
-                    && word.name != "~>"
-            };
+            let gives_one =
+                |word: &&Word| word.stack_effect().outputs.len() == 1 && word.name != "~>";
             let inner = rng.choice(words().into_iter().filter(gives_one).collect::<Vec<_>>());
             return call(inner.expect("some words give a value"), rng, depth - 1);
         }
