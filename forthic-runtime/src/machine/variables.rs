@@ -30,7 +30,7 @@ impl Vm {
 
     /// The value of the current module's variable `name`, if there is one.
     pub(crate) fn value_of_name(&self, name: &str) -> Option<&Value> {
-        self.dictionary()?.find_variable(&name.into()).map(|variable| self.cell(variable))
+        self.dictionary()?.find_kept_variable(&name.into()).map(|variable| self.cell(variable))
     }
 
     /// The value of the variable `name` in the innermost open module that has one.

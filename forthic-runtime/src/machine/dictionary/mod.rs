@@ -48,6 +48,12 @@ struct Module {
     exports: IndexSet<Text, foldhash::fast::RandomState>,
 }
 
+impl Module {
+    fn has(&self, name: &Text) -> bool {
+        self.words.contains_key(name) || self.variables.contains_key(name)
+    }
+}
+
 #[derive(Clone)]
 pub struct Dictionary {
     dialect: Dialect,

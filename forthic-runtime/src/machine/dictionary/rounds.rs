@@ -78,9 +78,23 @@ impl Dictionary {
     }
 
     fn has_meaning(&self, name: &Text) -> bool {
-        self.open_modules()
-            .any(|module| module.words.contains_key(name) || module.variables.contains_key(name))
-            || self.built_in(name).is_some()
+        self.open_modules().any(|module| module.has(name)) || self.built_in(name).is_some()
+    }
+
+    /// A word of the variable's own module comes before it, and so is not hidden.
+    fn variable_hides(&self, name: &Text) -> bool {
+        let own = &self.modules[self.current_module().index()];
+        let mut outer = self.open_modules().skip(1);
+        !self.outranks_variables(name, own)
+            && (outer.any(|module| module.has(name)) || self.built_in(name).is_some())
+    }
+
+    /// The current module's variable `name`, even if it has lost that name since the last round.
+    pub(crate) fn find_kept_variable(&self, name: &Text) -> Option<VariableId> {
+        self.find_variable(name).or_else(|| {
+            let key = (self.current_module(), name.clone());
+            self.rounds.as_ref()?.hiding_variables.get(&key).copied()
+        })
     }
 
     /// Whether each round has to declare `variable` again.
@@ -92,7 +106,7 @@ impl Dictionary {
 
     pub(super) fn cell_for_variable(&mut self, name: &Text) -> VariableId {
         let (module, next) = (self.current_module(), VariableId::from_index(self.variable_count));
-        let hides = self.rounds.is_some() && self.has_meaning(name);
+        let hides = self.rounds.is_some() && self.variable_hides(name);
         if hides && let Some(rounds) = &mut self.rounds {
             let cell = *rounds.hiding_variables.entry((module, name.clone())).or_insert(next);
             if cell != next {
