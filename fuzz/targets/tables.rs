@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 use std::{env, fs, io, process};
 
 use forthic_runtime::formats::tables::Choices;
-use forthic_runtime::formats::{Format, Input, ReadOptions, decode, parse_encoding};
+use forthic_runtime::formats::{Decoder, Format, Input, ReadOptions, parse_encoding};
 use forthic_runtime::machine::builtin::Options;
 use forthic_runtime::{Io, Result, Value, Vm, words};
 
@@ -68,7 +68,7 @@ fn write_and_read_again(text: &Value) {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&bits, bytes)) = bytes.split_first() else { return };
     read_in_each_format(bytes, options(bits));
-    if let Ok(text) = decode(bytes.to_vec()) {
+    if let Ok(text) = Decoder::new(None, None).whole(bytes.to_vec()) {
         write_and_read_again(&text.into());
     }
 });

@@ -10,7 +10,7 @@ mod input;
 pub mod json;
 pub mod tables;
 
-pub use encoding::{Decoder, Encoding, TextReader, decode, parse_encoding};
+pub use encoding::{Decoder, Encoding, TextReader, parse_encoding};
 pub use files::{read_source, read_source_as};
 pub use input::{Format, Input, ReadOptions};
 

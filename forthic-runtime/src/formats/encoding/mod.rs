@@ -47,11 +47,6 @@ pub fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
         })
 }
 
-/// The text of a whole file, in whichever encoding is likeliest. [`Decoder`] also tells its doubt.
-pub fn decode(bytes: Vec<u8>) -> io::Result<String> {
-    Decoder::new(None, None).whole(bytes)
-}
-
 fn invalid(message: String) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, message)
 }

@@ -95,8 +95,8 @@ words!(
         combine: Code<'_, 2, 1>,
     ) -> Result<Value> {
         if items.as_values().is_none() {
- return Ok(initial);
- }
+            return Ok(initial);
+        }
         reduced(vm, items, initial, combine)
     }
 
