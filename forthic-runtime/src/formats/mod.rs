@@ -1,5 +1,6 @@
 //! Values from outside and back: JSON, tables, encodings and Rust's own types.
 
+mod chunks;
 #[cfg(feature = "cli")]
 mod compression;
 pub mod convert;
@@ -8,11 +9,14 @@ mod encoding;
 mod files;
 mod input;
 pub mod json;
+mod projection;
 pub mod tables;
 
+pub use chunks::{Chunk, ChunkReader, Chunked, GaveUp};
 pub use encoding::{Decoder, Encoding, TextReader, parse_encoding};
 pub use files::{read_source, read_source_as};
 pub use input::{Format, Input, ReadOptions};
+pub use projection::Projection;
 
 use crate::Value;
 
