@@ -41,6 +41,10 @@ thread_local! {
     static SIZE_BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
+pub(super) fn size_budget() -> usize {
+    SIZE_BUDGET.get()
+}
+
 /// Runs `body` with a lower bound than [`ITEMS`] and [`BYTES`].
 pub fn with_size_budget<T>(budget: usize, body: impl FnOnce() -> T) -> T {
     /// Also after a panic in a host word.

@@ -1,4 +1,4 @@
-//! Sources, errors and limits.
+//! Sources, errors, limits and threads.
 //!
 //! The lexer is here because an error records only an offset, and its report finds the token again.
 
@@ -8,6 +8,7 @@ pub(crate) mod hints;
 mod ids;
 pub(crate) mod lexer;
 pub mod limits;
+pub mod parallel;
 mod report;
 mod source;
 pub(crate) mod suggestion;
