@@ -1,5 +1,6 @@
 //! Reading tables: the records, and what is said about them.
 
+mod chunks;
 mod files;
 mod nothing_lost;
 

@@ -6,16 +6,16 @@ use regex::Regex;
 
 use crate::Reading;
 
-struct File {
+pub struct File {
     rng: Rng,
     delimiter: &'static str,
-    lines: Vec<String>,
+    pub lines: Vec<String>,
     /// Each text, with the number of its line.
     texts: Vec<(String, usize)>,
 }
 
 impl File {
-    fn generate(seed: u64) -> Self {
+    pub fn generate(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let delimiter = rng.choice([",", ",", ", ", ";", "\t", "|"]).unwrap();
         let mut file = Self { rng, delimiter, lines: Vec::new(), texts: Vec::new() };

@@ -3,6 +3,7 @@
 //! A byte-order mark decides, and then what the user has stated. Otherwise UTF-16 shows in the first
 //! two bytes, valid UTF-8 is taken as that, and a code page is guessed.
 
+mod blocks;
 mod decoder;
 mod guess;
 mod mixture;
@@ -12,6 +13,7 @@ mod western;
 
 use std::io;
 
+pub(super) use blocks::Blocks;
 pub use decoder::Decoder;
 pub use encoding_rs::Encoding;
 pub use reader::TextReader;

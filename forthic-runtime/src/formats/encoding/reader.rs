@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use memchr::memchr2;
+
 use super::utf_16::{Transcoder, all_of};
 use super::{BUFFER, Decoder};
 
@@ -62,10 +64,7 @@ impl<R: Read> TextReader<R> {
         let mut line = Vec::new();
         while !matches!(line.last(), Some(b'\n' | b'\r')) {
             let bytes = self.bytes.fill_buf()?;
-            let length = bytes
-                .iter()
-                .position(|byte| matches!(byte, b'\n' | b'\r'))
-                .map_or(bytes.len(), |end| end + 1);
+            let length = memchr2(b'\n', b'\r', bytes).map_or(bytes.len(), |end| end + 1);
             if length == 0 {
                 break;
             }

@@ -5,26 +5,27 @@ use crate::Value;
 
 pub(super) struct Cells<'a> {
     request: Request<'a>,
-    /// Whether `1.234` is still to be reported. Semicolons come from where it means 1234.
+    /// Whether `1.234` is still to be reported.
     doubts_points: bool,
 }
 
 impl<'a> Cells<'a> {
     pub fn new(request: Request<'a>, delimiter: u8) -> Self {
-        Self { request, doubts_points: delimiter == b';' }
+        Self { doubts_points: doubts_points(request.choices.is_typed, delimiter), request }
     }
 
     #[inline(always)]
     pub fn value(&mut self, cell: &str, line: usize) -> Value {
-        if self.request.choices.is_typed { self.typed(cell, line) } else { cell.into() }
+        self.check([cell].into_iter(), line);
+        value_of(cell, self.request.choices.is_typed)
     }
 
-    fn typed(&mut self, cell: &str, line: usize) -> Value {
-        if cell.is_empty() {
-            return Value::Null;
-        }
-        let Some(number) = plain_number(cell) else { return cell.into() };
-        if self.doubts_points && may_group_thousands(cell) {
+    /// Reports the table's first cell that may be misread.
+    #[inline(always)]
+    pub fn check<'c>(&mut self, mut cells: impl Iterator<Item = &'c str>, line: usize) {
+        if self.doubts_points
+            && let Some(cell) = cells.find(|cell| may_be_misread(cell))
+        {
             self.doubts_points = false;
             (self.request.warn)(&format!(
                 "read {cell} on line {line}, and any like it, with a decimal point: \
@@ -32,8 +33,33 @@ impl<'a> Cells<'a> {
                 self.request.spelling.typed()
             ));
         }
-        number
     }
+}
+
+#[inline(always)]
+pub(super) fn value_of(cell: &str, is_typed: bool) -> Value {
+    if is_typed { typed(cell) } else { cell.into() }
+}
+
+fn typed(cell: &str) -> Value {
+    match cell.as_bytes() {
+        [] => Value::Null,
+        [b'0'..=b'9' | b'-' | b'.', ..] => plain_number(cell).unwrap_or_else(|| cell.into()),
+        _ => cell.into(),
+    }
+}
+
+/// Whether `1.234` is to be reported. Semicolons come from where it means 1234.
+pub(super) fn doubts_points(is_typed: bool, delimiter: u8) -> bool {
+    is_typed && delimiter == b';'
+}
+
+/// Whether `cell` is read as a fraction, though its point may group thousands.
+#[inline]
+pub(super) fn may_be_misread(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [.., b'.', _, _, _])
+        && may_group_thousands(cell)
+        && plain_number(cell).is_some()
 }
 
 fn is_digits(text: &str) -> bool {

@@ -1,18 +1,21 @@
 //! A table's names, and the record that they make of a row.
 
-use super::cells::Cells;
+use std::ops::Deref;
+
+use super::cells::value_of;
 use super::rows::Row;
+use crate::formats::Projection;
 use crate::value::KeyList;
 use crate::{Record, Value};
 
+#[derive(Clone)]
 pub(super) struct Header {
     /// With the unnamed columns at the end, which spreadsheets add and which have to stay empty.
     pub row: Row,
     /// How many columns there are up to the last name.
     pub named: usize,
-    key_list: KeyList,
-    /// The columns of each key, if one has several.
-    columns: Option<Vec<Vec<usize>>>,
+    /// The columns of each distinct name.
+    columns: Vec<Vec<usize>>,
 }
 
 impl Header {
@@ -20,37 +23,68 @@ impl Header {
         let named = row.filled().max(1);
         let names = || row.cells().take(named).map(Value::from);
         let key_list = KeyList::new(names());
-        let columns = (key_list.len() < named).then(|| {
-            let mut columns = vec![Vec::new(); key_list.len()];
-            for (column, name) in names().enumerate() {
-                columns[key_list.index_of(&name).expect("each name is a key")].push(column);
-            }
-            columns
-        });
-        Self { row: row.clone(), named, key_list, columns }
+        let mut columns = vec![Vec::new(); key_list.len()];
+        for (column, name) in names().enumerate() {
+            columns[key_list.index_of(&name).expect("each name is a key")].push(column);
+        }
+        Self { row: row.clone(), named, columns }
     }
 
-    /// `row` has a cell for each name.
-    pub fn record(&self, row: &Row, cells: &mut Cells) -> Value {
-        let mut value = |column| cells.value(row.cell(column), row.line);
-        let values = match &self.columns {
-            None => (0..self.named).map(value).collect(),
-            Some(keys) => keys
-                .iter()
-                .map(|columns| match columns[..] {
-                    [column] => value(column),
-                    _ => (columns.iter().copied())
-                        .filter(|&column| !row.cell(column).is_empty())
-                        .map(&mut value)
-                        .collect(),
-                })
-                .collect(),
+    /// The named columns, in the order in which a record has their cells.
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.columns.iter().flatten().copied()
+    }
+
+    /// The fields that a program can observe of each record.
+    pub fn fields(&self, record: &Projection) -> Fields {
+        let name = |columns: &Vec<usize>| self.row.cell(columns[0]);
+        let is_observed = |columns: &&Vec<usize>| match record {
+            Projection::Parts { fields, others: None } => {
+                fields.iter().any(|&(field, _)| field == name(columns))
+            }
+            _ => true,
         };
-        Record::with_key_list(self.key_list.clone(), values).into()
+        let columns: Vec<_> = self.columns.iter().filter(is_observed).cloned().collect();
+        Fields { key_list: KeyList::new(columns.iter().map(name).map(Value::from)), columns }
     }
 
     pub fn skips(&self, row: &Row) -> bool {
         row.is_empty()
             || (self.row.width() > 1 && row.width() == 1 && row.cell(0).trim().is_empty())
+    }
+
+    pub fn is_repeated_by(&self, row: &Row) -> bool {
+        self.named > 1 && row.has_cells_of(&self.row)
+    }
+}
+
+/// The keys of a table's records, and the columns of each.
+pub(super) struct Fields {
+    key_list: KeyList,
+    columns: Vec<Vec<usize>>,
+}
+
+impl Fields {
+    /// How many columns there are up to the last that a record needs.
+    pub fn reach(&self) -> usize {
+        self.columns.iter().flatten().max().map_or(0, |last| last + 1)
+    }
+
+    /// A name with several columns has an array of the cells with text.
+    #[inline(always)]
+    pub fn record<C: Deref<Target = str>>(
+        &self,
+        cell: impl Fn(usize) -> C,
+        is_typed: bool,
+    ) -> Value {
+        let value = |columns: &Vec<usize>| match columns[..] {
+            [column] => value_of(&cell(column), is_typed),
+            _ => (columns.iter().map(|&column| cell(column)))
+                .filter(|cell| !cell.is_empty())
+                .map(|cell| value_of(&cell, is_typed))
+                .collect(),
+        };
+        Record::with_key_list(self.key_list.clone(), self.columns.iter().map(value).collect())
+            .into()
     }
 }

@@ -3,13 +3,15 @@
 use std::collections::VecDeque;
 use std::iter::Fuse;
 
+use memchr::memchr2;
+
 use crate::Result;
 
 /// The lines of `text`, each with its ending, which is LF, CRLF or CR.
 pub fn lines_of(text: &str) -> impl Iterator<Item = Result<&str>> {
     let mut rest = text.trim_start_matches('\u{feff}');
     std::iter::from_fn(move || {
-        let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+        let end = memchr2(b'\n', b'\r', rest.as_bytes());
         let length =
             end.map_or(rest.len(), |end| end + 1 + usize::from(rest[end..].starts_with("\r\n")));
         let line;

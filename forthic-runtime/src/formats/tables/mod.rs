@@ -5,6 +5,7 @@
 
 mod cells;
 mod choices;
+mod chunked;
 mod header;
 mod layout;
 mod lines;
@@ -16,6 +17,7 @@ mod write;
 
 pub(crate) use choices::Spelling;
 pub use choices::{Choices, parse_delimiter};
+pub use chunked::{chunked_lines, chunked_rows};
 pub use lines::lines_of;
 pub use records::Records;
 pub(crate) use table::{Request, Table};

@@ -3,11 +3,11 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::header::Header;
+use super::header::{Fields, Header};
 use super::lines::span;
-use super::rows::Row;
+use super::rows::{Row, Rows};
 use super::{Choices, Request, Separated, Spelling, Table};
-use crate::formats::Entry;
+use crate::formats::{Entry, Projection};
 use crate::{Error, Result};
 
 /// Whether the rows end in more delimiters than the header does. If only some do, a cell of
@@ -23,6 +23,7 @@ enum Ending {
 struct Fit<'a> {
     request: Request<'a>,
     header: Header,
+    fields: Fields,
     ending: Ending,
     has_reported_repeat: bool,
 }
@@ -33,7 +34,7 @@ impl Fit<'_> {
         if found < named || (found > named && row.filled() > named) {
             return Err(self.misfit(row));
         }
-        if named > 1 && row.has_cells_of(&self.header.row) {
+        if self.header.is_repeated_by(row) {
             self.report_repeat(row);
         }
         match &mut self.ending {
@@ -125,6 +126,19 @@ impl<'a, S: AsRef<str>, L: Iterator<Item = Result<S>>> Records<'a, S, L> {
         )
     }
 
+    /// Leaves out the columns that a program cannot observe. Errors and warnings stay the same.
+    pub fn only(mut self, record: &Projection) -> Self {
+        if let Some((_, fit)) = &mut self.table {
+            fit.fields = fit.header.fields(record);
+        }
+        self
+    }
+
+    /// The header, and the state of the rows below it.
+    pub(super) fn progress(&self) -> Option<(&Header, &Rows<S, L>)> {
+        self.table.as_ref().map(|(table, fit)| (&fit.header, &table.rows))
+    }
+
     pub(crate) fn on(lines: L, request: Request<'a>) -> Self {
         match Self::past_header(lines, request) {
             Ok(table) => Self { table, failure: None },
@@ -136,9 +150,11 @@ impl<'a, S: AsRef<str>, L: Iterator<Item = Result<S>>> Records<'a, S, L> {
         let mut table = Table::open(lines, request.clone(), true)?;
         while let Some((row, _)) = table.next_row().transpose()? {
             if !row.is_empty() {
+                let header = Header::new(row);
                 let fit = Fit {
                     request,
-                    header: Header::new(row),
+                    fields: header.fields(&Projection::Whole),
+                    header,
                     ending: Ending::Unknown,
                     has_reported_repeat: false,
                 };
@@ -158,7 +174,11 @@ impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Iterator for Records<'_, S, L
             match table.next_row()? {
                 Ok((row, _)) if fit.header.skips(row) => {}
                 Ok((row, cells)) => {
-                    let value = fit.check(row).map(|()| fit.header.record(row, cells));
+                    let value = fit.check(row).map(|()| {
+                        let cell = |column| row.cell(column);
+                        cells.check(fit.header.columns().map(cell), row.line);
+                        fit.fields.record(cell, fit.request.choices.is_typed)
+                    });
                     return Some(value.map(|value| Entry { line: row.line, value }));
                 }
                 Err(error) => return Some(Err(error)),

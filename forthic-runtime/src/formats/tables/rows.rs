@@ -3,6 +3,8 @@
 //! The `csv` crate cannot do this. It passes over blank lines, and accepts both a quote that is
 //! never closed and text after one that is, so that a stray quote merges rows.
 
+use memchr::memchr;
+
 use super::lines::{Lines, span, without_ending};
 use crate::{Error, Result};
 
@@ -63,7 +65,7 @@ impl Row {
     }
 
     fn push_unescaped(&mut self, mut quoted: &str) {
-        while let Some(quote) = position(quoted, b'"') {
+        while let Some(quote) = memchr(b'"', quoted.as_bytes()) {
             self.text.push_str(&quoted[..=quote]);
             quoted = &quoted[quote + 2..];
         }
@@ -86,7 +88,7 @@ impl Row {
     }
 }
 
-/// Cells are too short for `str::find` to pay.
+/// Plain cells are too short for `str::find` to pay.
 #[inline(always)]
 fn position(text: &str, wanted: u8) -> Option<usize> {
     text.bytes().position(|byte| byte == wanted)
@@ -96,7 +98,7 @@ fn position(text: &str, wanted: u8) -> Option<usize> {
 fn closing_quote(text: &str) -> Option<usize> {
     let mut start = 0;
     loop {
-        let quote = start + position(&text[start..], b'"')?;
+        let quote = start + memchr(b'"', &text.as_bytes()[start..])?;
         if !text[quote + 1..].starts_with('"') {
             return Some(quote);
         }
@@ -165,12 +167,13 @@ pub(super) struct Rows<S, L> {
     pub padding: Padding,
     /// Whether more lines follow than `lines` has, which may close a quote.
     pub is_excerpt: bool,
-    delimiter: u8,
-    row: Row,
+    pub delimiter: u8,
+    /// The latest.
+    pub row: Row,
     /// Of the latest row with text.
-    width: usize,
+    pub width: usize,
     /// Whether the latest row ended in CRLF, so that line breaks inside cells were changed too.
-    has_returns: bool,
+    pub has_returns: bool,
 }
 
 impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Rows<S, L> {

@@ -62,7 +62,7 @@ impl Request<'_> {
 
 /// The rows from the header on.
 pub(crate) struct Table<'a, S, L> {
-    rows: Rows<S, L>,
+    pub(super) rows: Rows<S, L>,
     request: Request<'a>,
     cells: Cells<'a>,
     has_reported_merge: bool,
