@@ -172,6 +172,12 @@ impl Error {
         error
     }
 
+    /// Ends a quick way of doing something, so that the plain way runs. Programs cannot catch it.
+    #[cold]
+    pub(crate) fn gave_up() -> Self {
+        Self::new(ErrorKind::Cancelled, "the work is left to the plain way")
+    }
+
     #[cold]
     pub(crate) fn of_host(cause: Box<dyn std::error::Error + Send + Sync>) -> Self {
         let mut error = Self::of_word(ErrorKind::Host, format!("failed: {cause}"));

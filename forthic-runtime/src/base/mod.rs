@@ -8,6 +8,7 @@ pub(crate) mod hints;
 mod ids;
 pub(crate) mod lexer;
 pub mod limits;
+pub(crate) mod pace;
 pub mod parallel;
 mod report;
 mod source;

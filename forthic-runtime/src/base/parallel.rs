@@ -23,16 +23,27 @@ const STACK: usize = 8 << 20;
 pub struct Threads {
     /// `None` is one for each core.
     most: Option<NonZeroUsize>,
+    /// How long work stays on the caller's thread.
+    patience: Duration,
     is_eager: bool,
 }
 
 impl Threads {
-    pub const ONE: Self = Self { most: Some(NonZeroUsize::MIN), is_eager: false };
-    pub const ALL_CORES: Self = Self { most: None, is_eager: false };
+    pub const ONE: Self = Self::ALL_CORES.only_one();
+    pub const ALL_CORES: Self = Self { most: None, patience: WORTH_A_THREAD, is_eager: false };
 
     /// For tests: threads start at once, and chunks are tiny.
     pub fn eager(self) -> Self {
-        Self { is_eager: true, ..self }
+        Self { is_eager: true, ..self.at_once() }
+    }
+
+    /// For work that has already lasted.
+    pub(crate) fn at_once(self) -> Self {
+        Self { patience: Duration::ZERO, ..self }
+    }
+
+    pub(crate) const fn only_one(self) -> Self {
+        Self { most: Some(NonZeroUsize::MIN), ..self }
     }
 
     pub fn is_eager(self) -> bool {
@@ -51,9 +62,9 @@ impl Threads {
         self.most.map_or_else(|| *CORES.get_or_init(cores), usize::from)
     }
 
-    /// Whether work that began at `start` has lasted long enough to be shared.
-    pub(crate) fn are_due(self, start: Instant) -> bool {
-        !self.is_one() && (self.is_eager || start.elapsed() >= WORTH_A_THREAD) && self.count() > 1
+    /// Whether work that has `lasted` so long is to be shared.
+    pub(crate) fn are_due(self, lasted: Duration) -> bool {
+        lasted >= self.patience && self.count() > 1
     }
 }
 
@@ -66,7 +77,7 @@ impl Default for Threads {
 /// 0 is one for each core.
 impl From<usize> for Threads {
     fn from(most: usize) -> Self {
-        Self { most: NonZeroUsize::new(most), is_eager: false }
+        Self { most: NonZeroUsize::new(most), ..Self::ALL_CORES }
     }
 }
 
@@ -82,7 +93,7 @@ pub fn in_order<J, R: Send, W: FnMut(J) -> R, E>(
 ) -> Result<(), E> {
     let (threads, start, mut jobs) = (threads.into(), Instant::now(), jobs.fuse());
     let mut work = new_worker();
-    while !threads.are_due(start) {
+    while !threads.are_due(start.elapsed()) {
         let Some(job) = jobs.next() else { return Ok(()) };
         deliver(work(job))?;
     }
@@ -172,7 +183,11 @@ where
             return;
         }
         let follow = move || {
-            let _stop = OnDrop(|| thread::panicking().then(|| self.stop()).unwrap_or_default());
+            let _stop = OnDrop(|| {
+                if thread::panicking() {
+                    self.stop();
+                }
+            });
             let mut work = (self.new_worker)();
             let mut recruit = Some(|| self.recruit(scope, wanted - 1));
             loop {

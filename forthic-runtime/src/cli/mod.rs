@@ -17,14 +17,20 @@ pub use options::{RunOptions, parse_preset_name};
 pub use terminal::{is_colored, print, report, wants_color};
 
 use self::output::Printer;
+use crate::compiled::Plan;
 use crate::embed::Driver;
 use crate::formats::Input;
 use crate::{Error, ErrorKind, Io, Result, Vm};
 
 /// The whole `main` of a built binary.
-pub fn main(program: fn(&mut Vm) -> Result<()>) -> ExitCode {
+pub fn main_with(plan: &Plan, program: fn(&mut Vm) -> Result<()>) -> ExitCode {
     let options = RunOptions::from_command_line();
-    exit_status(run(machine(&options), &options, &program))
+    exit_status(run_with(plan, machine(&options), &options, &program))
+}
+
+/// Like [`main_with`], for a program of which nothing is known.
+pub fn main(program: fn(&mut Vm) -> Result<()>) -> ExitCode {
+    main_with(&Plan::NONE, program)
 }
 
 /// A machine that prints to standard output, and is otherwise as `options` say.
@@ -33,6 +39,7 @@ pub fn machine(options: &RunOptions) -> Vm {
     vm.set_output(terminal::Stdout);
     vm.set_step_budget(options.max_steps);
     vm.set_size_budget(options.max_size);
+    vm.set_threads(options.threads.map_or(0, usize::from));
     if let Some(zone) = options.zone {
         vm.set_time_zone(zone);
     }
@@ -45,19 +52,26 @@ pub fn machine(options: &RunOptions) -> Vm {
 
 /// Gives `program` its input, runs it, and prints what it leaves on the stack.
 pub fn run(vm: Vm, options: &RunOptions, program: &dyn Fn(&mut Vm) -> Result<()>) -> Result<()> {
+    run_with(&Plan::NONE, vm, options, program)
+}
+
+fn run_with(
+    plan: &Plan,
+    vm: Vm,
+    options: &RunOptions,
+    program: &dyn Fn(&mut Vm) -> Result<()>,
+) -> Result<()> {
     // The process is about to end, which frees the values faster than dropping them would.
     let mut vm = ManuallyDrop::new(vm);
-    if let Some(doubt) = Input::unused_choice(&options.inputs().collect::<Vec<_>>()) {
+    let inputs: Vec<_> = options.inputs().collect();
+    if let Some(doubt) = Input::unused_choice(&inputs) {
         terminal::warn(&doubt);
     }
     if options.lines {
         return lines::run(&mut vm, options, program);
     }
-    for input in options.inputs() {
-        vm.push(input.read(&terminal::warn)?);
-    }
     // Text that ends with no newline is still waiting.
-    let outcome = vm.metered(program).and(vm.flush_output());
+    let outcome = plan.run(&mut vm, inputs, program).and(vm.flush_output());
     outcome.map_err(|error| with_hint_of_pipe(error, options))?;
     print(&Printer::new(options).text_of(vm.stack())?)
 }

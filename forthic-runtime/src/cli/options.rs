@@ -33,6 +33,8 @@ pub struct RunOptions {
     pub(super) json: bool,
     pub(super) max_steps: Option<u64>,
     pub(super) max_size: Option<usize>,
+    /// `None` is one for each core.
+    pub(super) threads: Option<NonZeroUsize>,
     pub(super) zone: Option<Zone>,
     pub(super) arguments: Vec<String>,
     /// All of the above, as they were written.
@@ -93,6 +95,7 @@ impl RunOptions {
             json: matches.get_flag("json"),
             max_steps: matches.get_one("max-steps").copied(),
             max_size: matches.get_one("max-size").copied(),
+            threads: matches.get_one("threads").copied(),
             zone: matches.get_one("timezone").copied(),
             arguments: all(matches, "arguments"),
             written: Vec::new(),
@@ -180,6 +183,9 @@ fn options() -> Vec<Arg> {
         option("timezone", "NAME")
             .value_parser(|name: &str| name.parse::<Zone>().map_err(|error| error.message()))
             .help("Use this time zone, such as Europe/Paris, instead of the system's"),
+        option("threads", "N")
+            .value_parser(|count: &str| count.parse::<NonZeroUsize>().or(Err("expected 1 or more")))
+            .help("Use at most this many threads [default: one for each core]"),
         option("max-steps", "COUNT")
             .value_parser(value_parser!(u64))
             .help("Stop after this many calls and iterations of loops"),

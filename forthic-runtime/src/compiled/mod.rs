@@ -6,18 +6,23 @@ pub mod block;
 mod control;
 pub mod data;
 mod link;
+mod plan;
 mod slots;
+mod spread;
 mod stack;
 
 pub use std::sync::LazyLock;
 
 pub use control::Control;
 pub use link::{Body, Linking};
+pub use plan::Plan;
 pub use slots::{Slot, Slots};
+pub use spread::Spreading;
 pub use stack::Stack;
 
 use crate::ErrorClass;
 pub use crate::base::Fault;
+pub use crate::formats::Projection;
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
 pub use crate::value::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};

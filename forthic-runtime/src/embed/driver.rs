@@ -2,7 +2,7 @@
 
 use super::{BUILT_IN, ModuleFiles, Parsed};
 use crate::syntax::imports_io;
-use crate::{Io, Result, Source, Text, Value, Vm};
+use crate::{Io, Result, Source, Text, Threads, Value, Vm};
 
 /// The parts of running a program, for a caller that puts them together itself.
 pub trait Driver {
@@ -14,6 +14,9 @@ pub trait Driver {
 
     /// Gives the variable `name` a text before the next program starts.
     fn preset(&mut self, name: &str, text: &str);
+
+    /// Like [`Vm::set_threads`], and can make them eager.
+    fn use_threads(&mut self, threads: Threads);
 
     /// Readies a program that is a process of its own, which has `io` if its source imports that.
     fn prepare_standalone(&mut self, source: Source) -> Parsed;
@@ -51,6 +54,10 @@ impl Driver for Vm {
 
     fn preset(&mut self, name: &str, text: &str) {
         self.presets.add(name, text);
+    }
+
+    fn use_threads(&mut self, threads: Threads) {
+        self.threads = threads;
     }
 
     fn prepare_standalone(&mut self, source: Source) -> Parsed {

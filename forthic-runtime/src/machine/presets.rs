@@ -4,7 +4,7 @@ use super::Vm;
 use super::dictionary::ModuleId;
 use crate::{Text, Value};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Presets(Vec<(Text, Text)>);
 
 impl Presets {

@@ -6,7 +6,7 @@ use super::Vm;
 use crate::machine::builtin::Options;
 use crate::{Result, Value};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Rounds {
     /// Counted from 1. It stays 0 for a program that runs once.
     pub number: u64,

@@ -76,6 +76,7 @@ impl Vm {
         body: impl FnOnce(&mut Self) -> Result<Value>,
     ) -> Result<Value> {
         if usage != MemoUse::Get || matches!(self.cell(cell), Value::Mark) {
+            self.may_fill_memo()?;
             *self.cell_mut(cell) = body(self)?;
         }
         Ok(self.cell(cell).clone())

@@ -4,10 +4,12 @@ use std::io::Write;
 
 use super::builtin::{Options, Word};
 use super::dictionary::{Dictionary, VariableId};
+use super::fork::EmptyMemo;
+use super::unread::Unread;
 use super::{Io, Library, Profile, cache, hosts, link, loading, meter, presets, rounds, stack};
 use crate::base::Frame;
 use crate::value::Zone;
-use crate::{Dialect, Error, Result, SourceRef, Text, Value};
+use crate::{Dialect, Error, Result, SourceRef, Text, Threads, Value};
 
 /// A Forthic machine: a stack, variables, and the words that its programs have defined.
 ///
@@ -44,6 +46,9 @@ pub struct Vm {
     pub(super) hosts: hosts::Hosts,
     pub(super) meter: meter::Meter,
     pub(crate) rounds: rounds::Rounds,
+    pub(crate) threads: Threads,
+    pub(crate) empty_memo: EmptyMemo,
+    pub(super) unread: Option<Box<Unread>>,
     pub(crate) world: Option<Box<World>>,
 }
 
