@@ -104,3 +104,21 @@ fn an_integer_is_never_rounded() {
     }
     assert_eq!(json::parse("-9223372036854775808").unwrap(), i64::MIN.into());
 }
+
+#[test]
+fn a_decimal_is_the_nearest_float_and_an_integer_is_exact() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..20_000 {
+        let mut digits = || rng.u64(..).checked_shr(rng.u32(..=64)).unwrap_or(0);
+        let (whole, fraction) = (digits() / 2, digits());
+        let sign = if rng.bool() { "-" } else { "" };
+        let (int, float) = (format!("{sign}{whole}"), format!("{sign}{whole}.{fraction:03}"));
+        // Digits at the very end of a text are read one at a time.
+        for end in ["", "        "] {
+            let read =
+                |number: &str| format!("{:?}", json::parse(&(number.to_owned() + end)).unwrap());
+            assert_eq!(read(&int), format!("Int({})", int.parse::<i64>().unwrap()));
+            assert_eq!(read(&float), format!("Float({:?})", float.parse::<f64>().unwrap()));
+        }
+    }
+}

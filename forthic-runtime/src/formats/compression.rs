@@ -2,6 +2,8 @@
 
 use std::io::{self, Cursor, Read};
 
+use flate2::read::MultiGzDecoder;
+
 const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Containers that are not read, and what to do about each.
@@ -16,10 +18,7 @@ const OTHERS: [(&[u8], &str); 4] = [
 const START: usize = 64 << 10;
 
 /// The bytes that `source` stands for. It waits for the first of them.
-pub(super) fn unpacked<'a>(
-    mut source: impl Read + 'a,
-    is_named_gzip: bool,
-) -> io::Result<Box<dyn Read + 'a>> {
+pub(super) fn unpacked(mut source: impl Read, is_named_gzip: bool) -> io::Result<impl Read> {
     let mut start = vec![0; START];
     let mut length = source.read(&mut start)?;
     if start[..length] == GZIP[..1] {
@@ -34,18 +33,25 @@ pub(super) fn unpacked<'a>(
     // A terminal must not be asked again after it has said that it has ended.
     let whole = Cursor::new(start).chain(source.take(if length == 0 { 0 } else { u64::MAX }));
     Ok(if is_gzip {
-        Box::new(Gzip(flate2::read::MultiGzDecoder::new(whole)))
+        Unpacked::Gzip(Box::new(MultiGzDecoder::new(whole)))
     } else {
-        Box::new(whole)
+        Unpacked::Plain(whole)
     })
 }
 
-/// Says in plain words why unpacking failed.
-struct Gzip<R>(flate2::read::MultiGzDecoder<R>);
+enum Unpacked<R> {
+    Plain(R),
+    Gzip(Box<MultiGzDecoder<R>>),
+}
 
-impl<R: Read> Read for Gzip<R> {
+/// Says in plain words why unpacking failed.
+impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        self.0.read(out).map_err(|cause| {
+        let decoder = match self {
+            Self::Plain(source) => return source.read(out),
+            Self::Gzip(decoder) => decoder,
+        };
+        decoder.read(out).map_err(|cause| {
             let message = match cause.kind() {
                 io::ErrorKind::UnexpectedEof => "its gzip data is truncated".to_owned(),
                 io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {

@@ -9,6 +9,7 @@ mod encoding;
 mod files;
 mod input;
 pub mod json;
+mod origin;
 mod projection;
 pub mod tables;
 
@@ -16,6 +17,7 @@ pub use chunks::{Chunk, ChunkReader, Chunked, GaveUp};
 pub use encoding::{Decoder, Encoding, TextReader, parse_encoding};
 pub use files::{read_source, read_source_as};
 pub use input::{Format, Input, ReadOptions};
+use origin::Source;
 pub use projection::Projection;
 
 use crate::Value;

@@ -123,3 +123,12 @@ impl Writer<'_> {
         write!(self.out, "{}", scalar.into()).expect("a String accepts any text");
     }
 }
+
+/// Marks the first of eight bytes that a string cannot hold as it is, and perhaps some after it.
+#[inline(always)]
+pub(crate) fn string_stops(word: u64) -> u64 {
+    const ONES: u64 = u64::MAX / 255;
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+    let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    (below(word, b' ') | equal(b'"') | equal(b'\\')) & (ONES << 7)
+}

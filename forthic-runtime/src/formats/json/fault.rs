@@ -9,12 +9,18 @@ use crate::limits::NESTING;
 use crate::{Error, ErrorKind};
 
 /// Why reading stopped, at the scanner's position.
+#[derive(Clone, Copy)]
 pub(super) enum Fault {
     Syntax,
     /// More follows a whole value.
     Trailing,
     TooDeep,
-    Other(Box<str>),
+    /// In the string that starts here.
+    Escape,
+    /// It starts here, and a message has this many bytes of it.
+    HugeNumber {
+        shown: u8,
+    },
 }
 
 impl Fault {
@@ -29,7 +35,7 @@ impl Fault {
                 serde_json::from_str::<IgnoredAny>(&finite).err()
             }
             Self::Syntax | Self::Trailing => serde_json::from_str::<IgnoredAny>(value).err(),
-            Self::TooDeep | Self::Other(_) => None,
+            Self::TooDeep | Self::Escape | Self::HugeNumber { .. } => None,
         };
         let position = found.as_ref().map(|found| read.start + position_of(found, value));
         let position = text.floor_char_boundary(position.unwrap_or(read.end));
@@ -48,7 +54,14 @@ impl Fault {
         };
         let (kind, cause) = match self {
             Self::TooDeep => (ErrorKind::Limit, format!("more than {NESTING} levels of nesting")),
-            Self::Other(cause) => (ErrorKind::Invalid, cause.into()),
+            Self::Escape => (ErrorKind::Invalid, "an invalid escape in the string".into()),
+            Self::HugeNumber { shown } => {
+                let number = &rest[..shown.into()];
+                (
+                    ErrorKind::Invalid,
+                    format!("the number {number} is too large, so write it as a string,"),
+                )
+            }
             Self::Syntax | Self::Trailing => (
                 ErrorKind::Invalid,
                 found.as_ref().and_then(cause_of).unwrap_or("it is malformed".into()),

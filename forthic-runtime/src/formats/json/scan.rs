@@ -1,38 +1,30 @@
 //! The tokens of JSON.
-//!
-//! serde_json reads only strings with escapes. Through its visitors a value took twice as long,
-//! and an integer beyond 64 bits arrived already rounded.
 
-use std::borrow::Cow;
-
+use super::decimal::Decimal;
 use super::fault::Fault;
-use crate::Value;
+use super::vector::plain_length;
+use crate::{Text, Value};
+
+/// How much of a number a message shows.
+const SHOWN_DIGITS: usize = 40;
 
 pub(super) struct Scanner<'a> {
-    pub text: &'a str,
+    text: &'a str,
     pub position: usize,
     /// Whether `NaN` and `Infinity` are numbers, as in what Python writes.
-    pub allows_non_finite: bool,
-}
-
-/// How many bytes come before the first quote, backslash or control character.
-#[inline(always)]
-fn plain_length(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-    let (words, rest) = bytes.as_chunks();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-        let special = (below(word, b' ') | equal(b'"') | equal(b'\\')) & (ONES << 7);
-        if special != 0 {
-            return 8 * index + special.trailing_zeros() as usize / 8;
-        }
-    }
-    8 * words.len() + rest.iter().take_while(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')).count()
+    allows_non_finite: bool,
 }
 
 impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, position: usize, allows_non_finite: bool) -> Self {
+        Self { text, position, allows_non_finite }
+    }
+
+    #[inline(always)]
+    pub fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.position..]
+    }
+
     #[inline(always)]
     fn byte(&self) -> Option<u8> {
         self.text.as_bytes().get(self.position).copied()
@@ -72,81 +64,117 @@ impl<'a> Scanner<'a> {
         if is_joined && !is_closed { Err(Fault::Trailing) } else { Ok(()) }
     }
 
-    /// Reads the comma before another item, or else `close`.
+    pub fn string(&mut self) -> Result<Text, Fault> {
+        if self.peek() == Some(b'"') { self.opened_string() } else { Err(Fault::Syntax) }
+    }
+
+    /// The string whose quote is next.
     #[inline(always)]
-    pub fn continues(&mut self, close: u8) -> Result<bool, Fault> {
-        if self.eat(b',') { Ok(true) } else { self.expect(close).map(|()| false) }
+    pub fn opened_string(&mut self) -> Result<Text, Fault> {
+        let start = self.position + 1;
+        if self.passes_plain_string() {
+            Ok(Text::from(&self.text[start..self.position - 1]))
+        } else {
+            self.unescaped(start).map(Text::from)
+        }
     }
 
     #[inline(always)]
-    pub fn string(&mut self) -> Result<Cow<'a, str>, Fault> {
-        self.expect(b'"')?;
-        let start = self.position;
-        self.position += plain_length(&self.text.as_bytes()[start..]);
+    pub fn skip_opened_string(&mut self) -> Result<(), Fault> {
+        let start = self.position + 1;
+        if self.passes_plain_string() { Ok(()) } else { self.escaped(start, |_, _| ()) }
+    }
+
+    /// Moves past the string, or else to the first byte in it that does not stand for itself.
+    #[inline(always)]
+    fn passes_plain_string(&mut self) -> bool {
+        self.position += 1;
+        self.position += plain_length(self.rest());
         if self.byte() != Some(b'"') {
-            return self.escaped(start - 1).map(Cow::Owned);
+            return false;
         }
         self.position += 1;
-        Ok(Cow::Borrowed(&self.text[start..self.position - 1]))
+        true
     }
 
     #[inline(never)]
-    fn escaped(&mut self, quote: usize) -> Result<String, Fault> {
-        while self.byte() == Some(b'\\') {
-            let rest = self.text.as_bytes().get(self.position + 2..).ok_or(Fault::Syntax)?;
-            self.position += 2 + plain_length(rest);
+    fn unescaped(&mut self, start: usize) -> Result<String, Fault> {
+        let mut text = String::new();
+        self.escaped(start, |plain, escaped| {
+            text.push_str(plain);
+            text.extend(escaped);
+        })?;
+        Ok(text)
+    }
+
+    /// Reads on in a string, and has `add` take each plain stretch from `start` with what ends it.
+    #[inline(never)]
+    fn escaped(
+        &mut self,
+        start: usize,
+        mut add: impl FnMut(&str, Option<char>),
+    ) -> Result<(), Fault> {
+        let (mut stretch, mut is_valid) = (start, true);
+        while let [b'\\', escape @ ..] = self.rest() {
+            if let Some((character, length)) = unescape(escape) {
+                add(&self.text[stretch..self.position], Some(character));
+                self.position += 1 + length;
+                stretch = self.position;
+            } else if escape.is_empty() {
+                return Err(Fault::Syntax);
+            } else {
+                // A string that has no end is the greater fault.
+                self.position += 2;
+                is_valid = false;
+            }
+            self.position += plain_length(self.rest());
         }
         if self.byte() != Some(b'"') {
             return Err(Fault::Syntax);
         }
+        if !is_valid {
+            self.position = start - 1;
+            return Err(Fault::Escape);
+        }
+        add(&self.text[stretch..self.position], None);
         self.position += 1;
-        serde_json::from_str(&self.text[quote..self.position]).map_err(|_| {
-            self.position = quote;
-            Fault::Other("an invalid escape in the string".into())
-        })
+        Ok(())
     }
 
-    /// An integer of a few digits, which is what most numbers are.
+    /// Reads the number that is next, if it is of the usual kind.
     #[inline(always)]
-    pub fn small_integer(&mut self) -> Option<i64> {
-        const MOST_DIGITS: usize = 18;
-        let bytes = &self.text.as_bytes()[self.position..];
-        let (mut length, mut int) = (0, 0_i64);
-        while let Some(digit @ b'0'..=b'9') = bytes.get(length) {
-            int = int.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
-            length += 1;
-        }
-        let is_plain = length == 1 || (length <= MOST_DIGITS && bytes[0] != b'0');
-        if !is_plain || matches!(bytes.get(length), Some(b'.' | b'e' | b'E')) {
-            return None;
-        }
-        self.position += length;
-        Some(int)
+    pub fn decimal(&mut self) -> Option<Decimal<'a>> {
+        Decimal::starting(self.rest()).inspect(|decimal| self.position += decimal.text.len())
     }
 
-    /// A number, `true`, `false` or `null`.
+    /// Any number, `true`, `false` or `null`.
+    #[inline(always)]
     pub fn atom(&mut self) -> Result<Value, Fault> {
-        let (word, value) = match self.byte() {
-            Some(b't') => ("true", Value::Bool(true)),
-            Some(b'f') => ("false", Value::Bool(false)),
-            Some(b'n') => ("null", Value::Null),
-            Some(b'N') if self.allows_non_finite => ("NaN", Value::Float(f64::NAN)),
-            Some(b'I') if self.allows_non_finite => ("Infinity", Value::Float(f64::INFINITY)),
-            Some(b'-') if self.allows_non_finite && self.is_at("-I") => {
-                ("-Infinity", Value::Float(f64::NEG_INFINITY))
-            }
-            _ => return self.number(),
+        let (length, value) = match self.rest().first_chunk() {
+            Some(b"true") => (4, Value::Bool(true)),
+            Some(b"null") => (4, Value::Null),
+            _ if self.is_at("false") => (5, Value::Bool(false)),
+            _ => return self.any_number(),
         };
-        if !self.is_at(word) {
-            return Err(Fault::Syntax);
-        }
-        self.position += word.len();
+        self.position += length;
         Ok(value)
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self) -> Result<Value, Fault> {
+        let words = [("NaN", f64::NAN), ("Infinity", f64::INFINITY), ("-Infinity", -f64::INFINITY)];
+        match words.into_iter().find(|(word, _)| self.allows_non_finite && self.is_at(word)) {
+            Some((word, float)) => {
+                self.position += word.len();
+                Ok(Value::Float(float))
+            }
+            None => self.finite_number(),
+        }
     }
 
     #[inline(always)]
     fn is_at(&self, word: &str) -> bool {
-        self.text.as_bytes()[self.position..].starts_with(word.as_bytes())
+        self.rest().starts_with(word.as_bytes())
     }
 
     fn skip(&mut self, any_of: &[u8]) -> bool {
@@ -156,15 +184,12 @@ impl<'a> Scanner<'a> {
     }
 
     fn digits(&mut self) -> Result<(), Fault> {
-        let count = self.text.as_bytes()[self.position..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count();
+        let count = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
         self.position += count;
         if count > 0 { Ok(()) } else { Err(Fault::Syntax) }
     }
 
-    fn number(&mut self) -> Result<Value, Fault> {
+    fn finite_number(&mut self) -> Result<Value, Fault> {
         let start = self.position;
         self.skip(b"-");
         if !self.skip(b"0") {
@@ -184,9 +209,34 @@ impl<'a> Scanner<'a> {
             if is_whole { Value::from_digits(text, 10).and_then(Result::ok) } else { float() };
         number.ok_or_else(|| {
             self.position = start;
-            Fault::Other(
-                format!("the number {text:.40} is too large, so write it as a string,").into(),
-            )
+            Fault::HugeNumber { shown: text.len().min(SHOWN_DIGITS) as u8 }
         })
     }
+}
+
+/// The character that the `escape` after a backslash stands for, and how many bytes say so.
+#[inline(always)]
+fn unescape(escape: &[u8]) -> Option<(char, usize)> {
+    let unit = |at: usize| {
+        let digits: &[u8; 4] = escape.get(at..)?.first_chunk()?;
+        digits.iter().try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)?))
+    };
+    let character = match escape.first()? {
+        own @ (b'"' | b'\\' | b'/') => char::from(*own),
+        b'b' => '\u{8}',
+        b'f' => '\u{c}',
+        b'n' => '\n',
+        b'r' => '\r',
+        b't' => '\t',
+        b'u' => {
+            let first = unit(1)?;
+            if let Some(character) = char::from_u32(first) {
+                return Some((character, 5));
+            }
+            let second = unit(7).filter(|_| escape[5..].starts_with(b"\\u"))?;
+            return Some((char::decode_utf16([first as u16, second as u16]).next()?.ok()?, 11));
+        }
+        _ => return None,
+    };
+    Some((character, 1))
 }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::extent::{Extent, Progress};
 use super::read::Parser;
-use crate::formats::Entry;
+use crate::formats::{Entry, Projection};
 use crate::{Error, Result};
 
 struct Line<S> {
@@ -31,13 +31,13 @@ pub struct Stream<S, L, W> {
 }
 
 impl<S: AsRef<str>, L: Iterator<Item = Result<S>>, W: Fn(&str)> Stream<S, L, W> {
-    pub fn new(lines: L, warn: W) -> Self {
+    pub fn new(lines: L, projection: &'static Projection, warn: W) -> Self {
         Self {
             lines,
             count: 0,
             unread: VecDeque::new(),
             ready: VecDeque::new(),
-            parser: Parser::for_input(),
+            parser: Parser::for_input(projection),
             broken: None,
             warn,
         }

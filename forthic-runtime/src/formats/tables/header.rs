@@ -38,7 +38,7 @@ impl Header {
     /// The fields that a program can observe of each record.
     pub fn fields(&self, record: &Projection) -> Fields {
         let name = |columns: &Vec<usize>| self.row.cell(columns[0]);
-        let is_observed = |columns: &&Vec<usize>| match record {
+        let is_observed = |columns: &&Vec<usize>| match record.of_record() {
             Projection::Parts { fields, others: None } => {
                 fields.iter().any(|&(field, _)| field == name(columns))
             }
