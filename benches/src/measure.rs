@@ -1,10 +1,11 @@
 //! Runs the commands that the tables ask for. Each is measured once, however many tables show it.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+use std::{fs, io, thread};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::{Deserializer, Value};
@@ -17,6 +18,23 @@ pub fn run(command: &mut Command) -> Result<Vec<u8>> {
     Ok(output.stdout)
 }
 
+/// The same, or nothing if it had to be stopped.
+fn run_within(command: &mut Command, limit: Duration) -> Result<Option<Vec<u8>>> {
+    let child = command.stdout(Stdio::piped()).spawn();
+    let mut child = child.with_context(|| format!("cannot start {command:?}"))?;
+    let stdout = child.stdout.take().context("the output is piped")?;
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || sender.send(io::read_to_string(stdout)));
+    let Ok(output) = receiver.recv_timeout(limit) else {
+        child.kill()?;
+        child.wait()?;
+        return Ok(None);
+    };
+    let status = child.wait()?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(Some(output?.into_bytes()))
+}
+
 /// A command to measure.
 pub struct Trial {
     pub command: Command,
@@ -24,6 +42,12 @@ pub struct Trial {
     pub group: String,
     /// Trials that name the same question must print the same JSON, whatever the order of keys.
     pub question: Option<String>,
+    /// What it must print, if that is known beforehand.
+    pub answer: Option<Value>,
+    /// Whether its first line of output gives its time, in seconds.
+    pub times_itself: bool,
+    /// A run that lasts longer is stopped, and its time is infinite.
+    pub limit: Option<Duration>,
     /// Multiplies the number of runs.
     pub repeats: usize,
     /// A folder that the command makes, which each run is to start without.
@@ -32,17 +56,36 @@ pub struct Trial {
 
 impl Trial {
     pub fn new(group: &str, command: Command) -> Self {
-        Self { command, group: group.to_owned(), question: None, repeats: 1, leftover: None }
+        Self {
+            command,
+            group: group.to_owned(),
+            question: None,
+            answer: None,
+            times_itself: false,
+            limit: None,
+            repeats: 1,
+            leftover: None,
+        }
     }
 
-    /// The seconds of one run, and its output.
-    fn time(&mut self) -> Result<(f64, Vec<u8>)> {
+    /// The seconds of one run, and its output if it ended.
+    fn time(&mut self) -> Result<(f64, Option<Vec<u8>>)> {
         if let Some(folder) = self.leftover.as_ref().filter(|folder| folder.exists()) {
             fs::remove_dir_all(folder)?;
         }
         let start = Instant::now();
-        let output = run(&mut self.command)?;
-        Ok((start.elapsed().as_secs_f64(), output))
+        let output = match self.limit {
+            Some(limit) => run_within(&mut self.command, limit)?,
+            None => Some(run(&mut self.command)?),
+        };
+        let elapsed = start.elapsed().as_secs_f64();
+        let Some(output) = output else { return Ok((f64::INFINITY, None)) };
+        if !self.times_itself {
+            return Ok((elapsed, Some(output)));
+        }
+        let (seconds, rest) =
+            str::from_utf8(&output)?.split_once('\n').context("no time was printed")?;
+        Ok((seconds.trim().parse()?, Some(rest.into())))
     }
 }
 
@@ -139,7 +182,7 @@ impl Meter {
             for (_, trial, times) in &mut members {
                 if times.len() < runs * trial.repeats && times.iter().sum::<f64>() <= seconds {
                     let (time, output) = trial.time()?;
-                    if times.is_empty() {
+                    if let Some(output) = output.filter(|_| times.is_empty()) {
                         answers.check(trial, &output)?;
                     }
                     times.push(time);
@@ -165,15 +208,25 @@ struct Answers(HashMap<String, Value>);
 
 impl Answers {
     fn check(&mut self, trial: &Trial, output: &[u8]) -> Result<()> {
-        let Trial { question: Some(question), command, .. } = trial else { return Ok(()) };
-        let values = Deserializer::from_slice(output).into_iter().collect::<Result<_, _>>();
-        let answer = Value::Array(values.with_context(|| format!("{command:?} printed no JSON"))?);
-        let first = self.0.entry(question.clone()).or_insert_with(|| answer.clone());
+        let Trial { question, answer: known, command, .. } = trial;
+        let printed = || {
+            let values = Deserializer::from_slice(output).into_iter().collect::<Result<_, _>>();
+            values.map(Value::Array).with_context(|| format!("{command:?} printed no JSON"))
+        };
+        let (answer, wanted) = match (known, question) {
+            (Some(known), _) => (printed()?, &Value::Array(vec![known.clone()])),
+            (None, Some(question)) => {
+                let answer = printed()?;
+                let first = self.0.entry(question.clone()).or_insert_with(|| answer.clone());
+                (answer, &*first)
+            }
+            (None, None) => return Ok(()),
+        };
         ensure!(
-            answer == *first,
+            answer == *wanted,
             "{command:?} gave {:.200}, not {:.200}",
             answer.to_string(),
-            first.to_string()
+            wanted.to_string()
         );
         Ok(())
     }

@@ -58,7 +58,8 @@ fn show_time(seconds: f64) -> String {
     match seconds {
         ..0.01 => format!("{:.2} ms", seconds * 1e3),
         ..1.0 => format!("{:.0} ms", seconds * 1e3),
-        _ => format!("{seconds:.2} s"),
+        ..f64::INFINITY => format!("{seconds:.2} s"),
+        _ => "stopped".to_owned(),
     }
 }
 
@@ -66,7 +67,8 @@ fn show_ratio(ratio: f64) -> String {
     match ratio {
         ..10.0 => format!("{ratio:.2}"),
         ..100.0 => format!("{ratio:.1}"),
-        _ => format!("{ratio:.0}"),
+        ..f64::INFINITY => format!("{ratio:.0}"),
+        _ => "too large".to_owned(),
     }
 }
 

@@ -1,33 +1,38 @@
 //! The ways to run a program, from which the tables choose their trials.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use crate::measure::{Figure, Trial, TrialId, Trials};
-use crate::programs::{self, Program};
+use crate::peers::Peer;
+use crate::programs::{self, Kind, Program};
 use crate::tools::{self, Cargo, Forthic, Target};
 
 #[derive(Clone, Copy)]
 pub enum Contender {
     HandWritten,
+    /// On two threads.
     Built,
+    BuiltOnOneThread,
     Interpreted,
-    BaselineBuilt,
     BaselineInterpreted,
     Rhai,
     Crate,
+    Peer(Peer),
 }
 
 impl Contender {
     pub fn name(self) -> &'static str {
         match self {
             Self::HandWritten => "hand-written Rust",
-            Self::Built | Self::BaselineBuilt => "built",
+            Self::Built => "built",
+            Self::BuiltOnOneThread => "built, one thread",
             Self::Interpreted | Self::BaselineInterpreted => "`forthic run`",
             Self::Rhai => "Rhai",
             Self::Crate => "`forthic` crate",
+            Self::Peer(peer) => peer.name(),
         }
     }
 }
@@ -43,6 +48,7 @@ pub struct Plan {
     pub forthic: Forthic,
     pub baseline: Option<Baseline>,
     pub has_peers: bool,
+    pub has_held_out: bool,
     /// Multiplies every other scale.
     pub scale: f64,
     /// The programs that were asked for, or none for all.
@@ -53,10 +59,11 @@ pub struct Plan {
 
 impl Plan {
     pub fn includes(&self, program: &Program) -> bool {
-        self.names.is_empty() || self.names.iter().any(|name| name == program.name)
+        (self.has_held_out || program.kind != Kind::HeldOut)
+            && (self.names.is_empty() || self.names.iter().any(|name| name == program.name))
     }
 
-    /// Those of the programs with a hand-written baseline that were asked for.
+    /// Those of the jobs and workloads that were asked for.
     pub fn programs(&self) -> Vec<&'static Program> {
         programs::compared().filter(|program| self.includes(program)).collect()
     }
@@ -70,50 +77,73 @@ impl Plan {
     }
 
     pub fn time(&mut self, contender: Contender, program: &Program, scale: f64) -> Result<Figure> {
-        self.trial(contender, program, scale).map(Figure::Time)
+        self.trial(contender, program, &self.input(program, scale)?).map(Figure::Time)
     }
 
     pub fn peak(&mut self, contender: Contender, program: &Program, scale: f64) -> Result<Figure> {
-        self.trial(contender, program, scale).map(Figure::Peak)
+        self.trial(contender, program, &self.input(program, scale)?).map(Figure::Peak)
     }
 
-    fn trial(&mut self, contender: Contender, program: &Program, scale: f64) -> Result<TrialId> {
-        let input = self.input(program, scale)?;
-        let mut command = self.command(contender, program)?;
-        command.arg(&input);
-        let question = Some(input.display().to_string());
-        Ok(self.trials.add(Trial { question, ..Trial::new(program.name, command) }))
+    pub fn trial(
+        &mut self,
+        contender: Contender,
+        program: &Program,
+        input: &Path,
+    ) -> Result<TrialId> {
+        let command = self.command(contender, program, input)?;
+        Ok(self.trials.add(Trial {
+            question: Some(input.display().to_string()),
+            times_itself: matches!(contender, Contender::Peer(peer) if peer.times_itself()),
+            ..Trial::new(program.name, command)
+        }))
     }
 
-    /// A command that lacks only the path of the input.
-    fn command(&mut self, contender: Contender, program: &Program) -> Result<Command> {
-        let baseline = self.baseline.as_ref().map(|baseline| &baseline.forthic);
-        let baseline = baseline.context("there is no baseline");
-        let (target, argument) = match contender {
-            Contender::Built => return built(&self.forthic, program),
-            Contender::Interpreted => return Ok(interpreted(&self.forthic, program)),
-            Contender::BaselineBuilt => return built(baseline?, program),
-            Contender::BaselineInterpreted => return Ok(interpreted(baseline?, program)),
-            Contender::HandWritten if program.is_job() => {
-                (Target::JOBS_BY_HAND, program.name.into())
-            }
-            Contender::HandWritten => (Target::WORKLOADS_BY_HAND, program.name.into()),
-            Contender::Rhai => (Target::RHAI, rhai_script(program)),
-            Contender::Crate => (Target::CRATE, tools::file(&program.path())),
+    pub fn command(
+        &mut self,
+        contender: Contender,
+        program: &Program,
+        input: &Path,
+    ) -> Result<Command> {
+        let mut command = match contender {
+            Contender::Built => built(&self.forthic, program, 2)?,
+            Contender::BuiltOnOneThread => built(&self.forthic, program, 1)?,
+            Contender::Interpreted => interpreted(&self.forthic, program),
+            Contender::BaselineInterpreted => interpreted(
+                &self.baseline.as_ref().context("there is no baseline")?.forthic,
+                program,
+            ),
+            Contender::HandWritten => self.rust(by_hand(program)?, program.name.as_ref())?,
+            Contender::Rhai => self.rust(Target::RHAI, &rhai_script(program))?,
+            Contender::Crate => self.rust(Target::CRATE, &tools::file(&program.path()))?,
+            Contender::Peer(peer) => peer.command(program.name),
         };
+        command.arg(input);
+        Ok(command)
+    }
+
+    fn rust(&mut self, target: Target, argument: &Path) -> Result<Command> {
         let mut command = Command::new(self.cargo.binary(target)?);
         command.arg(argument);
         Ok(command)
     }
 }
 
+fn by_hand(program: &Program) -> Result<Target> {
+    Ok(match program.kind {
+        Kind::Job => Target::JOBS_BY_HAND,
+        Kind::Workload => Target::WORKLOADS_BY_HAND,
+        Kind::HeldOut => Target::HELD_OUT_BY_HAND,
+        Kind::Update => bail!("`{}` is not written by hand", program.name),
+    })
+}
+
 fn rhai_script(program: &Program) -> PathBuf {
     tools::file(&format!("peers/rhai/{}.rhai", program.name))
 }
 
-fn built(forthic: &Forthic, program: &Program) -> Result<Command> {
+fn built(forthic: &Forthic, program: &Program, threads: usize) -> Result<Command> {
     let mut command = Command::new(forthic.binary(&program.path())?);
-    command.args(options(program));
+    command.args(["--threads", &threads.to_string()]).args(options(program));
     Ok(command)
 }
 
@@ -123,13 +153,13 @@ fn interpreted(forthic: &Forthic, program: &Program) -> Command {
     command
 }
 
-/// The baseline of a job prints its result, and that of a workload prints the stack.
+/// A hand-written workload prints the whole stack, and the others print their result.
 fn options(program: &Program) -> &'static [&'static str] {
     if program.is_filter {
         &["--lines", "--input"]
-    } else if program.is_job() {
-        &["--input"]
-    } else {
+    } else if program.kind == Kind::Workload {
         &["--json", "--input"]
+    } else {
+        &["--input"]
     }
 }

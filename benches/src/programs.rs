@@ -3,14 +3,17 @@
 use fastrand::Rng;
 
 use crate::inputs;
+use crate::peers::Peer;
 
 #[derive(Clone, Copy)]
 pub struct Program {
     /// Names the program to its baseline and its peers, and names its input.
     pub name: &'static str,
+    pub kind: Kind,
     /// The source's folder in this package, and its file's stem.
     pub source: (&'static str, &'static str),
-    pub input: Input,
+    /// Without one, the script `make-inputs` beside the source writes the input.
+    pub generator: Option<Generator>,
     /// The input's extension.
     pub format: &'static str,
     /// Whether it is run with `--lines`.
@@ -21,13 +24,27 @@ pub struct Program {
     pub interpreted_scale: f64,
     /// The scale that the `forthic` crate ends in seconds, if it can run the program.
     pub crate_scale: Option<f64>,
+    /// What the built program is to beat.
+    pub peer: Option<Peer>,
 }
 
-#[derive(Clone, Copy)]
-pub enum Input {
-    Generated(Generator),
-    /// Written by `jobs/make-inputs`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
     Job,
+    Workload,
+    HeldOut,
+    Update,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Job => "job",
+            Self::Workload => "workload",
+            Self::HeldOut => "held out",
+            Self::Update => "update",
+        }
+    }
 }
 
 pub type Generator = fn(&mut Rng, scale: f64) -> String;
@@ -35,18 +52,33 @@ pub type Generator = fn(&mut Rng, scale: f64) -> String;
 const fn job(name: &'static str) -> Program {
     Program {
         name,
+        kind: Kind::Job,
         source: ("jobs", name),
-        input: Input::Job,
+        generator: None,
         format: "json",
         is_filter: false,
         is_linear: true,
         interpreted_scale: 1.0,
         crate_scale: None,
+        peer: None,
     }
 }
 
 const fn workload(name: &'static str, input: Generator) -> Program {
-    Program { source: ("workloads", name), input: Input::Generated(input), ..job(name) }
+    Program {
+        kind: Kind::Workload,
+        source: ("workloads", name),
+        generator: Some(input),
+        ..job(name)
+    }
+}
+
+const fn held_out(name: &'static str) -> Program {
+    Program { kind: Kind::HeldOut, source: ("held-out", name), ..job(name) }
+}
+
+const fn update(name: &'static str) -> Program {
+    Program { kind: Kind::Update, source: ("updates", name), ..job(name) }
 }
 
 const fn stream(format: &'static str, input: Generator) -> Program {
@@ -66,8 +98,8 @@ impl Program {
         Self { crate_scale: Some(scale), ..self }
     }
 
-    pub fn is_job(&self) -> bool {
-        matches!(self.input, Input::Job)
+    const fn against(self, peer: Peer) -> Self {
+        Self { peer: Some(peer), ..self }
     }
 
     /// The source's path in this package.
@@ -76,23 +108,47 @@ impl Program {
     }
 }
 
-pub const SALES: Program = Program { format: "csv", ..job("sales") };
+pub const SALES: Program = Program { format: "csv", ..job("sales") }.against(Peer::DuckDb);
+pub const GRAPH: Program = job("graph");
+pub const DISTANCE: Program = job("distance").nonlinear().interpreted_at(0.1).against(Peer::LuaJit);
 
-/// Programs as users write them, for which the compiler was not tuned.
+/// Programs as users write them.
 pub const JOBS: &[Program] = &[
     job("tree"),
     job("join"),
     job("letters"),
     job("states"),
-    job("tally"),
+    job("tally").against(Peer::DuckDb),
     Program { format: "jsonl", is_filter: true, ..job("events") },
-    job("graph"),
+    GRAPH,
     SALES,
-    job("sieve").nonlinear().interpreted_at(0.1),
-    job("distance").nonlinear().interpreted_at(0.1),
+    job("sieve").nonlinear().interpreted_at(0.1).against(Peer::LuaJit),
+    DISTANCE,
 ];
 
-pub const TICKETS: Program = workload("tickets", inputs::tickets).crate_at(1.0);
+/// More programs as users write them, for which the compiler is never tuned.
+pub const HELD_OUT: &[Program] = &[
+    held_out("sudoku"),
+    held_out("heating"),
+    held_out("formulas"),
+    held_out("parcels"),
+    held_out("wrap"),
+    held_out("league"),
+];
+
+/// Each takes a number, updates one value that many times, and works the number out from it.
+pub const UPDATES: &[Program] = &[
+    update("definition"),
+    update("twice"),
+    update("nested"),
+    update("reduce"),
+    update("branch"),
+    update("queue"),
+    update("text"),
+];
+
+pub const TICKETS: Program =
+    workload("tickets", inputs::tickets).crate_at(1.0).against(Peer::DuckDb);
 pub const RULES: Program = workload("rules", inputs::rules).crate_at(0.01);
 pub const LOGS: Program = workload("logs", inputs::log_lines);
 
@@ -123,7 +179,7 @@ pub const STREAMS: &[Program] =
 pub const MODERN_TICKETS: Program = Program { source: ("workloads", "modern-tickets"), ..TICKETS };
 pub const MODERN_FIB: Program = Program { source: ("workloads", "modern-fib"), ..FIB };
 
-/// Those that have a hand-written baseline.
+/// The jobs and the workloads, which every comparison covers.
 pub fn compared() -> impl Iterator<Item = &'static Program> {
     JOBS.iter().chain(WORKLOADS).chain([&FIB])
 }

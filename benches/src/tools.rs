@@ -2,15 +2,17 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 use std::{env, fs};
 
 use anyhow::{Context, Result};
 use fastrand::Rng;
 
 use crate::measure::run;
-use crate::programs::{Input, Program};
+use crate::programs::Program;
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -46,15 +48,15 @@ fn made(path: PathBuf, make: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf
 /// The program's input, which is the same every time.
 pub fn input(program: &Program, scale: f64) -> Result<PathBuf> {
     let name = format!("{}.{}", program.name, program.format);
-    match program.input {
-        Input::Generated(generate) => {
+    match program.generator {
+        Some(generate) => {
             let folder = hash(include_str!("inputs.rs"));
             made(scratch(&format!("inputs-{folder}/{scale}/{name}"))?, |path| {
                 Ok(fs::write(path, generate(&mut Rng::with_seed(1), scale))?)
             })
         }
-        Input::Job => {
-            let maker = file("jobs/make-inputs");
+        None => {
+            let maker = file(program.source.0).join("make-inputs");
             let folder = scratch(&format!("inputs-{}/{scale}", hash(fs::read(&maker)?)))?;
             let folder = made(folder, |path| {
                 run(Command::new("python3").arg(&maker).arg(path).arg(scale.to_string())).map(drop)
@@ -64,23 +66,36 @@ pub fn input(program: &Program, scale: f64) -> Result<PathBuf> {
     }
 }
 
+/// A copy of a CSV file that has each row ten times.
+pub fn ten_times_the_rows(table: &Path) -> Result<PathBuf> {
+    made(table.with_extension("tenfold.csv"), |path| {
+        let text = fs::read_to_string(table)?;
+        let (header, rows) = text.split_once('\n').context("the table has no header")?;
+        let mut copy = fs::File::create(path)?;
+        writeln!(copy, "{header}")?;
+        Ok((0..10).try_for_each(|_| copy.write_all(rows.as_bytes()))?)
+    })
+}
+
 /// A `forthic` command.
 pub struct Forthic {
     pub path: PathBuf,
     fingerprint: String,
+    /// Where it keeps its compiled runtime.
+    cache: PathBuf,
 }
 
 impl Forthic {
-    pub fn at(path: &Path) -> Result<Self> {
+    pub fn at(path: &Path, cache: PathBuf) -> Result<Self> {
         let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        Ok(Self { path: fs::canonicalize(path)?, fingerprint: hash(bytes) })
+        Ok(Self { path: fs::canonicalize(path)?, fingerprint: hash(bytes), cache })
     }
 
-    /// The command that compiles `source`. Its cache is the benchmark's own, and always optimised.
+    /// The command that compiles `source`. A runtime that it has to compile is optimised.
     pub fn build(&self, source: &Path, binary: &Path) -> Command {
         let mut command = Command::new(&self.path);
         command.arg("build").arg(source).arg("-o").arg(binary);
-        command.env("FORTHIC_CACHE_DIR", file("target/scratch/cache"));
+        command.env("FORTHIC_CACHE_DIR", &self.cache);
         command.env_remove("CARGO_PROFILE_FORTHIC_OPT_LEVEL");
         command
     }
@@ -100,9 +115,14 @@ pub fn rustc() -> Command {
     Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()))
 }
 
-pub fn rust_version() -> Result<String> {
+pub fn rust_version() -> Result<&'static str> {
+    static VERSION: OnceLock<String> = OnceLock::new();
+    if let Some(version) = VERSION.get() {
+        return Ok(version);
+    }
     let line = String::from_utf8(run(rustc().arg("--version"))?)?;
-    Ok(line.split(' ').nth(1).context("rustc gave no version")?.to_owned())
+    let version = line.split(' ').nth(1).context("rustc gave no version")?;
+    Ok(VERSION.get_or_init(|| version.to_owned()))
 }
 
 /// A Rust program that cargo builds.
@@ -118,6 +138,7 @@ impl Target {
         Self { options: &["--package=forthic-cli"], ..Self::new("..", "forthic") };
     pub const WORKLOADS_BY_HAND: Self = Self::new(".", "hand-written");
     pub const JOBS_BY_HAND: Self = Self::new("jobs/by-hand", "by-hand");
+    pub const HELD_OUT_BY_HAND: Self = Self::new(".", "held-out");
     pub const PEAK_MEMORY: Self = Self::new(".", "peak-memory");
     pub const RHAI: Self = Self::new("peers", "rhai");
     pub const CRATE: Self = Self::new("peers", "forthic-crate");

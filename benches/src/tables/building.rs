@@ -8,9 +8,9 @@ use anyhow::Result;
 
 use crate::families::{FAMILIES, Family};
 use crate::measure::{self, Figure, Trial};
-use crate::passage::{Passage, ratio, text};
+use crate::passage::{Cell, Passage, ratio, text};
 use crate::plan::Plan;
-use crate::programs::{LOGS, Program, RULES, TICKETS};
+use crate::programs::{DISTANCE, GRAPH, LOGS, Program, RULES, SALES, TICKETS};
 use crate::tools::{self, Forthic};
 
 const SMALL: (&str, Program) = ("tickets", TICKETS);
@@ -32,47 +32,80 @@ fn build(forthic: &Forthic, source: &Path) -> Result<Command> {
     Ok(forthic.build(source, &tools::scratch("unused")?))
 }
 
+/// A command of the measured `forthic`, and the same of the baseline if there is one.
+fn with_baseline(
+    plan: &Plan,
+    command: impl Fn(&Forthic) -> Result<Command>,
+) -> Result<Vec<Command>> {
+    let baseline = plan.baseline.as_ref().map(|baseline| &baseline.forthic);
+    [&plan.forthic].into_iter().chain(baseline).map(command).collect()
+}
+
+/// Adds to each row the time of its first command, and divides that by the time of the first row
+/// and by that of the row's other command.
+fn timed(
+    plan: &mut Plan,
+    headings: &[&str],
+    rows: Vec<(Vec<Cell>, Vec<Command>)>,
+    trial: fn(Command) -> Trial,
+) -> Passage {
+    let mut first = None;
+    let rows = rows.into_iter().map(|(mut row, commands)| {
+        let times =
+            commands.into_iter().map(|command| Figure::Time(plan.trials.add(trial(command))));
+        let times: Vec<_> = times.collect();
+        row.extend([times[0].into(), ratio(times[0], *first.get_or_insert(times[0]))]);
+        row.extend(times.get(1).map(|&baseline| ratio(times[0], baseline)));
+        row
+    });
+    let rows = rows.collect();
+    let baseline = plan.baseline.as_ref().map(|baseline| format!("time / {}", baseline.name));
+    Passage::table(&[headings, baseline.as_deref().as_slice()].concat(), rows)
+}
+
 pub fn binaries(plan: &mut Plan) -> Result<Passage> {
     let (empty_rust, no_items) = (tools::scratch("empty-rust")?, tools::scratch("no-items.json")?);
     measure::run(&mut compile_empty_rust(&empty_rust))?;
     fs::write(&no_items, "[]")?;
 
-    let mut commands = vec![
-        ("empty Rust", Command::new(empty_rust)),
-        ("empty Forthic", Command::new(plan.forthic.binary(EMPTY)?)),
+    let mut starts = vec![
+        ("empty Rust", vec![Command::new(empty_rust)]),
+        ("empty Forthic", with_baseline(plan, |forthic| Ok(Command::new(forthic.binary(EMPTY)?)))?),
     ];
     for (name, program) in [SMALL, DYNAMIC, ("logs, with regexes", LOGS)] {
-        let mut command = Command::new(plan.forthic.binary(&program.path())?);
-        command.arg("--input").arg(&no_items);
-        commands.push((name, command));
+        let start = |forthic: &Forthic| {
+            let mut command = Command::new(forthic.binary(&program.path())?);
+            command.arg("--input").arg(&no_items);
+            Ok(command)
+        };
+        starts.push((name, with_baseline(plan, start)?));
     }
-    let (mut rows, mut rust) = (Vec::new(), None);
-    for (name, command) in commands {
-        let size = Figure::size_of(command.get_program().as_ref())?;
-        let trial = Trial { repeats: STARTS_IN_A_RUN, ..Trial::new("start-up", command) };
-        let time = Figure::Time(plan.trials.add(trial));
-        rows.push(vec![
-            text(name),
-            size.into(),
-            time.into(),
-            ratio(time, *rust.get_or_insert(time)),
-        ]);
+    let interpret = |forthic: &Forthic| {
+        let mut command = Command::new(&forthic.path);
+        command.arg("run").arg(tools::file(EMPTY));
+        Ok(command)
+    };
+    starts.push(("`forthic run`, an empty program", with_baseline(plan, interpret)?));
+
+    let mut rows = Vec::new();
+    for (name, commands) in starts {
+        let size = Figure::size_of(commands[0].get_program().as_ref())?;
+        rows.push((vec![text(name), size.into()], commands));
     }
-    Ok(Passage::table(&["program", "size", "start-up", "start-up / Rust"], rows))
+    let trial = |command| Trial { repeats: STARTS_IN_A_RUN, ..Trial::new("start-up", command) };
+    Ok(timed(plan, &["program", "size", "time to start", "time / Rust"], rows, trial))
 }
 
 pub fn rebuild(plan: &mut Plan) -> Result<Passage> {
     let rust = compile_empty_rust(&tools::scratch("unused")?);
-    let mut commands = vec![("`rustc -O`, an empty program", rust)];
-    for (name, program) in [SMALL, DYNAMIC] {
-        commands.push((name, build(&plan.forthic, &tools::file(&program.path()))?));
+    let mut rows = vec![(vec![text("`rustc -O`, an empty program")], vec![rust])];
+    let jobs = [SALES, GRAPH, DISTANCE].map(|job| (job.name, job));
+    for (name, program) in [SMALL, DYNAMIC].into_iter().chain(jobs) {
+        let source = tools::file(&program.path());
+        rows.push((vec![text(name)], with_baseline(plan, |forthic| build(forthic, &source))?));
     }
-    let (mut rows, mut rust) = (Vec::new(), None);
-    for (name, command) in commands {
-        let time = Figure::Time(plan.trials.add(Trial::new("builds", command)));
-        rows.push(vec![text(name), time.into(), ratio(time, *rust.get_or_insert(time))]);
-    }
-    Ok(Passage::table(&["program", "time", "time / rustc"], rows))
+    let trial = |command| Trial::new("builds", command);
+    Ok(timed(plan, &["program", "time", "time / rustc"], rows, trial))
 }
 
 pub fn first(plan: &mut Plan) -> Result<Passage> {

@@ -3,6 +3,7 @@
 mod building;
 mod resources;
 mod speed;
+mod updates;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -12,12 +13,20 @@ use crate::plan::Plan;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Table {
-    /// Built binaries against hand-written Rust
+    /// Built binaries against hand-written Rust, LuaJIT and DuckDB
     Speed,
     /// The README's summary of that table
     Headline,
-    /// This `forthic` command against that of --baseline
+    /// Peak memory
+    Memory,
+    /// The time of ten times as many updates of one value
+    Updates,
+    /// `forthic run` against that of --baseline
     Baseline,
+    /// The size and start-up time of binaries, also against --baseline
+    Binaries,
+    /// `forthic build` once the runtime is compiled, also against --baseline
+    Rebuild,
     /// `forthic run` against Rhai
     Interpreters,
     /// The `forthic` crate, at the scales that it can manage
@@ -26,16 +35,10 @@ pub enum Table {
     Dialects,
     /// One small `forthic!` block against the same expression in Rhai
     Block,
-    /// Peak memory
-    Memory,
     /// The time and peak memory of `--lines`
     Streams,
     /// The time of ten times the input
     InputGrowth,
-    /// The size and start-up time of binaries
-    Binaries,
-    /// `forthic build` once the runtime is compiled
-    Rebuild,
     /// `forthic check` on four times the program
     CheckGrowth,
     /// `forthic build` on four times the program
@@ -45,6 +48,17 @@ pub enum Table {
 }
 
 impl Table {
+    /// Those that are measured unless others are named. The rest take much longer.
+    pub const MAIN: &[Self] = &[
+        Self::Speed,
+        Self::Headline,
+        Self::Memory,
+        Self::Updates,
+        Self::Baseline,
+        Self::Binaries,
+        Self::Rebuild,
+    ];
+
     pub fn name(self) -> String {
         self.to_possible_value().expect("no table is hidden").get_name().to_owned()
     }
@@ -60,6 +74,7 @@ impl Table {
             Self::Dialects => speed::dialects(plan),
             Self::Block => speed::small_block(plan),
             Self::Memory => resources::memory(plan),
+            Self::Updates => updates::growth(plan),
             Self::Streams => resources::streams(plan),
             Self::InputGrowth => resources::input_growth(plan),
             Self::Binaries => building::binaries(plan),

@@ -4,21 +4,29 @@ use anyhow::Result;
 
 use crate::measure::Figure;
 use crate::passage::{Passage, ratio, text};
-use crate::plan::Contender::{Built, HandWritten, Interpreted, Rhai};
+use crate::plan::Contender::{Built, BuiltOnOneThread, HandWritten, Interpreted};
 use crate::plan::Plan;
 use crate::programs::{INDEX, SALES, STREAMS, TICKETS, WORKLOADS};
+use crate::tools;
 
 pub fn memory(plan: &mut Plan) -> Result<Passage> {
+    let contenders = [HandWritten, BuiltOnOneThread, Built, Interpreted];
+    let (tickets, sales) = (plan.input(&TICKETS, 1.0)?, plan.input(&SALES, 1.0)?);
+    let more_sales = tools::ten_times_the_rows(&sales)?;
     let mut rows = Vec::new();
-    for program in [&TICKETS, &SALES] {
-        let mut row = vec![text(program.name), Figure::size_of(&plan.input(program, 1.0)?)?.into()];
-        let rhai = plan.has_rhai(program).then_some(Rhai);
-        for contender in [HandWritten, Built, Interpreted].into_iter().chain(rhai) {
-            row.push(plan.peak(contender, program, 1.0)?.into());
+    for (name, program, input, contenders) in [
+        (TICKETS.name, &TICKETS, tickets, &contenders[..]),
+        (SALES.name, &SALES, sales, &contenders[..]),
+        // The interpreter would take gigabytes.
+        ("sales, ten times the rows", &SALES, more_sales, &contenders[..3]),
+    ] {
+        let mut row = vec![text(name), Figure::size_of(&input)?.into()];
+        for &contender in contenders {
+            row.push(Figure::Peak(plan.trial(contender, program, &input)?).into());
         }
         rows.push(row);
     }
-    let names = [HandWritten, Built, Interpreted, Rhai].map(|contender| contender.name());
+    let names = [HandWritten.name(), BuiltOnOneThread.name(), "two threads", Interpreted.name()];
     Ok(Passage::table(&[&["program", "input"][..], &names].concat(), rows))
 }
 

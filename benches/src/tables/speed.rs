@@ -7,18 +7,35 @@ use anyhow::Result;
 use crate::measure::{Figure, Trial};
 use crate::passage::{Cell, Passage, ratio, text};
 use crate::plan::Contender::{
-    self, BaselineBuilt, BaselineInterpreted, Built, Crate, HandWritten, Interpreted, Rhai,
+    self, BaselineInterpreted, Built, BuiltOnOneThread, Crate, HandWritten, Interpreted, Rhai,
 };
 use crate::plan::Plan;
-use crate::programs::{FIB, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, WORKLOADS};
+use crate::programs::{
+    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, WORKLOADS,
+};
 use crate::tools::Target;
 
-/// The sets of programs that have a mean.
-const MEANS: [(&str, &[&[Program]]); 3] = [
-    ("**mean of the jobs**", &[JOBS]),
-    ("**mean of the workloads**, without `fib`", &[WORKLOADS]),
-    ("**mean of both**", &[JOBS, WORKLOADS]),
+/// A row that sums up the ratios of some sets of programs.
+struct Summary {
+    name: &'static str,
+    sets: &'static [&'static [Program]],
+    cell: fn(Vec<[Figure; 2]>) -> Cell,
+}
+
+const fn mean(name: &'static str, sets: &'static [&'static [Program]]) -> Summary {
+    Summary { name, sets, cell: Cell::MeanRatio }
+}
+
+const SUMMARIES: &[Summary] = &[
+    mean("**mean of the jobs**", &[JOBS]),
+    mean("**mean of the workloads**, without `fib`", &[WORKLOADS]),
+    mean("**mean of both**", &[JOBS, WORKLOADS]),
+    Summary { name: "**greatest of both**", sets: &[JOBS, WORKLOADS], cell: Cell::GreatestRatio },
 ];
+
+const HELD_OUT_SUMMARIES: &[Summary] = &[mean("**mean of the held-out programs**", &[HELD_OUT])];
+
+const AGAINST_RUST: [[Contender; 2]; 2] = [[BuiltOnOneThread, HandWritten], [Built, HandWritten]];
 
 /// The times of two contenders on one input.
 fn pair(plan: &mut Plan, contenders: [Contender; 2], program: &Program) -> Result<[Figure; 2]> {
@@ -35,63 +52,102 @@ fn pairs(
     sets.concat().iter().map(|program| pair(plan, contenders, program)).collect()
 }
 
-/// The means of which no program is left out.
-fn means(plan: &Plan) -> Vec<(&'static str, &'static [&'static [Program]])> {
-    let is_whole = |sets: &[&[Program]]| sets.concat().iter().all(|each| plan.includes(each));
-    MEANS.into_iter().filter(|(_, sets)| is_whole(sets)).collect()
+/// The rows of the summaries from which no program is left out. `blanks` cells precede the ratios.
+fn summary_rows(
+    plan: &mut Plan,
+    summaries: &[Summary],
+    blanks: usize,
+    columns: &[[Contender; 2]],
+) -> Result<Vec<Vec<Cell>>> {
+    let mut rows = Vec::new();
+    for Summary { name, sets, cell } in summaries {
+        if sets.concat().iter().all(|program| plan.includes(program)) {
+            let mut row = vec![text(name)];
+            row.resize(1 + blanks, text(""));
+            for &contenders in columns {
+                row.push(cell(pairs(plan, contenders, sets)?));
+            }
+            rows.push(row);
+        }
+    }
+    Ok(rows)
+}
+
+fn row_against_rust(plan: &mut Plan, program: &Program) -> Result<Vec<Cell>> {
+    let by_hand = plan.time(HandWritten, program, 1.0)?;
+    let [one, two] = pair(plan, [BuiltOnOneThread, Built], program)?;
+    let mut row = vec![text(program.name), text(program.kind.name())];
+    row.extend([by_hand.into(), one.into(), two.into(), ratio(one, by_hand), ratio(two, by_hand)]);
+    match program.peer.filter(|_| plan.has_peers) {
+        Some(peer) if peer.is_installed() => {
+            let time = plan.time(Contender::Peer(peer), program, 1.0)?;
+            row.extend([text(peer.name()), time.into(), ratio(two, time)]);
+        }
+        Some(peer) => row.extend([text(peer.name()), text("not installed")]),
+        None => {}
+    }
+    Ok(row)
 }
 
 pub fn against_rust(plan: &mut Plan) -> Result<Passage> {
+    let held_out = HELD_OUT.iter().filter(|program| plan.includes(program)).collect();
     let mut rows = Vec::new();
-    for program in plan.programs() {
-        let [built, by_hand] = pair(plan, [Built, HandWritten], program)?;
-        let kind = text(if program.is_job() { "job" } else { "workload" });
-        let name = text(program.name);
-        rows.push(vec![name, kind, by_hand.into(), built.into(), ratio(built, by_hand)]);
+    for (programs, summaries) in [(plan.programs(), SUMMARIES), (held_out, HELD_OUT_SUMMARIES)] {
+        for program in programs {
+            rows.push(row_against_rust(plan, program)?);
+        }
+        rows.extend(summary_rows(plan, summaries, 4, &AGAINST_RUST)?);
     }
-    for (name, sets) in means(plan) {
-        let mean = Cell::MeanRatio(pairs(plan, [Built, HandWritten], sets)?);
-        rows.push(vec![text(name), text(""), text(""), text(""), mean]);
-    }
-    let headings = ["program", "kind", HandWritten.name(), Built.name(), "built / Rust"];
+    let headings = [
+        "program",
+        "kind",
+        HandWritten.name(),
+        BuiltOnOneThread.name(),
+        "two threads",
+        "one / Rust",
+        "two / Rust",
+        "peer",
+        "its time",
+        "two / peer",
+    ];
     Ok(Passage::table(&headings, rows))
 }
 
 pub fn headline(plan: &mut Plan) -> Result<Passage> {
-    let jobs = pairs(plan, [Built, HandWritten], &[JOBS])?;
-    Ok(Passage(vec![
-        text(format!("On {} everyday jobs, built binaries take ", JOBS.len())),
-        Cell::MeanRatio(jobs.clone()),
-        text(" times as long as hand-written Rust, as a geometric\nmean, and at most "),
-        Cell::GreatestRatio(jobs),
-        text(format!(" times. On {} workloads that the compiler was tuned for, ", WORKLOADS.len())),
-        text("the mean is "),
-        Cell::MeanRatio(pairs(plan, [Built, HandWritten], &[WORKLOADS])?),
-        text(".\n"),
-    ]))
+    let [on_one, on_two] = AGAINST_RUST;
+    let mut mean = |contenders, sets| pairs(plan, contenders, sets).map(Cell::MeanRatio);
+    let tuned: &[&[Program]] = &[JOBS, WORKLOADS];
+    let mut cells = vec![
+        text(format!("On the {} programs that the compiler was tuned for, ", tuned.concat().len())),
+        text("built binaries take "),
+        mean(on_two, tuned)?,
+        text(" times as long as\nhand-written Rust with two threads, and "),
+        mean(on_one, tuned)?,
+        text(" times with one, as geometric means. The Rust has one thread.\n"),
+    ];
+    if HELD_OUT.iter().all(|program| plan.includes(program)) {
+        cells.extend([
+            text(format!("On {} programs that were held out, the means are ", HELD_OUT.len())),
+            Cell::MeanRatio(pairs(plan, on_two, &[HELD_OUT])?),
+            text(" and "),
+            Cell::MeanRatio(pairs(plan, on_one, &[HELD_OUT])?),
+            text(".\n"),
+        ]);
+    }
+    Ok(Passage(cells))
 }
 
 pub fn against_baseline(plan: &mut Plan) -> Result<Passage> {
     let Some(baseline) = &plan.baseline else { return Ok(Passage::default()) };
-    let columns = [[Built, BaselineBuilt], [Interpreted, BaselineInterpreted]];
-    let [built, run] = columns.map(|[own, _]| format!("{} / {}", own.name(), baseline.name));
+    let heading = format!("{} / {}", Interpreted.name(), baseline.name);
+    let contenders = [Interpreted, BaselineInterpreted];
     let mut rows = Vec::new();
     for program in plan.programs() {
-        let mut row = vec![text(program.name)];
-        for contenders in columns {
-            let [own, other] = pair(plan, contenders, program)?;
-            row.push(ratio(own, other));
-        }
-        rows.push(row);
+        let [own, other] = pair(plan, contenders, program)?;
+        rows.push(vec![text(program.name), ratio(own, other)]);
     }
-    for (name, sets) in means(plan) {
-        let mut row = vec![text(name)];
-        for contenders in columns {
-            row.push(Cell::MeanRatio(pairs(plan, contenders, sets)?));
-        }
-        rows.push(row);
-    }
-    Ok(Passage::table(&["program", &built, &run], rows))
+    rows.extend(summary_rows(plan, SUMMARIES, 0, &[contenders])?);
+    Ok(Passage::table(&["program", &heading], rows))
 }
 
 pub fn interpreters(plan: &mut Plan) -> Result<Passage> {
