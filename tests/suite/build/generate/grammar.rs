@@ -21,7 +21,23 @@ pub struct Rule {
 
 pub struct Helper {
     pub name: &'static str,
+    pub role: Role,
+    /// For a variable, the code that gives it its first value.
     pub definition: Vec<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Word,
+    /// A variable that most programs push at their end.
+    Result,
+    /// A variable that few do.
+    Scratch,
+}
+
+/// The name in `~name`. The word `~>` is none.
+fn variable_in(token: &str) -> Option<&str> {
+    token.strip_prefix('~').filter(|name| name.starts_with(char::is_alphabetic))
 }
 
 impl Rule {
@@ -57,12 +73,21 @@ impl Grammar {
         let mut grammar = Self::default();
         let mut symbol = "";
         for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
-            let mut tokens = line.split_whitespace();
+            let mut tokens = line.split_whitespace().peekable();
             let first = tokens.next().unwrap_or_default();
             if line.starts_with(' ') {
                 grammar.symbols.entry(symbol).or_default().push(Rule::parse(line));
             } else if let Some(name) = first.strip_prefix('%') {
-                grammar.helpers.push(Helper { name, definition: tokens.collect() });
+                grammar.helpers.push(Helper {
+                    name,
+                    role: Role::Word,
+                    definition: tokens.collect(),
+                });
+            } else if let Some(name) = variable_in(first) {
+                let is_scratch = tokens.next_if_eq(&"scratch:").is_some();
+                let role = if is_scratch { Role::Scratch } else { Role::Result };
+                let definition = tokens.chain([first, "!"]).collect();
+                grammar.helpers.push(Helper { name, role, definition });
             } else {
                 symbol = first;
             }
@@ -78,9 +103,9 @@ impl Grammar {
         self.symbols.get(symbol).unwrap_or_else(|| panic!("the grammar has no `{symbol}`"))
     }
 
-    /// The helper that `%NAME` or `&NAME` mentions, and the word as the program spells it.
+    /// The helper that `%NAME`, `&NAME` or `~name` mentions, and the word as the program spells it.
     pub fn helper_in<'a>(&self, token: &'a str) -> Option<(usize, &'a str)> {
-        let word = token.strip_prefix(['%', '&'])?;
+        let word = token.strip_prefix(['%', '&']).or_else(|| variable_in(token))?;
         let name = word.trim_end_matches(['!', '@']);
         let helper = self.helpers.iter().position(|helper| helper.name == name);
         Some((helper.unwrap_or_else(|| panic!("the grammar has no `%{name}`")), word))

@@ -1,84 +1,26 @@
 //! Makes random programs by expanding the rules of the grammars beside this file.
 
+mod family;
 mod grammar;
 mod inputs;
 mod modules;
+mod samples;
 mod strings;
 mod table;
+mod variables;
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
 
 use fastrand::Rng;
 use forthic_runtime::Dialect;
 
+use self::family::{Family, TURNS};
 use self::grammar::{Grammar, Rule};
 use self::modules::Module;
 use crate::case::Case;
 
 /// Rules that a piece of a program may nest before only the plainest ones are left.
 const DEPTH: u32 = 3;
-
-static DEFAULT: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("default.txt")));
-static PORTABLE: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("portable.txt")));
-static NAMES: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("names.txt")));
-static STAGES: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("stages.txt")));
-static JUMBLE: LazyLock<Grammar> = LazyLock::new(|| Grammar::parse(include_str!("jumble.txt")));
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Family {
-    Default,
-    /// Calls of words from the word table, with operands from the default grammar.
-    Words,
-    Portable,
-    Names,
-    Stages,
-    Jumble,
-}
-
-/// The families take turns in this order.
-const TURNS: [Family; 10] = {
-    use Family::*;
-    [Words, Default, Names, Portable, Default, Jumble, Stages, Default, Names, Jumble]
-};
-
-impl Family {
-    fn of(index: u64) -> Self {
-        TURNS[index as usize % TURNS.len()]
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Default => "default",
-            Self::Words => "words",
-            Self::Portable => "portable",
-            Self::Names => "names",
-            Self::Stages => "stages",
-            Self::Jumble => "jumble",
-        }
-    }
-
-    fn grammar(self) -> &'static Grammar {
-        match self {
-            Self::Default | Self::Words => &DEFAULT,
-            Self::Portable => &PORTABLE,
-            Self::Names => &NAMES,
-            Self::Stages => &STAGES,
-            Self::Jumble => &JUMBLE,
-        }
-    }
-
-    /// One is drawn for each program.
-    fn dialects(self) -> &'static [Dialect] {
-        match self {
-            Self::Default | Self::Words => &[Dialect::Default],
-            Self::Portable => &[Dialect::Default, Dialect::Modern, Dialect::Modern],
-            Self::Names | Self::Stages | Self::Jumble => {
-                &[Dialect::Default, Dialect::Default, Dialect::Modern]
-            }
-        }
-    }
-}
 
 pub fn id(seed: u64, index: u64) -> String {
     format!("generated/{}-{seed}-{index}", Family::of(index).name())
@@ -87,7 +29,8 @@ pub fn id(seed: u64, index: u64) -> String {
 /// The same `seed` and `index` give the same program, however many others are made.
 pub fn program(seed: u64, index: u64) -> Case {
     let mut rng = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(index));
-    let (family, inputs) = (Family::of(index), inputs::make(&mut rng));
+    let family = Family::of(index);
+    let inputs = family.inputs(&mut rng);
     loop {
         let mut generator = Generator::new(family, rng.fork());
         let body = match family {
@@ -100,16 +43,23 @@ pub fn program(seed: u64, index: u64) -> Case {
         if generator.is_out_of_quotes {
             continue;
         }
-        let lines = [prelude, helpers, body].into_iter().filter(|line| !line.is_empty());
+        let lines = [generator.declaration(), prelude, helpers, body, generator.showing()];
+        let lines = lines.into_iter().filter(|line| !line.is_empty());
         let body = lines.collect::<Vec<_>>().join("\n").replace(" ⏎ ", "\n");
         let mut elsewhere = generator.spelled_out;
         elsewhere.extend(files.values().iter().map(|file| format!("{file}\n")));
+        let import = generator.dialect.rules().import_word;
         let source = match family {
             Family::Default | Family::Words => inputs::store_in_variables(&body, &elsewhere),
             Family::Portable | Family::Names | Family::Stages | Family::Jumble => {
                 let modules = "['code' 'collections' 'control' 'errors' 'numbers' 'stack']";
                 let source = inputs::store_by_name(&body, &elsewhere);
-                format!("{modules} {}\n{source}", generator.dialect.rules().import_word)
+                format!("{modules} {import}\n{source}")
+            }
+            Family::Loops | Family::Updates | Family::Pipelines => {
+                format!(
+                    "['collections' 'control' 'errors' 'numbers' 'stack' 'text'] {import}\n{body}"
+                )
             }
         };
         return Case::new(id(seed, index), source)
@@ -128,6 +78,8 @@ struct Generator {
     allows_faults: bool,
     /// Whether strings of code are disguised, as names always are.
     folds_strings: bool,
+    /// Whether variables are words, as is usual in the default dialect, or else go by name.
+    declares_variables: bool,
     modules: Vec<Module>,
     /// The one that is being written, or else the main file is.
     module: Option<usize>,
@@ -145,7 +97,7 @@ impl Generator {
     fn new(family: Family, mut rng: Rng) -> Self {
         let (grammar, dialects) = (family.grammar(), family.dialects());
         let dialect = dialects[rng.usize(..dialects.len())];
-        let has_modules = rng.u8(..4) < if family == Family::Names { 3 } else { 1 };
+        let has_modules = rng.u8(..4) < family.quarters_with_modules();
         Self {
             grammar,
             dialect,
@@ -153,6 +105,7 @@ impl Generator {
             allows_dynamic: rng.u8(..3) == 0,
             allows_faults: rng.u8(..5) == 0,
             folds_strings: rng.u8(..4) == 0,
+            declares_variables: dialect == Dialect::Default && rng.u8(..5) > 0,
             modules: if has_modules {
                 modules::plan(grammar.helpers.len(), dialect, &mut rng)
             } else {
@@ -212,6 +165,8 @@ impl Generator {
                 self.used.insert(helper);
                 if token.starts_with('&') {
                     self.define(helper, depth)
+                } else if token.starts_with('~') {
+                    self.variable(word)
                 } else {
                     self.qualified(helper, word)
                 }

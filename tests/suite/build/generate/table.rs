@@ -7,16 +7,21 @@ use forthic_runtime::machine::builtin::{Operand, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::{Value, Vm, words};
 
-use super::{DEFAULT, Generator, inputs};
+use super::{Family, Generator, inputs};
 use crate::calls::{Argument, arguments};
 
-const CALLS_IN_A_PROGRAM: usize = 4;
+const CALLS_IN_A_PROGRAM: usize = 8;
 const ATTEMPTS: usize = 20;
 
 /// Code that gives one value, and the type of that.
 static OPERANDS: LazyLock<Vec<(String, Types)>> = LazyLock::new(|| {
     let typed = |code: String| try_out(&code).map(|stack| (code, stack[0].type_of()));
-    DEFAULT.rules("operand").iter().filter_map(|rule| typed(rule.tokens.join(" "))).collect()
+    Family::Words
+        .grammar()
+        .rules("operand")
+        .iter()
+        .filter_map(|rule| typed(rule.tokens.join(" ")))
+        .collect()
 });
 
 impl Generator {
