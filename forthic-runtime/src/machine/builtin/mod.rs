@@ -6,6 +6,7 @@
 #[macro_use]
 mod declare;
 mod effect;
+pub mod flow;
 mod options;
 mod parameter;
 mod role;
@@ -37,6 +38,8 @@ pub struct Word {
     pub function: Function,
     /// What the compiler knows about the word beyond its effect.
     pub role: Role,
+    /// The notation of its [`flow::Flow`]. A word without one needs its inputs whole.
+    pub flow: Option<&'static str>,
     /// False if the word does more than compute its results, or can give different ones each time.
     pub is_pure: bool,
     /// Whether it takes code, as an argument or as an option.
@@ -115,6 +118,7 @@ impl Word {
             example: Example { source: "", stack: None, stdout: "" },
             function,
             role: Role::Plain,
+            flow: None,
             is_pure: true,
             runs_code: effect::takes_code(effect) || takes_comparator(function.parameters),
             options: &[],
@@ -153,6 +157,10 @@ impl Word {
 
     pub(crate) const fn role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    pub(crate) const fn flow(self, flow: &'static str) -> Self {
+        Self { flow: Some(flow), ..self }
     }
 
     pub(crate) const fn impure(self) -> Self {

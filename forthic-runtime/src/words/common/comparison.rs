@@ -15,7 +15,8 @@ words!(
         "==",
         "( a b -- equal:bool )",
         example("2 2.0 ==", "[true]"),
-        role(Role::Comparison(Comparison::Equal))
+        role(Role::Comparison(Comparison::Equal)),
+        flow("if b:array|record then a -> whole; if a:array|record then b -> whole")
     )]
     #[inline]
     pub fn equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
@@ -27,7 +28,8 @@ words!(
         "!=",
         "( a b -- different:bool )",
         example("2 '2' !=", "[true]"),
-        role(Role::Comparison(Comparison::NotEqual))
+        role(Role::Comparison(Comparison::NotEqual)),
+        flow("if b:array|record then a -> whole; if a:array|record then b -> whole")
     )]
     #[inline]
     pub fn not_equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
@@ -39,7 +41,8 @@ words!(
         "NOT",
         "( value -- opposite:bool )",
         example("0 NOT", "[true]"),
-        role(Role::Logic(Logic::Not))
+        role(Role::Logic(Logic::Not)),
+        flow("value -> truth")
     )]
     #[inline]
     pub fn not(value: &Value, dialect: Dialect) -> Result<bool> {
@@ -47,40 +50,65 @@ words!(
     }
 
     /// Tells whether a value is true.
-    #[word(">BOOL", "( value -- truth:bool )", example("'no' >BOOL  '' >BOOL", "[true,false]"))]
+    #[word(
+        ">BOOL",
+        "( value -- truth:bool )",
+        example("'no' >BOOL  '' >BOOL", "[true,false]"),
+        flow("value -> truth")
+    )]
     #[inline]
     pub fn to_bool(value: &Value, dialect: Dialect) -> Result<bool> {
         Ok(dialect.is_true(value))
     }
 
     /// Tells whether exactly one of two values is true.
-    #[word("XOR", "( a b -- one:bool )", example("TRUE 1 XOR", "[false]"))]
+    #[word("XOR", "( a b -- one:bool )", example("TRUE 1 XOR", "[false]"), flow("a, b -> truth"))]
     #[inline]
     pub fn xor(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
         Ok(dialect.is_true(a) != dialect.is_true(b))
     }
 
     /// Tells whether either value is false.
-    #[word("NAND", "( a b -- not_both:bool )", example("TRUE 0 NAND", "[true]"))]
+    #[word(
+        "NAND",
+        "( a b -- not_both:bool )",
+        example("TRUE 0 NAND", "[true]"),
+        flow("a, b -> truth")
+    )]
     #[inline]
     pub fn nand(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
         Ok(!(dialect.is_true(a) && dialect.is_true(b)))
     }
 
     /// Tells whether some item of an array is true.
-    #[word("ANY?", "( values:array -- some:bool )", example("[0 NULL 'a'] ANY?", "[true]"))]
+    #[word(
+        "ANY?",
+        "( values:array -- some:bool )",
+        example("[0 NULL 'a'] ANY?", "[true]"),
+        flow("values[] -> truth")
+    )]
     pub fn any_true(values: &Value, dialect: Dialect) -> Result<bool> {
         Ok(each_truth(values, dialect)?.any(|truth| truth))
     }
 
     /// Tells whether every item of an array is true.
-    #[word("ALL?", "( values:array -- every:bool )", example("[1 NULL] ALL?", "[false]"))]
+    #[word(
+        "ALL?",
+        "( values:array -- every:bool )",
+        example("[1 NULL] ALL?", "[false]"),
+        flow("values[] -> truth")
+    )]
     pub fn all_true(values: &Value, dialect: Dialect) -> Result<bool> {
         Ok(each_truth(values, dialect)?.all(|truth| truth))
     }
 
     /// Tells whether an array holds a value.
-    #[word("CONTAINS?", "( items item -- found:bool )", example("[7 8] 8 CONTAINS?", "[true]"))]
+    #[word(
+        "CONTAINS?",
+        "( items item -- found:bool )",
+        example("[7 8] 8 CONTAINS?", "[true]"),
+        flow("items[item]; if item:array|record then items -> whole")
+    )]
     #[inline]
     pub fn contains(items: &Value, item: &Value, dialect: Dialect) -> Result<bool> {
         Ok(items_of(items).iter().any(|own| dialect.equal(own, item)))

@@ -67,7 +67,8 @@ words!(
         "DEFAULT",
         "( value fallback -- result )",
         example("NULL 0 DEFAULT  5 0 DEFAULT", "[0,5]"),
-        role(Role::Default)
+        role(Role::Default),
+        flow("value, fallback -> result")
     )]
     #[inline]
     pub fn or_fallback(value: Value, fallback: &Value) -> Result<Value> {
@@ -79,7 +80,8 @@ words!(
         "*DEFAULT",
         "( value fallback:code -- result )",
         example("'' '6 7 *' *DEFAULT", "[42]"),
-        role(Role::OrElse)
+        role(Role::OrElse),
+        flow("value, fallback -> result")
     )]
     pub fn default_from_code(vm: &mut Vm, value: Value, fallback: Code<'_, 0, 1>) -> Result<Value> {
         if is_missing(&value) { fallback(vm, []).map(|[result]| result) } else { Ok(value) }

@@ -178,7 +178,12 @@ pub(crate) fn chunks(mut items: Value, size: i64) -> Result<Value> {
 
 words!(
     /// What `GROUP-BY "LENGTH" MAP` gives.
-    #[word("GROUP-BY", "( items key:code -- counts:record )", flags(&["with_key"]), internal())]
+    #[word(
+        "GROUP-BY",
+        "( items key:code -- counts:record )",
+        flags(&["with_key"]), internal(),
+        flow("items[] -> key")
+    )]
     #[inline(always)]
     pub fn count_by(
         vm: &mut Vm,

@@ -177,7 +177,8 @@ words!(
         "( items test:code -- kept )",
         example("[4 9 2] '3 >' FILTER", "[[4,9]]"),
         flags(&["with_key"]),
-        role(Role::Select)
+        role(Role::Select),
+        flow("items[] -> test; test -> truth; items -> some kept")
     )]
     #[inline(always)]
     pub fn filter(
@@ -195,7 +196,12 @@ words!(
     }
 
     /// Gives the first entry for which the code gives a true value, or NULL if there is none.
-    #[word("FIND", "( items test:code -- item )", example("[1 5 8] '4 >' FIND", "[5]"))]
+    #[word(
+        "FIND",
+        "( items test:code -- item )",
+        example("[1 5 8] '4 >' FIND", "[5]"),
+        flow("items[] -> test, item; test -> truth")
+    )]
     #[inline(always)]
     pub fn find_first(
         vm: &mut Vm,
@@ -208,7 +214,12 @@ words!(
     }
 
     /// Counts the entries for which the code gives a true value.
-    #[word("COUNT", "( items test:code -- count:int )", example("[1 5 8] '4 >' COUNT", "[2]"))]
+    #[word(
+        "COUNT",
+        "( items test:code -- count:int )",
+        example("[1 5 8] '4 >' COUNT", "[2]"),
+        flow("items[] -> test; test -> truth")
+    )]
     #[inline(always)]
     pub fn count(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<i64> {
         let mut count = 0;

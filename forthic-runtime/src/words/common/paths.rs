@@ -188,13 +188,23 @@ words!(
     }
 
     /// `JQ@`, for a parsed path.
-    #[word("JQ@", "( container steps:array -- value )", internal())]
+    #[word(
+        "JQ@",
+        "( container steps:array -- value )",
+        internal(),
+        flow("container[jq steps] -> value")
+    )]
     pub fn at_steps(container: &Value, steps: &Value) -> Result<Value> {
         get(container, items_of(steps), 0)
     }
 
     /// `JQ!`, for a parsed path.
-    #[word("JQ!", "( container value steps:array -- container )", internal())]
+    #[word(
+        "JQ!",
+        "( container value steps:array -- container )",
+        internal(),
+        flow("container, unknown -> container; container[jq steps]")
+    )]
     pub fn set_steps(
         container: &mut Value,
         value: Value,

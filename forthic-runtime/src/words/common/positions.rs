@@ -59,14 +59,19 @@ pub(crate) fn key_of_equal(items: &Value, item: &Value, dialect: Dialect) -> Val
 
 words!(
     /// Gives the first item of an array or value of a record, or NULL if there is none.
-    #[word("FIRST", "( items -- item )", example("[7 8 9] FIRST", "[7]"))]
+    #[word("FIRST", "( items -- item )", example("[7 8 9] FIRST", "[7]"), flow("items[] -> item"))]
     #[inline]
     pub fn first(items: &Value) -> Result<Value> {
         Ok(values_of(items).first().cloned().into())
     }
 
     /// Gives a container without its first entries.
-    #[word("SKIP", "( items count -- rest )", example("[7 8 9] 2 SKIP", "[[9]]"))]
+    #[word(
+        "SKIP",
+        "( items count -- rest )",
+        example("[7 8 9] 2 SKIP", "[[9]]"),
+        flow("items -> some rest")
+    )]
     pub fn skip(items: &Value, count: &Value) -> Result<Value> {
         if whole(count).is_none_or(|count| count <= 0) {
             return Ok(items.clone());
@@ -76,7 +81,12 @@ words!(
     }
 
     /// Gives the last entries.
-    #[word("TAKE-LAST", "( items count -- taken )", example("[7 8 9] 2 TAKE-LAST", "[[8,9]]"))]
+    #[word(
+        "TAKE-LAST",
+        "( items count -- taken )",
+        example("[7 8 9] 2 TAKE-LAST", "[[8,9]]"),
+        flow("items -> some taken")
+    )]
     pub fn take_last(items: &Value, count: &Value) -> Result<Value> {
         if items.as_values().is_none() && whole(count).is_none_or(|count| count <= 0) {
             return Ok(Array::new().into());
@@ -89,7 +99,8 @@ words!(
     #[word(
         "NUMBERED",
         "( items -- pairs:array )",
-        example("['x' 'y'] NUMBERED", r#"[[[0,"x"],[1,"y"]]]"#)
+        example("['x' 'y'] NUMBERED", r#"[[[0,"x"],[1,"y"]]]"#),
+        flow("scalar -> pairs[][0]; items[] -> pairs[][1]")
     )]
     pub fn numbered(items: &Value) -> Result<Value> {
         Ok(items_of(items)

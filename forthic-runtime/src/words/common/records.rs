@@ -72,7 +72,12 @@ pub(crate) fn into_array(items: Value) -> Result<Value> {
 words!(
     /// Removes a record's key or the item at an index, if it is there. A negative index counts from
     /// the end.
-    #[word("DELETE", "( items key -- items )", example("[7 8 9] -1 DELETE", "[[7,8]]"))]
+    #[word(
+        "DELETE",
+        "( items key -- items )",
+        example("[7 8 9] -1 DELETE", "[[7,8]]"),
+        flow("items -> items, like items; items[item] -> items[item]")
+    )]
     pub fn remove(items: &mut Value, key: &Value, dialect: Dialect) -> Result<()> {
         match items {
             Value::Array(items) => {
@@ -94,7 +99,8 @@ words!(
     #[word(
         "MERGE",
         "( base overrides -- merged:record )",
-        example("[['a' 1] ['b' 2]] REC [['a' 3]] REC MERGE", r#"[{"a":3,"b":2}]"#)
+        example("[['a' 1] ['b' 2]] REC [['a' 3]] REC MERGE", r#"[{"a":3,"b":2}]"#),
+        flow("base, overrides -> merged")
     )]
     pub fn merge(base: &mut Value, overrides: &Value) -> Result<()> {
         let mut merged =
@@ -108,7 +114,8 @@ words!(
     #[word(
         "PICK",
         "( record keys -- picked:record )",
-        example("[['a' 1] ['b' 2]] REC ['b' 'z'] PICK", r#"[{"b":2}]"#)
+        example("[['a' 1] ['b' 2]] REC ['b' 'z'] PICK", r#"[{"b":2}]"#),
+        flow("record[keys keys] -> picked[]")
     )]
     pub fn pick(record: &Value, keys: &Value, dialect: Dialect) -> Result<Value> {
         let entry = |key| {
@@ -122,7 +129,8 @@ words!(
     #[word(
         "OMIT",
         "( record keys -- rest:record )",
-        example("[['a' 1] ['b' 2]] REC ['b' 'z'] OMIT", r#"[{"a":1}]"#)
+        example("[['a' 1] ['b' 2]] REC ['b' 'z'] OMIT", r#"[{"a":1}]"#),
+        flow("record -> rest")
     )]
     pub fn omit(record: &Value, keys: &Value, dialect: Dialect) -> Result<Value> {
         let omitted: HashSet<Value> =
@@ -134,7 +142,8 @@ words!(
     #[word(
         "HAS-KEY?",
         "( record key -- has_key:bool )",
-        example("[['a' NULL]] REC 'a' HAS-KEY?", "[true]")
+        example("[['a' NULL]] REC 'a' HAS-KEY?", "[true]"),
+        flow("record[key key]")
     )]
     pub fn has_key(record: &Value, key: &Value, dialect: Dialect) -> Result<bool> {
         Ok(record
@@ -147,7 +156,8 @@ words!(
     #[word(
         "REC>ENTRIES",
         "( record -- pairs:array )",
-        example("[['b' 1]] REC REC>ENTRIES", r#"[[["b",1]]]"#)
+        example("[['b' 1]] REC REC>ENTRIES", r#"[[["b",1]]]"#),
+        flow("scalar -> pairs[][0]; record[] -> pairs[][1]")
     )]
     pub fn to_entries(record: &Value) -> Result<Value> {
         Ok(entries_of(record).map(|(key, value)| vec![key.clone(), value.clone()].into()).collect())

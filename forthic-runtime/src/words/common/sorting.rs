@@ -156,7 +156,8 @@ words!(
     #[word(
         "SORT-BY",
         "( items key:code -- sorted )",
-        example("['ccc' 'a' 'bb'] 'LENGTH' SORT-BY", r#"[["a","bb","ccc"]]"#)
+        example("['ccc' 'a' 'bb'] 'LENGTH' SORT-BY", r#"[["a","bb","ccc"]]"#),
+        flow("items[] -> key; items -> some sorted")
     )]
     #[inline]
     pub fn sort_by(vm: &mut Vm, items: Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
@@ -177,7 +178,8 @@ words!(
     #[word(
         "MIN-BY",
         "( items key:code -- least )",
-        example("['ccc' 'a' 'bb'] 'LENGTH' MIN-BY", r#"["a"]"#)
+        example("['ccc' 'a' 'bb'] 'LENGTH' MIN-BY", r#"["a"]"#),
+        flow("items[] -> key, least")
     )]
     #[inline]
     pub fn min_by(vm: &mut Vm, items: &Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
@@ -188,7 +190,8 @@ words!(
     #[word(
         "MAX-BY",
         "( items key:code -- greatest )",
-        example("['ccc' 'a' 'bb'] 'LENGTH' MAX-BY", r#"["ccc"]"#)
+        example("['ccc' 'a' 'bb'] 'LENGTH' MAX-BY", r#"["ccc"]"#),
+        flow("items[] -> key, greatest")
     )]
     #[inline]
     pub fn max_by(vm: &mut Vm, items: &Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {
@@ -199,7 +202,8 @@ words!(
     #[word(
         "UNIQUE-BY",
         "( items key:code -- distinct )",
-        example("['a' 'bb' 'c'] 'LENGTH' UNIQUE-BY", r#"[["a","bb"]]"#)
+        example("['a' 'bb' 'c'] 'LENGTH' UNIQUE-BY", r#"[["a","bb"]]"#),
+        flow("items[] -> key; items -> some distinct")
     )]
     #[inline]
     pub fn unique_by(vm: &mut Vm, items: &Value, key: Peek<'_>, dialect: Dialect) -> Result<Value> {

@@ -8,7 +8,8 @@ words!(
     #[word(
         "ARRAY?",
         "( value -- is_array:bool )",
-        example("[] ARRAY?  'a' ARRAY?", "[true,false]")
+        example("[] ARRAY?  'a' ARRAY?", "[true,false]"),
+        flow("value")
     )]
     #[inline]
     pub fn is_array(value: &Value) -> Result<bool> {
@@ -16,14 +17,24 @@ words!(
     }
 
     /// Tells whether a value is NULL.
-    #[word("NULL?", "( value -- is_null:bool )", example("NULL NULL?  0 NULL?", "[true,false]"))]
+    #[word(
+        "NULL?",
+        "( value -- is_null:bool )",
+        example("NULL NULL?  0 NULL?", "[true,false]"),
+        flow("value")
+    )]
     #[inline]
     pub fn is_null(value: &Value) -> Result<bool> {
         Ok(value.is_null())
     }
 
     /// Tells whether a value is NULL, or a string, an array or a record with nothing in it.
-    #[word("EMPTY?", "( value -- is_empty:bool )", example("'' EMPTY?  0 EMPTY?", "[true,false]"))]
+    #[word(
+        "EMPTY?",
+        "( value -- is_empty:bool )",
+        example("'' EMPTY?  0 EMPTY?", "[true,false]"),
+        flow("value[]")
+    )]
     #[inline]
     pub fn is_empty(value: &Value) -> Result<bool> {
         Ok(value.as_str() == Some("") || value.as_values().is_some_and(<[Value]>::is_empty))
@@ -33,7 +44,8 @@ words!(
     #[word(
         "STRING?",
         "( value -- is_string:bool )",
-        example("'7' STRING?  7 STRING?", "[true,false]")
+        example("'7' STRING?  7 STRING?", "[true,false]"),
+        flow("value")
     )]
     #[inline]
     pub fn is_string(value: &Value) -> Result<bool> {
@@ -44,7 +56,8 @@ words!(
     #[word(
         "NUMBER?",
         "( value -- is_number:bool )",
-        example("2.5 NUMBER?  -1 SQRT NUMBER?", "[true,false]")
+        example("2.5 NUMBER?  -1 SQRT NUMBER?", "[true,false]"),
+        flow("value")
     )]
     #[inline]
     pub fn is_number(value: &Value) -> Result<bool> {
@@ -55,7 +68,8 @@ words!(
     #[word(
         "RECORD?",
         "( value -- is_record:bool )",
-        example("[] REC RECORD?  [] RECORD?", "[true,false]")
+        example("[] REC RECORD?  [] RECORD?", "[true,false]"),
+        flow("value")
     )]
     #[inline]
     pub fn is_record(value: &Value) -> Result<bool> {

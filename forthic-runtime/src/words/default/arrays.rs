@@ -68,7 +68,8 @@ words!(
         "LENGTH",
         "( items:container|string -- length:int )",
         example("[7 8 9] LENGTH  'héllo' LENGTH", "[3,5]"),
-        role(Role::Length)
+        role(Role::Length),
+        flow("items[]")
     )]
     #[inline]
     pub fn length(items: &Value) -> Result<i64> {
@@ -79,7 +80,8 @@ words!(
     #[word(
         "KEYS",
         "( items:container -- keys:array )",
-        example("{'b' 1 'a' 2} KEYS  [7 8] KEYS", r#"[["b","a"],[0,1]]"#)
+        example("{'b' 1 'a' 2} KEYS  [7 8] KEYS", r#"[["b","a"],[0,1]]"#),
+        flow("items[]; scalar -> keys[]")
     )]
     pub fn keys(items: &Value) -> Result<Value> {
         Ok((0..items.expect_values()?.len()).map(|index| items.key_at(index)).collect())
@@ -89,7 +91,8 @@ words!(
     #[word(
         "VALUES",
         "( items:container -- values:array )",
-        example("{'b' 1 'a' 2} VALUES", "[[1,2]]")
+        example("{'b' 1 'a' 2} VALUES", "[[1,2]]"),
+        flow("items[] -> values[]")
     )]
     pub fn values(items: Value) -> Result<Value> {
         into_array(items)
@@ -100,7 +103,8 @@ words!(
     #[word(
         "NTH",
         "( items:container position:int|null -- item )",
-        example("[7 8 9] 1 NTH  {'b' 1 'a' 2} 0 NTH", "[8,2]")
+        example("[7 8 9] 1 NTH  {'b' 1 'a' 2} 0 NTH", "[8,2]"),
+        flow("items[key position] -> item")
     )]
     #[inline]
     pub fn nth(items: &Value, position: &Value) -> Result<Value> {
@@ -110,7 +114,12 @@ words!(
     }
 
     /// Gives the last item, or NULL if there is none. A record goes by its sorted keys.
-    #[word("LAST", "( items:container -- item )", example("[7 8 9] LAST", "[9]"))]
+    #[word(
+        "LAST",
+        "( items:container -- item )",
+        example("[7 8 9] LAST", "[9]"),
+        flow("items[] -> item")
+    )]
     #[inline]
     pub fn last(items: &Value) -> Result<Value> {
         let last = match items {
@@ -128,7 +137,8 @@ words!(
         "TAKE",
         "( items:container count:int|null -- taken:array )",
         example("[7 8 9] 2 TAKE", "[[7,8]]"),
-        flags(&["push_rest"])
+        flags(&["push_rest"]),
+        flow("items[] -> taken[]")
     )]
     pub fn take(vm: &mut Vm, items: &Value, count: &Value, options: &Options) -> Result<Value> {
         let count = int_or_null(count)?.unwrap_or(i64::MAX);
@@ -146,7 +156,8 @@ words!(
     #[word(
         "DROP",
         "( items:container count:int|null -- rest:array )",
-        example("[7 8 9] 2 DROP", "[[9]]")
+        example("[7 8 9] 2 DROP", "[[9]]"),
+        flow("items[] -> rest[]")
     )]
     pub fn drop_first(items: Value, count: &Value) -> Result<Value> {
         let count = int_or_null(count)?.unwrap_or(0);
@@ -164,7 +175,8 @@ words!(
     #[word(
         "SLICE",
         "( items:array|record start:number end:number -- slice:array|record )",
-        example("[6 7 8 9] -1 1 SLICE  [6 7] 1 2 SLICE", "[[9,8,7],[7,null]]")
+        example("[6 7 8 9] -1 1 SLICE  [6 7] 1 2 SLICE", "[[9,8,7],[7,null]]"),
+        flow("items -> some slice; scalar -> slice[item]")
     )]
     pub fn slice(items: &Value, start: &Value, end: &Value) -> Result<Value> {
         let length = items.expect_values()?.len();
@@ -192,7 +204,8 @@ words!(
     #[word(
         "RANGE",
         "( items:container starts:code ends:code -- indices:array )",
-        example("[1 5 8 2] '4 >' '3 <' RANGE", "[[1,3]]")
+        example("[1 5 8 2] '4 >' '3 <' RANGE", "[[1,3]]"),
+        flow("items[] -> starts, ends; starts, ends -> truth")
     )]
     pub fn range(vm: &mut Vm, items: &Value, starts: Peek<'_>, ends: Peek<'_>) -> Result<Value> {
         let length = items.expect_values()?.len();

@@ -74,7 +74,8 @@ words!(
         "( a b -- both:bool )",
         example("TRUE 0 AND", "[false]"),
         or_on_array(&and_all::WORD),
-        role(Role::Logic(Logic::And))
+        role(Role::Logic(Logic::And)),
+        flow("a, b -> truth")
     )]
     #[inline]
     pub fn and(a: &Value, b: &Value) -> Result<bool> {
@@ -86,7 +87,8 @@ words!(
         "AND",
         "( values:array -- every:bool )",
         example("[TRUE 1 'x'] AND", "[true]"),
-        array_form()
+        array_form(),
+        flow("values[] -> truth")
     )]
     pub fn and_all(values: &Value) -> Result<bool> {
         Ok(values.expect_items()?.iter().all(Value::is_truthy))
@@ -98,7 +100,8 @@ words!(
         "( a b -- either:bool )",
         example("NULL 3 OR", "[true]"),
         or_on_array(&or_all::WORD),
-        role(Role::Logic(Logic::Or))
+        role(Role::Logic(Logic::Or)),
+        flow("a, b -> truth")
     )]
     #[inline]
     pub fn or(a: &Value, b: &Value) -> Result<bool> {
@@ -110,7 +113,8 @@ words!(
         "OR",
         "( values:array -- some:bool )",
         example("[0 '' NULL] OR", "[false]"),
-        array_form()
+        array_form(),
+        flow("values[] -> truth")
     )]
     pub fn or_all(values: &Value) -> Result<bool> {
         Ok(values.expect_items()?.iter().any(Value::is_truthy))

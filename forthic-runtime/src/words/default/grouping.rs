@@ -13,7 +13,8 @@ words!(
     #[word(
         "BY-FIELD",
         "( records:container field -- by_value:record )",
-        example("[{'id' 'a'} {'id' 'b'}] 'id' BY-FIELD", r#"[{"a":{"id":"a"},"b":{"id":"b"}}]"#)
+        example("[{'id' 'a'} {'id' 'b'}] 'id' BY-FIELD", r#"[{"a":{"id":"a"},"b":{"id":"b"}}]"#),
+        flow("records[][key field], records[][item] -> whole; records[] -> by_value[]")
     )]
     pub fn by_field(records: Value, field: &Value) -> Result<Value> {
         let field = field.expect_key()?;
@@ -34,7 +35,8 @@ words!(
             "[{'t' 'a'} {'t' ['a' 'b']}] 't' GROUP-BY-FIELD 'LENGTH' MAP",
             r#"[{"a":2,"b":1}]"#
         ),
-        role(Role::Group(&count_by_field::WORD))
+        role(Role::Group(&count_by_field::WORD)),
+        flow("records[][key field], records[][item] -> whole; records[] -> groups[][]")
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
         Groups::<Vec<Value>>::by_field(records, field.expect_key()?, Dialect::Default)
@@ -46,7 +48,8 @@ words!(
         "( items:container key:code -- groups:record )",
         example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
         role(Role::Group(&common::count_by::WORD)),
-        flags(&["with_key"])
+        flags(&["with_key"]),
+        flow("items[] -> key, groups[][]")
     )]
     #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
@@ -69,7 +72,8 @@ words!(
     #[word(
         "INDEX",
         "( items:container keys:code -- index:record|null )",
-        example(r#"['A b' 'a'] "' ' SPLIT" INDEX"#, r#"[{"a":["A b","a"],"b":["A b"]}]"#)
+        example(r#"['A b' 'a'] "' ' SPLIT" INDEX"#, r#"[{"a":["A b","a"],"b":["A b"]}]"#),
+        flow("items[] -> keys, index[][]")
     )]
     pub fn index(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
         index_by(vm, items, keys)
@@ -79,7 +83,8 @@ words!(
     #[word(
         "GROUPS-OF",
         "( items:container size:int -- groups:array )",
-        example("[5 6 7 8 9] 2 GROUPS-OF", "[[[5,6],[7,8],[9]]]")
+        example("[5 6 7 8 9] 2 GROUPS-OF", "[[[5,6],[7,8],[9]]]"),
+        flow("items[] -> groups[][]; if items:record then items -> groups[]")
     )]
     pub fn groups_of(items: Value, size: &Value) -> Result<Value> {
         chunks(items, size.expect_int()?)
@@ -88,7 +93,12 @@ words!(
     shared: [common::count_by::WORD];
 
     /// What `GROUP-BY-FIELD "LENGTH" MAP` gives.
-    #[word("GROUP-BY-FIELD", "( records:container field -- counts:record )", internal())]
+    #[word(
+        "GROUP-BY-FIELD",
+        "( records:container field -- counts:record )",
+        internal(),
+        flow("records[][key field], records[][item] -> whole")
+    )]
     pub fn count_by_field(records: Value, field: &Value) -> Result<Value> {
         Groups::<i64>::by_field(records, field.expect_key()?, Dialect::Default)
     }

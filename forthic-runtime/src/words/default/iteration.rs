@@ -36,7 +36,8 @@ words!(
         "( items:container body:code -- results:container )",
         example("[1 2 3] '10 *' MAP", "[[10,20,30]]"),
         flags(&["with_key", "push_error", "depth", "interps"]),
-        role(Role::Map)
+        role(Role::Map),
+        flow("items[] -> body; body -> results[]; items -> like results")
     )]
     #[inline(always)]
     pub fn map(
@@ -58,7 +59,8 @@ words!(
         "( items:container body:code -- )",
         example("0 [1 2 3] '+' FOREACH", "[6]"),
         flags(&["with_key", "push_error"]),
-        role(Role::Foreach)
+        role(Role::Foreach),
+        flow("items[] -> body")
     )]
     #[inline(always)]
     pub fn foreach(
@@ -79,7 +81,8 @@ words!(
         "( items:container test:code -- kept:container )",
         example("[4 9 2] '3 >' SELECT", "[[4,9]]"),
         flags(&["with_key"]),
-        role(Role::Select)
+        role(Role::Select),
+        flow("items[] -> test; test -> truth; items -> some kept")
     )]
     #[inline(always)]
     pub fn select(
@@ -97,7 +100,8 @@ words!(
         "REDUCE",
         "( items:container initial combine:code -- result )",
         example("[2 3 4] 1 '*' REDUCE", "[24]"),
-        role(Role::Reduce)
+        role(Role::Reduce),
+        flow("initial, combine -> combine, result; items[] -> combine.1")
     )]
     #[inline(always)]
     pub fn reduce(

@@ -10,7 +10,8 @@ words!(
         "REC",
         "( pairs:array|null -- record:record )",
         example("[['a' 1] ['b' 2]] REC", r#"[{"a":1,"b":2}]"#),
-        role(Role::Record)
+        role(Role::Record),
+        flow("pairs[][0], pairs[][value] -> whole; pairs[][1], scalar -> record[]")
     )]
     pub fn record(pairs: &Value) -> Result<Value> {
         let entry = |pair: &Value| {
@@ -26,7 +27,8 @@ words!(
         "REC@",
         "( container field -- value )",
         example("{'a' [5 6]} ['a' 1] REC@", "[6]"),
-        role(Role::Field)
+        role(Role::Field),
+        flow("container[path field] -> value")
     )]
     #[inline]
     pub fn field(container: &Value, field: &Value) -> Result<Value> {

@@ -12,7 +12,12 @@ words!(
     #[word(
         "ZIP",
         "( left:container right:container -- pairs:array|record )",
-        example("[1 2] ['a'] ZIP", r#"[[[1,"a"],[2,null]]]"#)
+        example("[1 2] ['a'] ZIP", r#"[[[1,"a"],[2,null]]]"#),
+        flow(
+            "left[] -> pairs[][0]; right[], scalar -> pairs[][1]; left, right -> like pairs;
+             if left:record then right[item] -> whole;
+             if left:array then right[value] -> whole"
+        )
     )]
     pub fn zip(left: &Value, right: &Value) -> Result<Value> {
         Pair::of(left, right)?.zip(|pair| Ok(Vec::from(pair).into()))
@@ -22,7 +27,12 @@ words!(
     #[word(
         "ZIP-WITH",
         "( left:container right:container combine:code -- results:array|record )",
-        example("[2 3] [10 100] '*' ZIP-WITH", "[[20,300]]")
+        example("[2 3] [10 100] '*' ZIP-WITH", "[[20,300]]"),
+        flow(
+            "left[] -> combine; right[], scalar -> combine.1; combine -> results[];
+             left, right -> like results; if left:record then right[item] -> whole;
+             if left:array then right[value] -> whole"
+        )
     )]
     pub fn zip_with(
         vm: &mut Vm,
@@ -85,7 +95,8 @@ words!(
         "FLATTEN",
         "( nested:container -- flat:array|record )",
         example("[1 [2 [3]]] FLATTEN  {'a' {'b' 1}} FLATTEN", r#"[[1,2,3],{"a\tb":1}]"#),
-        flags(&["depth"])
+        flags(&["depth"]),
+        flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat")
     )]
     pub fn flatten(nested: Value, options: &Options, dialect: Dialect) -> Result<Value> {
         flattened(nested, options, dialect)

@@ -32,7 +32,8 @@ words!(
         "SORT",
         "( items:container -- sorted:array|record )",
         example("[8 NULL 2.5] SORT", "[[2.5,8,null]]"),
-        flags(&["comparator", "with_key"])
+        flags(&["comparator", "with_key"]),
+        flow("items[] -> comparator; items -> some sorted")
     )]
     pub fn sort(
         vm: &mut Vm,
@@ -91,7 +92,8 @@ words!(
     #[word(
         "REVERSE",
         "( items:container -- reversed:container )",
-        example("[7 8 9] REVERSE", "[[9,8,7]]")
+        example("[7 8 9] REVERSE", "[[9,8,7]]"),
+        flow("items -> some reversed")
     )]
     pub fn reverse(items: Value) -> Result<Value> {
         reordered(items, <[Value]>::reverse)
@@ -101,7 +103,8 @@ words!(
     #[word(
         "ROTATE",
         "( items:container -- rotated:container )",
-        example("[7 8 9] ROTATE", "[[9,7,8]]")
+        example("[7 8 9] ROTATE", "[[9,7,8]]"),
+        flow("items -> some rotated")
     )]
     pub fn rotate(items: Value) -> Result<Value> {
         reordered(items, |items| items.rotate_right(items.len().min(1)))
@@ -126,7 +129,8 @@ words!(
         "SHUFFLE",
         "( items:container -- shuffled:array|record )",
         example("[7 8 9] SHUFFLE SORT", "[[7,8,9]]"),
-        impure()
+        impure(),
+        flow("items -> some shuffled")
     )]
     pub fn shuffle(items: Value) -> Result<Value> {
         let items = if items.is_null() { Vec::new().into() } else { items };

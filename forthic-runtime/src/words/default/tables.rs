@@ -121,7 +121,8 @@ words!(
         "RECS>TSV",
         "( records:array|null header:array -- tsv:string )",
         example("[{'id' 7 'by' 'Ann'}] ['by' 'id'] RECS>TSV", r#"["by\tid\nAnn\t7\n"]"#),
-        options(&["escape_formulas"])
+        options(&["escape_formulas"]),
+        flow("records[][keys header], records[][item] -> whole")
     )]
     pub fn records_to_tsv(records: &Value, header: &Value, options: &Options) -> Result<Value> {
         write_records(records, header, Separated::Tabs, options)
@@ -173,7 +174,8 @@ words!(
         "RECS>CSV",
         "( records:array|null header:array -- csv:string )",
         example("[{'id' 7 'by' '@ann'}] ['by' 'id'] RECS>CSV", r#"["by,id\n'@ann,7\n"]"#),
-        options(&["escape_formulas"])
+        options(&["escape_formulas"]),
+        flow("records[][keys header], records[][item] -> whole")
     )]
     pub fn records_to_csv(records: &Value, header: &Value, options: &Options) -> Result<Value> {
         write_records(records, header, Separated::Commas, options)

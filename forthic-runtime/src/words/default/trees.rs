@@ -54,6 +54,10 @@ words!(
         example(
             r#"'a' "{'a' ['b']} SWAP REC@" TRAVERSE-DEPTH-FIRST"#,
             r#"[[{"depth":0,"value":"a"},{"depth":1,"value":"b"}]]"#
+        ),
+        flow(
+            "root, children[] -> children, tree[][.value]; scalar -> tree[][.depth];
+             children[value] -> whole"
         )
     )]
     pub fn traverse_depth_first(vm: &mut Vm, root: Value, children: Peek<'_>) -> Result<Value> {

@@ -10,7 +10,11 @@ words!(
     #[word(
         "APPEND",
         "( items:container item -- items:array|record )",
-        example("[7] 8 APPEND  {'a' 1} ['b' 2] APPEND", r#"[[7,8],{"a":1,"b":2}]"#)
+        example("[7] 8 APPEND  {'a' 1} ['b' 2] APPEND", r#"[[7,8],{"a":1,"b":2}]"#),
+        flow(
+            "items -> items, like items; item -> items[item];
+             if items:record then item -> whole; if items:record then unknown -> items[value]"
+        )
     )]
     #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
@@ -22,7 +26,11 @@ words!(
     #[word(
         "<REC!",
         "( container:container value field -- container:array|record )",
-        example("{'a' 1} 2 ['b' 'c'] <REC!", r#"[{"a":1,"b":{"c":2}}]"#)
+        example("{'a' 1} 2 ['b' 'c'] <REC!", r#"[{"a":1,"b":{"c":2}}]"#),
+        flow(
+            "container -> container; value -> container[path field]; container[item];
+             if field:array then container[path field]"
+        )
     )]
     #[inline]
     pub fn set_field(container: &mut Value, value: Value, field: &Value) -> Result<()> {
@@ -34,7 +42,8 @@ words!(
     #[word(
         "<DEL",
         "( items:container key -- items:container )",
-        example("[7 8 9] -1 <DEL  {'a' 1 'b' 2} 'a' <DEL", r#"[[7,8],{"b":2}]"#)
+        example("[7 8 9] -1 <DEL  {'a' 1 'b' 2} 'a' <DEL", r#"[[7,8],{"b":2}]"#),
+        flow("items -> items, like items; items[item] -> items[item]")
     )]
     pub fn delete(items: &mut Value, key: &Value) -> Result<()> {
         match items {

@@ -57,7 +57,15 @@ words!(
 
     /// Adds an item at the end of an array, or a `[key value]` pair to a record. NULL counts as an
     /// empty array.
-    #[word("APPEND", "( items item -- items )", example("[7] 8 APPEND", "[[7,8]]"))]
+    #[word(
+        "APPEND",
+        "( items item -- items )",
+        example("[7] 8 APPEND", "[[7,8]]"),
+        flow(
+            "items -> items, like items; item -> items[item];
+             if items:record then item -> whole; if items:record then unknown -> items[value]"
+        )
+    )]
     #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
         match (&items, items_of(&item)) {
@@ -69,7 +77,12 @@ words!(
     }
 
     /// Turns an array round.
-    #[word("REVERSE", "( items -- reversed )", example("[7 8 9] REVERSE", "[[9,8,7]]"))]
+    #[word(
+        "REVERSE",
+        "( items -- reversed )",
+        example("[7 8 9] REVERSE", "[[9,8,7]]"),
+        flow("items -> some reversed")
+    )]
     pub fn reverse(items: Value) -> Result<Value> {
         let mut items = items;
         if let Value::Array(items) = &mut items {
@@ -81,7 +94,12 @@ words!(
     shared: [common::numbered::WORD];
 
     /// Pairs the items of two arrays, as far as both go.
-    #[word("ZIP", "( left right -- pairs:array )", example("[1 2] ['a'] ZIP", r#"[[[1,"a"]]]"#))]
+    #[word(
+        "ZIP",
+        "( left right -- pairs:array )",
+        example("[1 2] ['a'] ZIP", r#"[[[1,"a"]]]"#),
+        flow("left[] -> pairs[][0]; right[] -> pairs[][1]")
+    )]
     pub fn zip(left: &Value, right: &Value) -> Result<Value> {
         Ok(items_of(left)
             .iter()
@@ -96,7 +114,8 @@ words!(
         "FLATTEN",
         "( nested -- flat )",
         example("[1 [2 [3]]] [.depth 1] ~> FLATTEN", "[[1,2,[3]]]"),
-        options(&["depth"])
+        options(&["depth"]),
+        flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat")
     )]
     pub fn flatten(nested: Value, options: &Options) -> Result<Value> {
         if nested.as_values().is_none() {

@@ -84,14 +84,24 @@ words!(
     }
 
     /// Tells whether both values are true. For an array, use `ALL?`.
-    #[word("AND", "( a:plain b:plain -- both:bool )", example("TRUE 0 AND", "[false]"))]
+    #[word(
+        "AND",
+        "( a:plain b:plain -- both:bool )",
+        example("TRUE 0 AND", "[false]"),
+        flow("a, b -> truth")
+    )]
     #[inline(always)]
     pub fn and(a: &Value, b: &Value) -> Result<bool> {
         truths(a, b).map(|[a, b]| a && b)
     }
 
     /// Tells whether either value is true. For an array, use `ANY?`.
-    #[word("OR", "( a:plain b:plain -- either:bool )", example("NULL 3 OR", "[true]"))]
+    #[word(
+        "OR",
+        "( a:plain b:plain -- either:bool )",
+        example("NULL 3 OR", "[true]"),
+        flow("a, b -> truth")
+    )]
     #[inline(always)]
     pub fn or(a: &Value, b: &Value) -> Result<bool> {
         truths(a, b).map(|[a, b]| a || b)

@@ -22,7 +22,8 @@ words!(
         "( items key:code -- groups:record )",
         example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
         options(&["with_key"]),
-        role(Role::Group(&common::count_by::WORD))
+        role(Role::Group(&common::count_by::WORD)),
+        flow("items[] -> key, groups[][]")
     )]
     #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
@@ -35,14 +36,20 @@ words!(
         "GROUP-BY-FIELD",
         "( records field:string -- groups:record )",
         example("[[['t' 'a']] REC [['t' ['a' 'b']]] REC] 't' GROUP-BY-FIELD 'LENGTH' MAP", r#"[{"a":2,"b":1}]"#),
-        role(Role::Group(&count_by_field::WORD))
+        role(Role::Group(&count_by_field::WORD)),
+        flow("records[][key field] -> whole; records[] -> groups[][]")
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
         by_field_into::<Vec<Value>>(records, field)
     }
 
     /// What `GROUP-BY-FIELD "LENGTH" MAP` gives.
-    #[word("GROUP-BY-FIELD", "( records field:string -- counts:record )", internal())]
+    #[word(
+        "GROUP-BY-FIELD",
+        "( records field:string -- counts:record )",
+        internal(),
+        flow("records[][key field] -> whole")
+    )]
     pub fn count_by_field(records: Value, field: &Value) -> Result<Value> {
         by_field_into::<i64>(records, field)
     }
@@ -52,7 +59,8 @@ words!(
     #[word(
         "BY-FIELD",
         "( records field:string -- by_value:record )",
-        example("[[['id' 7]] REC NULL] 'id' BY-FIELD", r#"[{"7":{"id":7}}]"#)
+        example("[[['id' 7]] REC NULL] 'id' BY-FIELD", r#"[{"7":{"id":7}}]"#),
+        flow("records[][key field] -> whole; records[] -> by_value[]")
     )]
     pub fn by_field(records: &Value, field: &Value) -> Result<Value> {
         field.expect_str()?;
@@ -66,7 +74,8 @@ words!(
     #[word(
         "GROUPS-OF",
         "( items size:number -- groups:array )",
-        example("[5 6 7] 2 GROUPS-OF", "[[[5,6],[7]]]")
+        example("[5 6 7] 2 GROUPS-OF", "[[[5,6],[7]]]"),
+        flow("items[] -> groups[][]; if items:record then items -> groups[]")
     )]
     pub fn groups_of(items: Value, size: &Value) -> Result<Value> {
         let size = whole(size).ok_or_else(|| Error::expected("a number", size))?;
@@ -78,7 +87,8 @@ words!(
     #[word(
         "INDEX",
         "( items keys:code -- index )",
-        example(r#"['A b' 'a'] "' ' SPLIT" INDEX"#, r#"[{"a":["A b","a"],"b":["A b"]}]"#)
+        example(r#"['A b' 'a'] "' ' SPLIT" INDEX"#, r#"[{"a":["A b","a"],"b":["A b"]}]"#),
+        flow("items[] -> keys, index[value][]")
     )]
     pub fn index(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
         match items {

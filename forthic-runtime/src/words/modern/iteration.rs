@@ -39,7 +39,8 @@ words!(
         "( items body:code -- results )",
         example("[1 2 3] '10 *' MAP", "[[10,20,30]]"),
         options(&["with_key", "depth", "outcomes"]),
-        role(Role::Map)
+        role(Role::Map),
+        flow("items[] -> body; body -> results[]; items -> like results")
     )]
     #[inline(always)]
     pub fn map(
@@ -65,7 +66,8 @@ words!(
         "( items body:code -- )",
         example("0 [1 2 3] '+' FOREACH", "[6]"),
         options(&["with_key"]),
-        role(Role::Foreach)
+        role(Role::Foreach),
+        flow("items[] -> body")
     )]
     #[inline(always)]
     pub fn foreach(
@@ -85,7 +87,8 @@ words!(
         "REDUCE",
         "( items initial combine:code -- result )",
         example("[2 3 4] 1 '*' REDUCE", "[24]"),
-        role(Role::Reduce)
+        role(Role::Reduce),
+        flow("initial, combine -> combine, result; items[] -> combine.1")
     )]
     #[inline(always)]
     pub fn reduce(
@@ -107,7 +110,11 @@ words!(
     #[word(
         "ZIP-WITH",
         "( left right combine:code -- results:array|record )",
-        example("[2 3] [10 100] '*' ZIP-WITH", "[[20,300]]")
+        example("[2 3] [10 100] '*' ZIP-WITH", "[[20,300]]"),
+        flow(
+            "left[] -> combine; right[], scalar -> combine.1; combine -> results[];
+             left -> like results"
+        )
     )]
     pub fn zip_with(
         vm: &mut Vm,

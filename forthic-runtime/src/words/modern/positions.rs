@@ -13,7 +13,8 @@ words!(
         "LENGTH",
         "( items -- length:int )",
         example("[7 8 9] LENGTH  5 LENGTH", "[3,0]"),
-        role(Role::Length)
+        role(Role::Length),
+        flow("items[]")
     )]
     #[inline]
     pub fn length(items: &Value) -> Result<i64> {
@@ -21,7 +22,12 @@ words!(
     }
 
     /// Gives the item at a position counted from 0, or NULL if there is none.
-    #[word("NTH", "( items position -- item )", example("[7 8 9] 1 NTH", "[8]"))]
+    #[word(
+        "NTH",
+        "( items position -- item )",
+        example("[7 8 9] 1 NTH", "[8]"),
+        flow("items[key position] -> item")
+    )]
     #[inline]
     pub fn nth(items: &Value, position: &Value) -> Result<Value> {
         let index = i64::exactly(position).and_then(|index| usize::try_from(index).ok());
@@ -31,7 +37,7 @@ words!(
     shared: [common::first::WORD];
 
     /// Gives the last item of an array or value of a record, or NULL if there is none.
-    #[word("LAST", "( items -- item )", example("[7 8 9] LAST", "[9]"))]
+    #[word("LAST", "( items -- item )", example("[7 8 9] LAST", "[9]"), flow("items[] -> item"))]
     #[inline]
     pub fn last(items: &Value) -> Result<Value> {
         Ok(values_of(items).last().cloned().into())
@@ -43,7 +49,8 @@ words!(
     #[word(
         "SLICE",
         "( items start end -- slice )",
-        example("[6 7 8 9] -1 1 SLICE  [6 7] 1 2 SLICE", "[[9,8,7],[7,null]]")
+        example("[6 7 8 9] -1 1 SLICE  [6 7] 1 2 SLICE", "[[9,8,7],[7,null]]"),
+        flow("items -> some slice; scalar -> slice[item]")
     )]
     pub fn slice(items: &Value, start: &Value, end: &Value) -> Result<Value> {
         let length = values_of(items).len() as i128;
@@ -63,7 +70,8 @@ words!(
         "TAKE",
         "( items count -- taken )",
         example("[7 8 9] 2 TAKE", "[[7,8]]"),
-        options(&["push_rest"])
+        options(&["push_rest"]),
+        flow("items -> some taken")
     )]
     pub fn take(vm: &mut Vm, items: &Value, count: &Value, options: &Options) -> Result<Value> {
         let taken = entries_at(items, 0..within(items, count).0);

@@ -13,7 +13,8 @@ words!(
         "REC",
         "( pairs -- record:record )",
         example("[['a' 1] [2 'b']] REC", r#"[{"a":1}]"#),
-        role(Role::Record)
+        role(Role::Record),
+        flow("pairs[][0] -> whole; pairs[][1] -> record[]")
     )]
     pub fn record(pairs: &Value) -> Result<Value> {
         Ok(record_of(items_of(pairs).iter().filter_map(|pair| match items_of(pair) {
@@ -27,7 +28,8 @@ words!(
         "REC@",
         "( record field -- value )",
         example("[['a' [['b' 6]] REC]] REC ['a' 'b'] REC@", "[6]"),
-        role(Role::Field)
+        role(Role::Field),
+        flow("record[path field] -> value")
     )]
     #[inline]
     pub fn field(record: &Value, field: &Value) -> Result<Value> {
@@ -39,7 +41,11 @@ words!(
     #[word(
         "<REC!",
         "( record value field -- record )",
-        example("NULL 2 ['a' 'b'] <REC!", r#"[{"a":{"b":2}}]"#)
+        example("NULL 2 ['a' 'b'] <REC!", r#"[{"a":{"b":2}}]"#),
+        flow(
+            "record -> record; value -> record[path field];
+             if field:array then record[path field]"
+        )
     )]
     #[inline]
     pub fn set_field(record: &mut Value, value: Value, field: &Value) -> Result<()> {
@@ -73,7 +79,8 @@ words!(
     #[word(
         "KEYS",
         "( items -- keys:array )",
-        example("[['b' 1] ['a' 2]] REC KEYS", r#"[["b","a"]]"#)
+        example("[['b' 1] ['a' 2]] REC KEYS", r#"[["b","a"]]"#),
+        flow("items[]; scalar -> keys[]")
     )]
     pub fn keys(items: &Value) -> Result<Value> {
         Ok((0..values_of(items).len()).map(|index| items.key_at(index)).collect())
@@ -83,7 +90,8 @@ words!(
     #[word(
         "VALUES",
         "( items -- values:array )",
-        example("[['b' 1] ['a' 2]] REC VALUES", "[[1,2]]")
+        example("[['b' 1] ['a' 2]] REC VALUES", "[[1,2]]"),
+        flow("items[] -> values[]")
     )]
     pub fn values(items: Value) -> Result<Value> {
         into_array(if items.as_values().is_some() { items } else { Value::Null })

@@ -12,7 +12,8 @@ words!(
         "SORT",
         "( items -- sorted )",
         example("['a' NULL 2.5 TRUE] SORT", r#"[[true,2.5,"a",null]]"#),
-        options(&["comparator"])
+        options(&["comparator"]),
+        flow("items[] -> comparator; items -> some sorted")
     )]
     pub fn sort(
         vm: &mut Vm,

@@ -33,7 +33,12 @@ words!(
     }
 
     /// `PUSH-TO`, for what the variable holds.
-    #[word("PUSH-TO", "( items value -- items )", internal())]
+    #[word(
+        "PUSH-TO",
+        "( items value -- items )",
+        internal(),
+        flow("items[item], value -> items[item]; items[value] -> whole; items -> like items")
+    )]
     #[inline]
     pub fn push_item(items: &mut Value, value: Value) -> Result<()> {
         items.expect_items()?;
@@ -41,7 +46,12 @@ words!(
     }
 
     /// `POP-FROM`, for what the variable holds.
-    #[word("POP-FROM", "( items -- items value )", internal())]
+    #[word(
+        "POP-FROM",
+        "( items -- items value )",
+        internal(),
+        flow("items -> some items; items[] -> value; items[value] -> whole")
+    )]
     #[inline]
     pub fn pop_item(items: &mut Value) -> Result<Value> {
         items.expect_items()?;

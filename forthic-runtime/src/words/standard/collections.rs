@@ -39,7 +39,8 @@ words!(
     #[word(
         "FIND-INDEX",
         "( items:container test:code -- key )",
-        example("[1 5 8] '4 >' FIND-INDEX", "[1]")
+        example("[1 5 8] '4 >' FIND-INDEX", "[1]"),
+        flow("items[] -> test; test -> truth")
     )]
     #[inline(always)]
     pub fn find_index(
@@ -55,7 +56,8 @@ words!(
     #[word(
         "SOME?",
         "( items:container test:code -- some:bool )",
-        example("[1 5 8] '7 >' SOME?", "[true]")
+        example("[1 5 8] '7 >' SOME?", "[true]"),
+        flow("items[] -> test; test -> truth")
     )]
     #[inline(always)]
     pub fn some(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<bool> {
@@ -67,7 +69,8 @@ words!(
     #[word(
         "EVERY?",
         "( items:container test:code -- every:bool )",
-        example("[1 5 8] '4 >' EVERY?", "[false]")
+        example("[1 5 8] '4 >' EVERY?", "[false]"),
+        flow("items[] -> test; test -> truth")
     )]
     #[inline(always)]
     pub fn every(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<bool> {
@@ -84,7 +87,8 @@ words!(
         "REDUCE-RIGHT",
         "( items:container initial combine:code -- result )",
         example("[1 2 3] [] 'APPEND' REDUCE-RIGHT", "[[3,2,1]]"),
-        role(Role::ReduceRight)
+        role(Role::ReduceRight),
+        flow("initial, combine -> combine, result; items[] -> combine.1")
     )]
     #[inline(always)]
     pub fn reduce_right(
@@ -105,7 +109,8 @@ words!(
     #[word(
         "SORT-WITH",
         "( items:array|null before:code -- sorted:array )",
-        example("[1 3 2] '>' SORT-WITH", "[[3,2,1]]")
+        example("[1 3 2] '>' SORT-WITH", "[[3,2,1]]"),
+        flow("items[] -> before, before.1, sorted[]; before -> truth")
     )]
     pub fn sort_with(
         vm: &mut Vm,
@@ -127,7 +132,8 @@ words!(
     #[word(
         "INSERT",
         "( items:array item position:int -- items:array )",
-        example("[7 9] 8 1 INSERT", "[[7,8,9]]")
+        example("[7 9] 8 1 INSERT", "[[7,8,9]]"),
+        flow("items[], item -> items[]")
     )]
     pub fn insert(items: &mut Value, item: Value, position: &Value) -> Result<()> {
         let Value::Array(array) = items else { return Err(Error::expected("an array", items)) };
@@ -142,7 +148,8 @@ words!(
     #[word(
         "PLUCK",
         "( items:array position:int -- rest:array item )",
-        example("[7 8 9] -1 PLUCK", "[[7,8],9]")
+        example("[7 8 9] -1 PLUCK", "[[7,8],9]"),
+        flow("items[] -> rest[], item")
     )]
     pub fn pluck(items: Value, position: &Value) -> Result<[Value; 2]> {
         let Value::Array(mut array) = items else {
@@ -157,7 +164,8 @@ words!(
     #[word(
         "REPEAT",
         "( items:array|string times:int -- repeated:array|string )",
-        example("[1 2] 2 REPEAT  '-' 3 REPEAT", r#"[[1,2,1,2],"---"]"#)
+        example("[1 2] 2 REPEAT  '-' 3 REPEAT", r#"[[1,2,1,2],"---"]"#),
+        flow("items[] -> repeated[]")
     )]
     pub fn repeat(items: &Value, times: &Value) -> Result<Value> {
         let count = times.expect_int()?.max(0).unsigned_abs();
