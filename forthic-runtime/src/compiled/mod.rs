@@ -26,7 +26,7 @@ pub use crate::formats::Projection;
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
 pub use crate::value::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
-pub use crate::value::{Date, KeyList, Time};
+pub use crate::value::{Array, Date, KeyList, Scalar, Slice, Time, Types};
 pub use crate::{
     Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,
 };
@@ -92,8 +92,8 @@ pub fn record<const N: usize>(entries: [(Value, Value); N]) -> Record {
 #[doc(hidden)]
 impl KeyList {
     #[inline]
-    pub fn record<const N: usize>(&self, values: [Value; N]) -> Value {
-        Record::with_key_list(self.clone(), values.into()).into()
+    pub fn record<const N: usize>(&'static self, values: [Value; N]) -> Value {
+        Record::with_key_list(self.uncounted(), values.into()).into()
     }
 }
 

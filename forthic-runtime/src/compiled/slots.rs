@@ -229,7 +229,7 @@ impl Slots for Vm {
             return change(cell);
         }
         change(&mut value)?;
-        *cell = value;
+        cell.assign(value);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::Vm;
 use crate::syntax::{Fault, TokenKind, unclosed_bracket};
-use crate::{Error, ErrorKind, Record, Result, SourceRef, Value};
+use crate::{Array, Error, ErrorKind, Record, Result, SourceRef, Value};
 
 /// A stack that can go back to a checkpoint, having copied only the values popped from below it.
 #[derive(Default)]
@@ -88,6 +88,11 @@ impl Vm {
     #[inline]
     pub fn push(&mut self, value: impl Into<Value>) {
         self.stack.values.push(value.into());
+    }
+
+    #[inline]
+    pub(crate) fn push_items(&mut self, items: Array) {
+        items.move_into(&mut self.stack.values);
     }
 
     /// Takes the top value, if there is one.

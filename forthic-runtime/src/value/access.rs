@@ -1,6 +1,7 @@
 //! Reading a value as the type that a word needs.
 
-use super::{Record, Text, Value};
+use super::layers::Layered;
+use super::{Record, Slice, Text, Value};
 use crate::{Error, ErrorKind, Result};
 
 impl Value {
@@ -115,6 +116,27 @@ impl Value {
         self.expect_values().ok()
     }
 
+    /// Like [`Value::as_values`], without a boxed copy of a packed array.
+    #[doc(hidden)]
+    #[inline]
+    pub fn as_slice(&self) -> Option<Slice<'_>> {
+        match self {
+            Self::Array(items) => Some(items.slice()),
+            other => other.as_values().map(Slice::Values),
+        }
+    }
+
+    /// The length of [`Value::as_values`], which this does not have to make.
+    #[inline]
+    pub(crate) fn entry_count(&self) -> Option<usize> {
+        match self {
+            Self::Array(items) => Some(items.len()),
+            Self::Record(record) => Some(record.len()),
+            Self::Null => Some(0),
+            _ => None,
+        }
+    }
+
     /// Like [`Value::expect_values`], and copies them only if they are shared.
     pub(crate) fn into_values(self) -> Result<Vec<Self>> {
         match self {
@@ -173,11 +195,24 @@ impl Value {
         }
     }
 
-    /// An assignment that does not call a destructor for a number.
+    /// The assignment for every store. It calls no destructor for a number. If the new value is
+    /// the old one with some edits, it applies them in place, now that the old one is gone.
     #[doc(hidden)]
     #[inline(always)]
     pub fn assign(&mut self, value: Self) {
-        std::mem::replace(self, value).discard();
+        let old = std::mem::replace(self, value);
+        if old.owns_nothing() { std::mem::forget(old) } else { self.succeed(old) }
+    }
+
+    #[inline(never)]
+    fn succeed(&mut self, old: Self) {
+        drop(old);
+        match self {
+            Self::Array(items) => items.settle(),
+            Self::Record(record) => record.settle(),
+            Self::Text(text) => text.settle(),
+            _ => {}
+        }
     }
 
     /// Whether both hold the same allocation, so that writing to one would copy it.

@@ -10,7 +10,9 @@ mod by_dialect;
 mod compare;
 mod convert;
 mod display;
+mod items;
 pub(crate) mod json;
+mod layers;
 pub mod number;
 mod object;
 mod record;
@@ -21,7 +23,7 @@ mod zone;
 
 use std::sync::Arc;
 
-pub use array::Array;
+pub use array::{Array, Scalar, Slice};
 pub use chrono::NaiveDate as Date;
 pub(crate) use compare::compare_int_to_float;
 pub use num_bigint::BigInt;

@@ -90,6 +90,7 @@ impl fmt::Display for Types {
 
 impl Value {
     #[doc(hidden)]
+    #[inline]
     pub fn type_of(&self) -> Types {
         match self {
             Self::Null => Types::NULL,

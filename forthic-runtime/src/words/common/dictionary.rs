@@ -5,7 +5,7 @@ use crate::{Result, Text, Value, Vm};
 
 /// Sets a variable, which may be given by name.
 pub(crate) fn assign(vm: &mut Vm, value: Value, variable: &Value) -> Result<()> {
-    vm.variable_of(variable).map(|variable| *vm.cell_mut(variable) = value)
+    vm.variable_of(variable).map(|variable| vm.cell_mut(variable).assign(value))
 }
 
 pub(crate) fn define_from_string(

@@ -3,9 +3,10 @@
 //! The loops are inlined, which turns a compiled call and its closure into one plain loop.
 
 use super::items::open;
-use super::lenient::{items_of, spelled_index, values_of};
+use super::lenient::{items_of, spelled_index};
 use crate::limits::descend;
 use crate::machine::builtin::{Code, Options, Peek, Role};
+use crate::value::Types;
 use crate::{Dialect, Record, Result, Value, Vm};
 
 /// Applies the options `with_key` and `push_error` to each run of a word's code.
@@ -164,7 +165,9 @@ fn entry_at<'a>(
 ) -> Result<Option<&'a mut Value>> {
     Ok(match container {
         Value::Record(record) => record.get_mut(&dialect.key(key)?),
-        Value::Array(items) => spelled_index(key).and_then(|index| items.make_mut().get_mut(index)),
+        Value::Array(items) => spelled_index(key)
+            .filter(|&index| index < items.len())
+            .map(|index| items.item_mut(index, Types::ANY)),
         _ => None,
     })
 }
@@ -223,11 +226,14 @@ words!(
     #[inline(always)]
     pub fn count(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<i64> {
         let mut count = 0;
-        for (index, item) in values_of(items).iter().enumerate() {
+        let Some(values) = items.as_slice() else { return Ok(0) };
+        let counted = values.try_each(|index, item| {
             let truth = test(vm, item).map_err(|error| error.on_item(items, index))?;
             count += i64::from(dialect.is_true(&truth));
-        }
-        Ok(count)
+            truth.discard();
+            Ok(())
+        });
+        counted.map(|()| count)
     }
 
     /// Replaces the entry at a key or index, or at the end of an array of them, with what the code

@@ -46,6 +46,7 @@ pub use stack::*;
 pub use statistics::*;
 pub use strings::*;
 pub use types::*;
+pub use updates::set_at_path;
 
 use crate::machine::builtin::Word;
 

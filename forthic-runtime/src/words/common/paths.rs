@@ -7,6 +7,7 @@ use super::positions::position;
 use super::records::remove;
 use crate::limits::{self, descend};
 use crate::machine::builtin::Role;
+use crate::value::Types;
 use crate::{Array, Dialect, Error, Record, Result, Value};
 
 /// The steps of a path, which is text or an array of keys.
@@ -62,9 +63,11 @@ fn get(mut value: &Value, mut steps: &[Value], depth: usize) -> Result<Value> {
     while let Some(step) = steps.split_off_first() {
         let found = match (step, value) {
             (Value::Null, _) => return each(values_of(value), steps, depth),
-            (Value::Int(index), Value::Array(_) | Value::Record(_)) => {
-                let values = values_of(value);
-                position(*index, values.len()).map(|index| &values[index])
+            (Value::Int(index), Value::Array(items)) => {
+                position(*index, items.len()).and_then(|index| items.item_ref(index))
+            }
+            (Value::Int(index), Value::Record(record)) => {
+                position(*index, record.len()).map(|index| &record.values()[index])
             }
             (_, Value::Record(record)) => record.get(step),
             _ => None,
@@ -129,9 +132,9 @@ fn place<'a>(value: &'a mut Value, step: &Value, dialect: Dialect) -> Result<&'a
     match value {
         Value::Record(record) => Ok(record.entry(dialect.key(step)?)),
         Value::Array(items) => {
-            let (items, index) = (items.make_mut(), step.expect_int()? as usize);
-            items.resize(items.len().max(index + 1), Value::Null);
-            Ok(&mut items[index])
+            let index = step.expect_int()? as usize;
+            (items.len()..=index).for_each(|_| items.push(Value::Null));
+            Ok(items.item_mut(index, Types::ANY))
         }
         other => Err(other.not_a_container()),
     }
@@ -141,7 +144,7 @@ fn existing<'a>(value: &'a mut Value, step: &Value, dialect: Dialect) -> Option<
     match (value, step) {
         (Value::Record(record), _) => record.get_mut(&dialect.key(step).ok()?),
         (Value::Array(items), Value::Int(index)) => {
-            position(*index, items.len()).map(|index| &mut items.make_mut()[index])
+            position(*index, items.len()).map(|index| items.item_mut(index, Types::empty()))
         }
         _ => None,
     }
@@ -213,7 +216,7 @@ words!(
     ) -> Result<()> {
         let steps = single_place(steps)?;
         check_settable(container, steps, dialect)?;
-        *steps.iter().try_fold(container, |value, step| place(value, step, dialect))? = value;
+        steps.iter().try_fold(container, |value, step| place(value, step, dialect))?.assign(value);
         Ok(())
     }
 

@@ -1,5 +1,7 @@
 //! Words that pick entries by position. A record goes by the order in which its keys were added.
 
+use std::ops::Range;
+
 use super::lenient::{items_of, or_empty, values_of, whole};
 use crate::{Array, Dialect, Error, Record, Result, Value};
 
@@ -22,7 +24,7 @@ pub(crate) fn expect_position(index: &Value, length: usize) -> Result<usize> {
 /// The entries of `container` at `indices`. An array has NULL for one that is missing.
 pub(crate) fn entries_at(container: &Value, indices: impl Iterator<Item = usize>) -> Value {
     match container {
-        Value::Array(items) => indices.map(|index| items.get(index).cloned().into()).collect(),
+        Value::Array(items) => indices.map(|index| items.item(index).into()).collect(),
         Value::Record(record) => {
             let entry =
                 |index| Some((container.key_at(index), record.values().get(index)?.clone()));
@@ -32,9 +34,26 @@ pub(crate) fn entries_at(container: &Value, indices: impl Iterator<Item = usize>
     }
 }
 
+/// The entries of `container` in a range of its positions.
+pub(crate) fn entries_in(container: &Value, range: Range<usize>) -> Value {
+    match container {
+        Value::Array(items) => items.part(range).into(),
+        other => entries_at(other, range),
+    }
+}
+
+/// The item of an array or the value of a record at `index`, or else NULL.
+#[inline]
+pub(crate) fn entry_at(container: &Value, index: usize) -> Value {
+    match container {
+        Value::Array(items) => items.item(index).into(),
+        other => values_of(other).get(index).cloned().into(),
+    }
+}
+
 /// `count` as a number from 0 to the length of `container`, and that length.
 pub(crate) fn within(container: &Value, count: &Value) -> (usize, usize) {
-    let length = values_of(container).len();
+    let length = container.entry_count().unwrap_or(0);
     (usize::try_from(whole(count).unwrap_or(0)).unwrap_or(0).min(length), length)
 }
 
@@ -44,7 +63,7 @@ pub(crate) fn length_of(value: &Value) -> Option<i64> {
     let length = match value {
         Value::Array(items) => items.len(),
         Value::Record(record) => record.len(),
-        Value::Text(text) => text.chars().count(),
+        Value::Text(text) => text.char_count(),
         Value::Null => 0,
         _ => return None,
     };
@@ -62,7 +81,7 @@ words!(
     #[word("FIRST", "( items -- item )", example("[7 8 9] FIRST", "[7]"), flow("items[] -> item"))]
     #[inline]
     pub fn first(items: &Value) -> Result<Value> {
-        Ok(values_of(items).first().cloned().into())
+        Ok(entry_at(items, 0))
     }
 
     /// Gives a container without its first entries.
@@ -77,7 +96,7 @@ words!(
             return Ok(items.clone());
         }
         let (count, length) = within(items, count);
-        Ok(entries_at(items, count..length))
+        Ok(entries_in(items, count..length))
     }
 
     /// Gives the last entries.
@@ -88,11 +107,11 @@ words!(
         flow("items -> some taken")
     )]
     pub fn take_last(items: &Value, count: &Value) -> Result<Value> {
-        if items.as_values().is_none() && whole(count).is_none_or(|count| count <= 0) {
+        if items.entry_count().is_none() && whole(count).is_none_or(|count| count <= 0) {
             return Ok(Array::new().into());
         }
         let (count, length) = within(items, count);
-        Ok(entries_at(items, length - count..length))
+        Ok(entries_in(items, length - count..length))
     }
 
     /// Pairs each item of an array with its index, which comes first.

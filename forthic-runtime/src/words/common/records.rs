@@ -1,5 +1,7 @@
 //! Words that reach into records and change them.
 
+use std::borrow::Borrow;
+
 use foldhash::HashSet;
 
 use super::lenient::{exact_index, items_of};
@@ -7,6 +9,9 @@ use super::positions::position;
 use crate::{Dialect, Error, Record, Result, Value};
 
 static NULL: Value = Value::Null;
+
+/// Up to this many keys are removed from a large record, which is quicker than collecting the rest.
+const FEW_OMITTED: usize = 8;
 
 impl Value {
     /// What `REC@` finds, without a copy.
@@ -16,6 +21,16 @@ impl Value {
         match field {
             Self::Array(path) => self.descendant(path),
             key => self.child(key),
+        }
+    }
+
+    /// What `REC@` gives. Unlike [`Value::field`], it needs no boxed copy of a packed array.
+    #[doc(hidden)]
+    #[inline]
+    pub fn field_value(&self, field: &Self) -> Self {
+        match field {
+            Self::Array(path) => self.descendant_value(path),
+            key => self.child_value(key),
         }
     }
 
@@ -38,17 +53,38 @@ impl Value {
         path.iter().fold(self, Self::child)
     }
 
+    #[inline]
+    fn descendant_value(&self, path: &[impl Borrow<Self>]) -> Self {
+        let Some((last, way)) = path.split_last() else { return self.clone() };
+        way.iter().fold(self, |value, key| value.child(key.borrow())).child_value(last.borrow())
+    }
+
+    #[inline(always)]
+    fn child_value(&self, key: &Self) -> Self {
+        match (self, key) {
+            (Self::Array(items), Self::Int(index)) => {
+                position(*index, items.len()).and_then(|index| items.item(index)).into()
+            }
+            _ => self.child(key).clone(),
+        }
+    }
+
     #[inline(always)]
     fn child(&self, key: &Self) -> &Self {
         let found = match (self, key) {
             (Self::Record(record), key) => record.get(key),
             (Self::Array(items), Self::Int(index)) => {
-                position(*index, items.len()).map(|index| &items[index])
+                position(*index, items.len()).and_then(|index| items.item_ref(index))
             }
             _ => None,
         };
         found.unwrap_or(&NULL)
     }
+}
+
+/// `REC@` for a path that is written out, and so needs no array.
+pub fn get_at_path(container: &Value, path: &[&Value]) -> Value {
+    container.descendant_value(path)
 }
 
 pub(crate) fn record_of<'a>(entries: impl Iterator<Item = (&'a Value, &'a Value)>) -> Value {
@@ -66,7 +102,7 @@ fn possible_key(value: &Value, dialect: Dialect) -> Option<Value> {
 
 /// The values of a container. An array is not copied.
 pub(crate) fn into_array(items: Value) -> Result<Value> {
-    if items.as_array().is_some() { Ok(items) } else { items.into_values().map(Value::from) }
+    if items.is_array() { Ok(items) } else { items.into_values().map(Value::from) }
 }
 
 words!(
@@ -84,7 +120,7 @@ words!(
                 let index = exact_index(key)
                     .ok_or_else(|| Error::expected("an integer to index an array", key))?;
                 if let Some(index) = position(index, items.len()) {
-                    items.make_mut().remove(index);
+                    items.remove(index);
                 }
             }
             Value::Record(record) => {
@@ -135,6 +171,14 @@ words!(
     pub fn omit(record: &Value, keys: &Value, dialect: Dialect) -> Result<Value> {
         let omitted: HashSet<Value> =
             items_of(keys).iter().filter_map(|key| possible_key(key, dialect)).collect();
+        if let Value::Record(record) = record
+            && record.is_large()
+            && omitted.len() <= FEW_OMITTED
+        {
+            let mut rest = record.clone();
+            omitted.iter().for_each(|key| drop(rest.remove(key)));
+            return Ok(rest.into());
+        }
         Ok(record_of(entries_of(record).filter(|(key, _)| !omitted.contains(key))))
     }
 

@@ -2,6 +2,7 @@
 
 use super::updates::set_at;
 use crate::machine::builtin::Options;
+use crate::value::{Slice, Types};
 use crate::{Array, Dialect, Error, Record, Result, Value, limits};
 
 /// Two containers of one kind. NULL, or an empty one, takes the other's kind.
@@ -31,13 +32,14 @@ impl<'a> Pair<'a> {
         let mut join =
             |left: &Value, right: Option<&Value>| combine([left.clone(), right.cloned().into()]);
         match self {
-            Self::Arrays(left, right) => left
-                .iter()
-                .enumerate()
-                .map(|(index, item)| {
-                    join(item, right.get(index)).map_err(|error| error.on_index(index))
-                })
-                .collect(),
+            Self::Arrays(left, right) => {
+                let mut results = Vec::with_capacity(left.len());
+                for (index, item) in left.iter().enumerate() {
+                    results
+                        .push(join(item, right.get(index)).map_err(|error| error.on_index(index))?);
+                }
+                Ok(results.into())
+            }
             Self::Records(left, right) => {
                 let values = left.iter().map(|(key, value)| {
                     join(value, right.get(key)).map_err(|error| error.on_key(key))
@@ -49,29 +51,45 @@ impl<'a> Pair<'a> {
     }
 }
 
+fn flatten_array(mut items: Array, depth: usize) -> Result<Array> {
+    let width = |item: &Value| if let Value::Array(inner) = item { inner.len() } else { 1 };
+    let size = items.iter().map(width).fold(0, usize::saturating_add);
+    // This is how a program adds a few items to an array.
+    if let Some(Value::Array(first)) = items.first()
+        && first.is_large()
+        && size - first.len() < first.len() / 16
+        && (depth == 1 || (depth > 1 && !first.item_types().contains(Types::ARRAY)))
+    {
+        let mut flat = first.clone();
+        items.remove(0);
+        let rest = leaves(items, depth, size - flat.len())?;
+        limits::items(flat.len() + rest.len())?;
+        rest.into_iter().for_each(|item| flat.push(item));
+        return Ok(flat);
+    }
+    leaves(items, depth, size).map(Array::from)
+}
+
 /// Keeps its own stack of open arrays, so that any nesting can be undone.
-fn flatten_array(items: Array, depth: usize) -> Result<Value> {
-    let size: usize = items
-        .iter()
-        .map(|item| item.as_array().map_or(1, <[Value]>::len))
-        .fold(0, usize::saturating_add);
-    let mut flat = Vec::with_capacity(size.min(limits::ITEMS));
+fn leaves(items: Array, depth: usize, expected: usize) -> Result<Vec<Value>> {
+    let mut flat = Vec::with_capacity(expected.min(limits::ITEMS));
     let (mut current, mut outer) = (items.into_iter(), Vec::new());
     loop {
         match current.next() {
             Some(Value::Array(inner)) if outer.len() < depth => {
                 // A small value can hold one shared array an enormous number of times.
                 limits::items(flat.len() + inner.len())?;
-                if inner.iter().any(|item| item.as_array().is_some()) {
+                if matches!(inner.slice(), Slice::Values(items) if items.iter().any(Value::is_array))
+                {
                     outer.push(std::mem::replace(&mut current, inner.into_iter()));
                 } else {
-                    flat.append(&mut inner.into_vec());
+                    inner.move_into(&mut flat);
                 }
             }
             Some(item) => flat.push(item),
             None => match outer.pop() {
                 Some(rest) => current = rest,
-                None => return Ok(flat.into()),
+                None => return Ok(flat),
             },
         }
     }
@@ -111,7 +129,7 @@ impl RecordFlattener {
 pub(crate) fn flattened(nested: Value, options: &Options, dialect: Dialect) -> Result<Value> {
     let depth = options.depth()?.unwrap_or(usize::MAX);
     match nested {
-        Value::Array(items) => flatten_array(items, depth),
+        Value::Array(items) => flatten_array(items, depth).map(Value::from),
         Value::Record(record) => {
             let mut flattener = RecordFlattener {
                 keeps_empty: dialect.rules().flatten_keeps_empty_records,

@@ -15,12 +15,18 @@ pub(crate) fn text_or_empty(value: &Value) -> Result<&str> {
 pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Value> {
     const TYPICAL_NUMBER: usize = 4;
     let width = |part: &Value| match part {
-        Value::Text(text) => text.as_bytes().len(),
+        Value::Text(text) => text.len(),
         _ => TYPICAL_NUMBER,
     };
     let size: usize = parts.iter().map(|part| width(part) + separator.len()).sum();
     // No part is shorter than its estimate by more than this.
     limits::bytes(size.saturating_sub(separator.len() + TYPICAL_NUMBER * parts.len()))?;
+    if let [Value::Text(start), rest @ ..] = parts
+        && start.is_large()
+        && size - start.len() < start.len() / 4
+    {
+        return extended(start, rest, separator, dialect);
+    }
     let separators = std::iter::once("").chain(std::iter::repeat(separator));
     if size <= Text::INLINE + separator.len() {
         let mut short = Text::default();
@@ -41,6 +47,18 @@ pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Valu
         }
     }
     limits::made_text(long)
+}
+
+/// [`joined`] for a large first part and a little more, which is how a program grows a text.
+#[inline(never)]
+fn extended(start: &Text, rest: &[Value], separator: &str, dialect: Dialect) -> Result<Value> {
+    let mut end = String::new();
+    for part in rest {
+        end.push_str(separator);
+        dialect.write_text(&mut end, part)?;
+    }
+    limits::bytes(start.len() + end.len())?;
+    Ok(start.followed_by(&end).into())
 }
 
 #[inline]
@@ -197,7 +215,8 @@ words!(
         example("'héllo' STR-LENGTH", "[5]")
     )]
     pub fn str_length(text: &Value) -> Result<i64> {
-        Ok(text_or_empty(text)?.chars().count() as i64)
+        let Value::Text(text) = text else { return text_or_empty(text).map(|_| 0) };
+        Ok(text.char_count() as i64)
     }
 
     /// Gives the characters from one position up to another. A negative position counts from the

@@ -13,7 +13,7 @@ words!(
     )]
     #[inline]
     pub fn is_array(value: &Value) -> Result<bool> {
-        Ok(value.as_array().is_some())
+        Ok(value.is_array())
     }
 
     /// Tells whether a value is NULL.
@@ -37,7 +37,7 @@ words!(
     )]
     #[inline]
     pub fn is_empty(value: &Value) -> Result<bool> {
-        Ok(value.as_str() == Some("") || value.as_values().is_some_and(<[Value]>::is_empty))
+        Ok(matches!(value, Value::Text(text) if text.is_empty()) || value.entry_count() == Some(0))
     }
 
     /// Tells whether a value is a string.
@@ -49,7 +49,7 @@ words!(
     )]
     #[inline]
     pub fn is_string(value: &Value) -> Result<bool> {
-        Ok(value.as_str().is_some())
+        Ok(matches!(value, Value::Text(_)))
     }
 
     /// Tells whether a value is a number other than NaN.

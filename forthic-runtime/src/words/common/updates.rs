@@ -1,6 +1,9 @@
-//! Changes one entry of a container, which is copied only if it is shared.
+//! Changes one entry of a container, which is copied only if it is small and shared.
+
+use std::borrow::Borrow;
 
 use super::positions::expect_position;
+use crate::value::Types;
 use crate::{Error, Record, Result, Value, limits};
 
 /// Fails if `key` would be one too many.
@@ -16,7 +19,7 @@ fn room_for(record: &Record, key: &Value) -> Result<()> {
 pub(crate) fn append_to(items: &mut Value, item: Value) -> Result<()> {
     let Value::Array(array) = items else { return append_slowly(items, item) };
     limits::items(array.len() + 1)?;
-    array.make_mut().push(item);
+    array.push(item);
     Ok(())
 }
 
@@ -39,37 +42,60 @@ pub(crate) fn set_at(container: &mut Value, value: Value, field: &Value) -> Resu
     match container {
         Value::Record(record) if !field.nests() => {
             room_for(record, field)?;
-            record.insert(field.clone(), value);
+            record.place(field).assign(value);
+            Ok(())
         }
-        _ => set_path(container, value, field)?,
+        _ => set_other(container, value, field),
     }
-    Ok(())
 }
 
-fn set_path(container: &mut Value, value: Value, field: &Value) -> Result<()> {
-    let path = field.as_array().unwrap_or(std::slice::from_ref(field));
-    if path.is_empty() {
-        return Err(Error::invalid("needs at least one key in the path"));
+fn set_other(container: &mut Value, value: Value, field: &Value) -> Result<()> {
+    match (&mut *container, field) {
+        (Value::Array(items), Value::Int(_)) if !items.is_empty() => {
+            items.set(expect_position(field, items.len())?, value);
+            Ok(())
+        }
+        (_, Value::Array(path)) => set_along(container, value, path),
+        _ => set_at_path(container, value, &[field]),
     }
+}
+
+/// `<REC!` for a path that is written out, and so needs no array.
+pub fn set_at_path(container: &mut Value, value: Value, path: &[&Value]) -> Result<()> {
+    set_along(container, value, path)
+}
+
+fn set_along(mut container: &mut Value, value: Value, path: &[impl Borrow<Value>]) -> Result<()> {
+    let Some((last, way)) = path.split_last() else {
+        return Err(Error::invalid("needs at least one key in the path"));
+    };
     // With the keys checked first, no step can fail once an earlier one has added something.
-    path.iter().try_for_each(|key| key.expect_key().map(drop))?;
-    if container.as_array().is_some_and(<[Value]>::is_empty) {
+    path.iter().try_for_each(|key| key.borrow().expect_key().map(drop))?;
+    if matches!(container, Value::Array(items) if items.is_empty()) {
         *container = Value::Null;
     }
-    *path.iter().try_fold(container, place)? = value;
+    for key in way {
+        container = place(container, key.borrow())?;
+    }
+    match container {
+        Value::Array(items) => items.set(expect_position(last.borrow(), items.len())?, value),
+        _ => place(container, last.borrow())?.assign(value),
+    }
     Ok(())
 }
 
 /// The place for `key` in `container`. A record gains the key, and NULL becomes a record.
+#[inline]
 fn place<'a>(container: &'a mut Value, key: &Value) -> Result<&'a mut Value> {
     if container.is_null() {
         *container = Record::new().into();
     }
     match container {
-        Value::Record(record) => Ok(record.entry(key.clone())),
+        Value::Record(record) => Ok(record.place(key)),
         Value::Array(items) => {
             let index = expect_position(key, items.len())?;
-            Ok(&mut items.make_mut()[index])
+            let is_null = items.item_ref(index).is_some_and(Value::is_null);
+            Ok(items.item_mut(index, if is_null { Types::RECORD } else { Types::empty() }))
         }
         other => Err(other.not_a_container()),
     }

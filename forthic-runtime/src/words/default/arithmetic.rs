@@ -22,7 +22,7 @@ fn add_any(a: &Value, b: &Value) -> Result<Value> {
     }
     if let (Value::Text(a), Value::Text(b)) = (a, b) {
         limits::bytes(a.len() + b.len())?;
-        return Ok([a.as_str(), b].concat().into());
+        return Ok(a.followed_by(b).into());
     }
     // A NULL must not turn a big integer into a float.
     if let (big @ Value::Big(_), Value::Null) | (Value::Null, big @ Value::Big(_)) = (a, b) {

@@ -10,7 +10,7 @@ use crate::words::common::iteration::first_passing;
 use crate::words::common::positions::{key_of_equal, length_of};
 use crate::words::common::records::into_array;
 use crate::words::common::sorting::total_order;
-use crate::{Dialect, Error, Record, Result, Value, Vm, limits};
+use crate::{Array, Dialect, Error, Record, Result, Value, Vm, limits};
 
 /// The items of an array, or the values of a record in the order of its sorted keys.
 pub(super) fn in_order(items: &Value) -> Result<Cow<'_, [Value]>> {
@@ -22,6 +22,20 @@ pub(super) fn in_order(items: &Value) -> Result<Cow<'_, [Value]>> {
     })
 }
 
+fn nth_in_order(items: &Value, index: Option<usize>) -> Result<Value> {
+    let items = in_order(items)?;
+    Ok(index.and_then(|index| items.get(index)).cloned().into())
+}
+
+/// [`in_order`] as an array.
+fn array_in_order(items: Value) -> Result<Array> {
+    match items {
+        Value::Array(items) => Ok(items),
+        other => Ok(in_order(&other)?.into_owned().into()),
+    }
+}
+
+#[inline]
 fn int_or_null(value: &Value) -> Result<Option<i64>> {
     (!value.is_null()).then(|| value.expect_int()).transpose()
 }
@@ -41,13 +55,16 @@ fn slice_end(end: &Value, length: usize) -> Result<i128> {
     Ok(if index < 0 { index + length as i128 } else { index })
 }
 
-fn slice_array(items: &[Value], start: i128, end: i128) -> Result<Value> {
-    let item = |index| items.get(usize::try_from(index).ok()?);
+fn slice_array(items: &Array, start: i128, end: i128) -> Result<Value> {
+    let item = |index| items.item(usize::try_from(index).ok()?);
     let count = limits::items(start.abs_diff(end) + 1)?;
+    if 0 <= start && start <= end && end < items.len() as i128 {
+        return Ok(items.part(start as usize..end as usize + 1).into());
+    }
     let step = (end - start).signum();
     // The Python runtime does not pad for the start itself.
     let skipped = usize::from(item(start).is_none());
-    Ok((skipped..count).map(|taken| item(start + step * taken as i128).cloned().into()).collect())
+    Ok((skipped..count).map(|taken| item(start + step * taken as i128).into()).collect())
 }
 
 fn slice_record(record: &Record, start: i128, end: i128) -> Record {
@@ -109,8 +126,10 @@ words!(
     #[inline]
     pub fn nth(items: &Value, position: &Value) -> Result<Value> {
         let index = int_or_null(position)?.and_then(|index| usize::try_from(index).ok());
-        let items = in_order(items)?;
-        Ok(index.and_then(|index| items.get(index)).cloned().into())
+        match items {
+            Value::Array(items) => Ok(index.and_then(|index| items.item(index)).into()),
+            other => nth_in_order(other, index),
+        }
     }
 
     /// Gives the last item, or NULL if there is none. A record goes by its sorted keys.
@@ -123,6 +142,7 @@ words!(
     #[inline]
     pub fn last(items: &Value) -> Result<Value> {
         let last = match items {
+            Value::Array(items) => return Ok(items.last_item().into()),
             Value::Record(record) => {
                 record.iter().max_by(|a, b| total_order(a.0, b.0)).map(|(_, value)| value)
             }
@@ -142,13 +162,14 @@ words!(
     )]
     pub fn take(vm: &mut Vm, items: &Value, count: &Value, options: &Options) -> Result<Value> {
         let count = int_or_null(count)?.unwrap_or(i64::MAX);
-        let items = in_order(items)?;
-        let (taken, rest) = items.split_at(split_point(count, items.len()));
+        let items = array_in_order(items.clone())?;
+        let split = split_point(count, items.len());
+        let taken = items.part(0..split);
         if !options.is_set("push_rest") {
-            return Ok(taken.to_vec().into());
+            return Ok(taken.into());
         }
-        vm.push(taken.to_vec());
-        Ok(rest.to_vec().into())
+        vm.push(taken);
+        Ok(items.part(split..items.len()).into())
     }
 
     /// Gives an array without the first items. A negative count keeps that many. A record goes by
@@ -161,11 +182,8 @@ words!(
     )]
     pub fn drop_first(items: Value, count: &Value) -> Result<Value> {
         let count = int_or_null(count)?.unwrap_or(0);
-        let mut items = match items {
-            Value::Array(items) => items.into_vec(),
-            other => in_order(&other)?.into_owned(),
-        };
-        items.drain(..split_point(count, items.len()));
+        let mut items = array_in_order(items)?;
+        items.narrow(split_point(count, items.len())..items.len());
         Ok(items.into())
     }
 
@@ -179,7 +197,7 @@ words!(
         flow("items -> some slice; scalar -> slice[item]")
     )]
     pub fn slice(items: &Value, start: &Value, end: &Value) -> Result<Value> {
-        let length = items.expect_values()?.len();
+        let length = items.entry_count().ok_or_else(|| items.not_a_container())?;
         let (start, end) = (slice_end(start, length)?, slice_end(end, length)?);
         match items {
             Value::Array(items) => slice_array(items, start, end),

@@ -32,7 +32,7 @@ words!(
     )]
     #[inline]
     pub fn field(container: &Value, field: &Value) -> Result<Value> {
-        Ok(container.field(field).clone())
+        Ok(container.field_value(field))
     }
 
     /// Pushes each item of an array, or each value of a record in the order of its sorted keys.
@@ -44,7 +44,7 @@ words!(
     )]
     pub fn unpack(vm: &mut Vm, items: Value) -> Result<()> {
         match items {
-            Value::Array(items) => items.into_iter().for_each(|item| vm.push(item)),
+            Value::Array(items) => vm.push_items(items),
             other => in_order(&other)?.iter().for_each(|value| vm.push(value.clone())),
         }
         Ok(())

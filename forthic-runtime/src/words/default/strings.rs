@@ -27,11 +27,11 @@ words!(
     pub fn concat(start: &mut Value, end: &Value) -> Result<()> {
         let end = text_of(end)?;
         if let Value::Text(text) = start {
-            limits::bytes(text.as_bytes().len() + end.as_bytes().len())?;
+            limits::bytes(text.len() + end.len())?;
             text.push_str(&end);
         } else {
             let mut text = text_of(start)?;
-            limits::bytes(text.as_bytes().len() + end.as_bytes().len())?;
+            limits::bytes(text.len() + end.len())?;
             text.push_str(&end);
             *start = text.into();
         }

@@ -1,4 +1,4 @@
-//! Words that change one entry of a container. They copy it only if it is shared.
+//! Words that change one entry of a container. They copy it only if it is small and shared.
 
 use crate::words::common::positions::expect_position;
 use crate::words::common::updates::{append_to, set_at};
@@ -49,7 +49,7 @@ words!(
         match items {
             Value::Array(items) if !items.is_empty() => {
                 let index = expect_position(key, items.len())?;
-                items.make_mut().remove(index);
+                items.remove(index);
             }
             Value::Record(record) => drop(record.remove(key.expect_key()?)),
             Value::Array(_) | Value::Null => {}

@@ -68,8 +68,9 @@ words!(
     )]
     #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
-        match (&items, items_of(&item)) {
-            (Value::Array(_) | Value::Null, _) | (Value::Record(_), [Value::Text(_), _, ..]) => {
+        match items {
+            Value::Array(_) | Value::Null => append_to(items, item),
+            Value::Record(_) if matches!(items_of(&item), [Value::Text(_), _, ..]) => {
                 append_to(items, item)
             }
             _ => Ok(()),
@@ -118,7 +119,7 @@ words!(
         flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat")
     )]
     pub fn flatten(nested: Value, options: &Options) -> Result<Value> {
-        if nested.as_values().is_none() {
+        if nested.entry_count().is_none() {
             return Ok(nested);
         }
         flattened(nested, options, Dialect::Modern)

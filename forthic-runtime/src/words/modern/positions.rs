@@ -3,8 +3,10 @@
 use crate::machine::builtin::{Options, Role};
 use crate::value::number::Numeric;
 use crate::words::common;
-use crate::words::common::lenient::{values_of, whole};
-use crate::words::common::positions::{entries_at, key_of_equal, length_of, within};
+use crate::words::common::lenient::whole;
+use crate::words::common::positions::{
+    entries_at, entries_in, entry_at, key_of_equal, length_of, within,
+};
 use crate::{Array, Dialect, Result, Value, Vm, limits};
 
 words!(
@@ -31,7 +33,7 @@ words!(
     #[inline]
     pub fn nth(items: &Value, position: &Value) -> Result<Value> {
         let index = i64::exactly(position).and_then(|index| usize::try_from(index).ok());
-        Ok(index.and_then(|index| values_of(items).get(index)).cloned().into())
+        Ok(index.map_or(Value::Null, |index| entry_at(items, index)))
     }
 
     shared: [common::first::WORD];
@@ -40,7 +42,11 @@ words!(
     #[word("LAST", "( items -- item )", example("[7 8 9] LAST", "[9]"), flow("items[] -> item"))]
     #[inline]
     pub fn last(items: &Value) -> Result<Value> {
-        Ok(values_of(items).last().cloned().into())
+        Ok(match items {
+            Value::Array(items) => items.last_item().into(),
+            Value::Record(record) => record.last_value().cloned().into(),
+            _ => Value::Null,
+        })
     }
 
     /// Gives the entries from one position to another, ends included, backwards if the second comes
@@ -53,11 +59,14 @@ words!(
         flow("items -> some slice; scalar -> slice[item]")
     )]
     pub fn slice(items: &Value, start: &Value, end: &Value) -> Result<Value> {
-        let length = values_of(items).len() as i128;
+        let length = items.entry_count().unwrap_or(0) as i128;
         let [start, end] = [start, end]
             .map(|end| i128::from(whole(end).unwrap_or(0)))
             .map(|end| if end < 0 { end + length } else { end });
         let span = limits::items(start.abs_diff(end) + 1)?;
+        if 0 <= start && start <= end && end < length {
+            return Ok(entries_in(items, start as usize..end as usize + 1));
+        }
         let count = if (0..length).contains(&start) { span } else { 0 };
         let index = |taken| {
             usize::try_from(start + (end - start).signum() * taken as i128).unwrap_or(usize::MAX)
@@ -74,14 +83,14 @@ words!(
         flow("items -> some taken")
     )]
     pub fn take(vm: &mut Vm, items: &Value, count: &Value, options: &Options) -> Result<Value> {
-        let taken = entries_at(items, 0..within(items, count).0);
+        let taken = entries_in(items, 0..within(items, count).0);
         if !options.is_set("push_rest") {
             return Ok(taken);
         }
         vm.push(taken);
         let (count, length) = within(items, count);
-        if items.as_values().is_some() {
-            Ok(entries_at(items, count..length))
+        if items.entry_count().is_some() {
+            Ok(entries_in(items, count..length))
         } else {
             Ok(Array::new().into())
         }
@@ -99,7 +108,7 @@ words!(
     #[word("UNPACK", "( items -- ? )", example("[1 2] UNPACK", "[1,2]"), role(Role::Unpack))]
     pub fn unpack(vm: &mut Vm, items: Value) -> Result<()> {
         match items {
-            Value::Array(items) => items.into_iter().for_each(|item| vm.push(item)),
+            Value::Array(items) => vm.push_items(items),
             Value::Record(_) => items.into_values()?.into_iter().for_each(|value| vm.push(value)),
             other => vm.push(other),
         }

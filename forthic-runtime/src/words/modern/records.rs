@@ -57,12 +57,12 @@ words!(
         for (depth, key) in path.iter().enumerate() {
             let (Value::Record(record), Value::Text(_)) = (place, key) else { break };
             if depth + 1 == path.len() {
-                record.insert(key.clone(), value);
+                record.place(key).assign(value);
                 break;
             } else if !record.contains_key(key) {
                 record.insert(key.clone(), Record::new().into());
             }
-            place = record.entry(key.clone());
+            place = record.place(key);
         }
         Ok(())
     }

@@ -41,7 +41,9 @@ words!(
     )]
     #[inline]
     pub fn push_item(items: &mut Value, value: Value) -> Result<()> {
-        items.expect_items()?;
+        if !items.is_array() {
+            items.expect_items()?;
+        }
         append_to(items, value)
     }
 
@@ -54,8 +56,12 @@ words!(
     )]
     #[inline]
     pub fn pop_item(items: &mut Value) -> Result<Value> {
+        if let Value::Array(items) = items
+            && let Some(last) = items.len().checked_sub(1)
+        {
+            return Ok(items.remove(last));
+        }
         items.expect_items()?;
-        let top = if let Value::Array(items) = items { items.make_mut().pop() } else { None };
-        top.ok_or_else(|| Error::of_word(ErrorKind::StackUnderflow, "found its stack empty"))
+        Err(Error::of_word(ErrorKind::StackUnderflow, "found its stack empty"))
     }
 );

@@ -6,7 +6,7 @@ use crate::machine::builtin::{Code, Peek, Role};
 use crate::words::common::iteration::first_passing;
 use crate::words::common::positions::expect_position;
 use crate::words::common::strings::repeat_text;
-use crate::{Dialect, Error, Result, Value, Vm, limits};
+use crate::{Array, Dialect, Error, Result, Value, Vm, limits};
 
 /// A stable merge sort of indices. The standard library's may panic if the code gives no
 /// consistent order.
@@ -139,7 +139,11 @@ words!(
         let Value::Array(array) = items else { return Err(Error::expected("an array", items)) };
         let index = expect_position(position, array.len() + 1)?;
         limits::items(array.len() + 1)?;
-        array.make_mut().insert(index, item);
+        if index == array.len() {
+            array.push(item);
+        } else {
+            array.make_mut().insert(index, item);
+        }
         Ok(())
     }
 
@@ -156,7 +160,7 @@ words!(
             return Err(Error::expected("an array", &items));
         };
         let index = expect_position(position, array.len())?;
-        let item = array.make_mut().remove(index);
+        let item = array.remove(index);
         Ok([array.into(), item])
     }
 
@@ -171,6 +175,9 @@ words!(
         let count = times.expect_int()?.max(0).unsigned_abs();
         match items {
             Value::Text(text) => repeat_text(text, times),
+            Value::Array(items) if items.len() == 1 => {
+                Ok(Array::filled(&items[0], limits::items(count)?).into())
+            }
             Value::Array(items) => Ok(items
                 .iter()
                 .cycle()

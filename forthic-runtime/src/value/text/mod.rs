@@ -1,11 +1,14 @@
 //! Strings.
 
+mod long;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
-use triomphe::Arc;
+use self::long::Long;
+use super::layers::{self, Layered};
 
 /// A string. Short ones live inside the value, and long ones are shared.
 #[derive(Clone, PartialEq, Eq)]
@@ -15,7 +18,7 @@ pub struct Text(Repr);
 #[derive(Clone, PartialEq, Eq)]
 enum Repr {
     Inline(Inline),
-    Shared(Arc<String>),
+    Shared(Long),
 }
 
 /// The length's spare values are the tags of [`super::Value`]. Being four bytes, and last, it lets
@@ -94,7 +97,7 @@ impl Text {
             // `with_ascii_case` changes only ASCII. Checking again took 5% of a run that joins text.
             #[allow(unsafe_code)]
             Repr::Inline(_) => unsafe { str::from_utf8_unchecked(self.as_bytes()) },
-            Repr::Shared(text) => text,
+            Repr::Shared(text) => text.as_str(),
         }
     }
 
@@ -102,7 +105,26 @@ impl Text {
     pub fn as_bytes(&self) -> &[u8] {
         match &self.0 {
             Repr::Inline(Inline { len, bytes }) => &bytes[..*len as usize],
-            Repr::Shared(text) => text.as_bytes(),
+            Repr::Shared(text) => text.as_str().as_bytes(),
+        }
+    }
+
+    /// The length in bytes.
+    #[inline]
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Repr::Inline(Inline { len, .. }) => *len as usize,
+            Repr::Shared(text) => text.len(),
+        }
+    }
+
+    /// The length in characters, which a large string keeps up as it grows.
+    #[doc(hidden)]
+    #[inline]
+    pub fn char_count(&self) -> usize {
+        match &self.0 {
+            Repr::Inline(_) => self.chars().count(),
+            Repr::Shared(text) => text.char_count(),
         }
     }
 
@@ -114,7 +136,7 @@ impl Text {
     /// Appends in place, unless the contents are shared.
     pub fn push_str(&mut self, suffix: &str) {
         match &mut self.0 {
-            Repr::Shared(text) => Arc::make_mut(text).push_str(suffix),
+            Repr::Shared(text) => text.push_str(suffix),
             Repr::Inline(Inline { len, bytes }) => {
                 let start = *len as usize;
                 if let Some(room) = bytes.get_mut(start..start + suffix.len()) {
@@ -127,13 +149,47 @@ impl Text {
         }
     }
 
+    /// This string and then `suffix`. A large string is not copied.
+    pub(crate) fn followed_by(&self, suffix: &str) -> Self {
+        if !self.is_large() {
+            return [self.as_str(), suffix].concat().into();
+        }
+        let mut text = self.clone();
+        text.push_str(suffix);
+        text
+    }
+
+    /// Whether adding to this string costs less than copying it.
+    #[inline]
+    pub(crate) fn is_large(&self) -> bool {
+        layers::is_large(layers::weight_of(self.len()))
+    }
+
+    /// A hash that is quick, weak, and known at compile time for a constant. It is below 256.
+    #[inline(always)]
+    pub(super) fn digest(&self) -> usize {
+        let ends = match &self.0 {
+            Repr::Inline(Inline { bytes, .. }) => padded(bytes),
+            Repr::Shared(text) => text.ends(),
+        };
+        let folded = ends as u64 ^ ((ends >> 64) as u64).rotate_left(29);
+        ((folded ^ folded >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize
+    }
+
+    #[inline]
+    pub(super) fn settle(&mut self) {
+        if let Repr::Shared(text) = &mut self.0 {
+            text.settle();
+        }
+    }
+
     #[inline(always)]
     pub(super) fn is_inline(&self) -> bool {
         matches!(self.0, Repr::Inline(_))
     }
 
     pub(super) fn shares_with(&self, other: &Self) -> bool {
-        matches!((&self.0, &other.0), (Repr::Shared(a), Repr::Shared(b)) if Arc::ptr_eq(a, b))
+        matches!((&self.0, &other.0), (Repr::Shared(a), Repr::Shared(b)) if a.shares_with(b))
     }
 }
 
@@ -156,7 +212,7 @@ impl From<String> for Text {
         if text.len() <= Self::INLINE {
             Self::short(&text)
         } else {
-            Self(Repr::Shared(Arc::new(text)))
+            Self(Repr::Shared(text.into()))
         }
     }
 }
@@ -164,7 +220,7 @@ impl From<String> for Text {
 impl From<Text> for String {
     fn from(text: Text) -> Self {
         match text.0 {
-            Repr::Shared(text) => Arc::unwrap_or_clone(text),
+            Repr::Shared(text) => text.into_string(),
             Repr::Inline(_) => text.as_str().to_owned(),
         }
     }
@@ -184,7 +240,7 @@ impl Hash for Text {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
             Repr::Inline(Inline { bytes, .. }) => state.write_u128(padded(bytes)),
-            Repr::Shared(text) => state.write(text.as_bytes()),
+            Repr::Shared(text) => state.write(text.as_str().as_bytes()),
         }
     }
 }
