@@ -2,6 +2,7 @@
 //!
 //! The lexer is here because an error records only an offset, and its report finds the token again.
 
+pub(crate) mod byte_positions;
 mod error;
 mod fault;
 pub(crate) mod hints;

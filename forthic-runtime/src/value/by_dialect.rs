@@ -31,14 +31,13 @@ impl Dialect {
     }
 
     fn text_of_other(self, value: &Value) -> Result<Text> {
-        if self.rules().joins_arrays_as_text || value.nests() {
+        let joins_arrays = self.rules().joins_arrays_as_text;
+        if value.nests() || (joins_arrays && matches!(value, Value::Null | Value::Float(_))) {
             let mut text = String::new();
             return self.write_text(&mut text, value).map(|()| text.into());
         }
-        // A short result needs no allocation.
-        let mut text = Text::default();
-        write!(text, "{value}").expect("a Text accepts any text");
-        Ok(text)
+        let text = value.scalar_text();
+        if joins_arrays { limits::bytes(text.len()).map(|_| text) } else { Ok(text) }
     }
 
     /// Appends what `>STR` gives.

@@ -2,13 +2,18 @@
 
 use std::fmt::{self, Write};
 
-use super::{Value, json};
+use chrono::Datelike;
+
+use super::{Date, Text, Value, json};
 use crate::Result;
 
 /// Writes the shortest digits that read back as `number`: `2.0`, `0.001`, `1e+16`, `inf`.
 fn write_float(out: &mut impl Write, number: f64) -> fmt::Result {
     if number.is_nan() {
         return out.write_str("nan");
+    }
+    if (1e-4..1e16).contains(&number.abs()) {
+        return write!(out, "{number:?}");
     }
     let digits = format!("{number:?}");
     match digits.split_once('e') {
@@ -20,13 +25,46 @@ fn write_float(out: &mut impl Write, number: f64) -> fmt::Result {
     }
 }
 
+/// YYYY-MM-DD, if the year has four digits.
+fn date_digits(date: Date) -> Option<[u8; 10]> {
+    let year = u32::try_from(date.year()).ok().filter(|&year| year <= 9999)?;
+    let pair = |number: u32| [number / 10, number % 10].map(|digit| b'0' + digit as u8);
+    let [[y1, y2], [y3, y4], [m1, m2], [d1, d2]] =
+        [year / 100, year % 100, date.month(), date.day()].map(pair);
+    Some([y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2])
+}
+
 impl Value {
+    /// The text that `>STR` gives, of a value that is no container. A short one is not allocated.
+    pub(crate) fn scalar_text(&self) -> Text {
+        match self {
+            Self::Int(number) => itoa::Buffer::new().format(*number).into(),
+            Self::Date(date) if let Some(digits) = date_digits(*date) => {
+                str::from_utf8(&digits).expect("digits are ASCII").into()
+            }
+            other => {
+                let mut text = Text::default();
+                write!(text, "{other}").expect("a Text accepts any text");
+                text
+            }
+        }
+    }
+
     /// Appends the text that `>STR` gives. Only a container that is too deep or too large fails.
     #[doc(hidden)]
     #[inline]
     pub fn write_text(&self, out: &mut String) -> Result<()> {
         match self {
             Self::Text(text) => out.push_str(text),
+            other => other.write_other_text(out)?,
+        }
+        Ok(())
+    }
+
+    fn write_other_text(&self, out: &mut String) -> Result<()> {
+        match self {
+            Self::Int(number) => out.push_str(itoa::Buffer::new().format(*number)),
+            Self::Date(_) => out.push_str(&self.scalar_text()),
             Self::Array(_) | Self::Record(_) => json::write(out, self)?,
             other => write!(out, "{other}").expect("a String accepts any text"),
         }

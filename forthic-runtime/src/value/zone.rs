@@ -1,8 +1,10 @@
 //! Time zones.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
+use std::time::{Duration, Instant};
 
 use chrono::{FixedOffset, Local, NaiveDateTime, Offset, TimeDelta, TimeZone, Utc};
 use chrono_tz::{TZ_VARIANTS, Tz};
@@ -76,11 +78,7 @@ impl Zone {
     /// The IANA name, or else the offset.
     pub(crate) fn name(self) -> String {
         match self.0 {
-            Rules::System => {
-                let set = std::env::var("TZ").ok().filter(|name| name.parse::<Tz>().is_ok());
-                let name = set.or_else(|| iana_time_zone::get_timezone().ok());
-                name.filter(|name| name != "Etc/UTC").unwrap_or_else(|| "UTC".to_owned())
-            }
+            Rules::System => system_name(),
             _ if self == Self::UTC => "UTC".to_owned(),
             _ => self.to_string(),
         }
@@ -108,6 +106,9 @@ impl Zone {
     /// A reading that they show twice means the first, and one that they skip moves forward by the
     /// length of the gap. Both follow from using the offset that held before the change.
     pub(crate) fn resolve(self, local: NaiveDateTime) -> Option<chrono::DateTime<FixedOffset>> {
+        if let Some(offset) = self.fixed_offset() {
+            return Some(offset.from_utc_datetime(&local.checked_sub_offset(offset)?));
+        }
         let with_offset_near = |days| {
             let offset = self.offset_at(local.checked_add_signed(TimeDelta::days(days))?);
             Some(self.show(local.checked_sub_offset(offset)?))
@@ -122,6 +123,22 @@ impl Zone {
             with_offset_near(1).filter(fits).unwrap_or(before)
         })
     }
+}
+
+/// Asking the system is slow, so its answer holds for a second, as chrono's offsets do.
+fn system_name() -> String {
+    thread_local! {
+        static LATEST: RefCell<Option<(Instant, String)>> = const { RefCell::new(None) };
+    }
+    let ask = || {
+        let set = std::env::var("TZ").ok().filter(|name| name.parse::<Tz>().is_ok());
+        let name = set.or_else(|| iana_time_zone::get_timezone().ok());
+        name.filter(|name| name != "Etc/UTC").unwrap_or_else(|| "UTC".to_owned())
+    };
+    LATEST.with_borrow_mut(|latest| {
+        latest.take_if(|(asked, _)| asked.elapsed() >= Duration::from_secs(1));
+        latest.get_or_insert_with(|| (Instant::now(), ask())).1.clone()
+    })
 }
 
 impl FromStr for Zone {

@@ -1,5 +1,6 @@
 //! Reads dates and times as people and programs write them.
 
+pub(crate) mod iso;
 mod names;
 mod numeric;
 pub(crate) mod pattern;
@@ -30,7 +31,12 @@ enum Fault {
 }
 
 /// Reads `text`, which should be `wanted`. A date without a year is in the one that `home` is in.
+#[inline]
 pub(crate) fn read(text: &str, wanted: &str, home: Zone, order: Option<Order>) -> Result<Reading> {
+    iso::read(text).map_or_else(|| scan(text, wanted, home, order), Ok)
+}
+
+fn scan(text: &str, wanted: &str, home: Zone, order: Option<Order>) -> Result<Reading> {
     Scanner::scan(text, order).and_then(|parts| parts.assemble(home, order)).map_err(|fault| {
         let reason = match fault {
             Fault::Unrecognized => {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use chrono::{Datelike, FixedOffset, NaiveDateTime, NaiveTime, Timelike};
 
+use crate::formats::date_text::{Reading, iso};
 use crate::value::number::{Number, Numeric};
 use crate::value::{Date, DateTime, Zone};
 use crate::{Dialect, Error, Result, Text, Value, Vm};
@@ -22,7 +23,7 @@ pub(crate) fn in_calendar<T: Datelike>(result: Option<T>) -> Result<T> {
 
 /// Whether a value is NULL or only white space, as the cell of a missing date is.
 pub(crate) fn is_blank(value: &Value) -> bool {
-    value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty())
+    value.is_null() || value.as_str().is_some_and(|text| text.chars().all(char::is_whitespace))
 }
 
 /// A date, or the day of a datetime.
@@ -49,19 +50,24 @@ pub(crate) fn in_home_zone(vm: &Vm, moment: Option<Moment>) -> Value {
     moment.map(|moment| datetime_in(vm.time_zone(), moment, vm.dialect())).into()
 }
 
+/// Reads a date with a `T` and a time, or the start of a date that is alone.
 pub(crate) fn local_of(text: &str) -> Option<NaiveDateTime> {
+    if let Some(Reading { date: Some(date), clock, zone: None }) = iso::read(text)
+        && !text.contains(' ')
+    {
+        return Some(date.and_time(clock.unwrap_or_default()));
+    }
     ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M"]
         .into_iter()
         .find_map(|format| NaiveDateTime::parse_from_str(text, format).ok())
+        .or_else(|| Some(Date::parse_from_str(text, "%Y-%m-%d").ok()?.into()))
 }
 
 fn read_moment(text: &str, home: Zone) -> Option<Moment> {
     if let Ok(moment) = Moment::parse_from_rfc3339(text) {
         return Some(home.show(moment.naive_utc()));
     }
-    home.resolve(
-        local_of(text).or_else(|| Some(Date::parse_from_str(text, "%Y-%m-%d").ok()?.into()))?,
-    )
+    home.resolve(local_of(text)?)
 }
 
 fn part_of_day(date: &Value, part: fn(Date) -> i64) -> Value {

@@ -15,6 +15,7 @@ pub(super) mod lenient;
 pub(super) mod numbers;
 pub(super) mod outcomes;
 pub(super) mod paths;
+mod plain_order;
 pub(super) mod positions;
 pub(super) mod printing;
 pub(super) mod records;

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::mem::take;
 
 use super::lenient::items_of;
+use super::plain_order::{int_rank, plain_order};
 use super::sets::first_seen;
 use crate::limits::with_stack;
 use crate::machine::builtin::Peek;
@@ -11,7 +12,16 @@ use crate::{Dialect, Result, Value, Vm};
 
 /// Extends [`Value::compare`] to every pair of values, because a sort may panic without a total
 /// order. Kinds are kept apart, and NULL comes last.
+#[inline]
 pub(crate) fn total_order(a: &Value, b: &Value) -> Ordering {
+    match (a, b) {
+        (Value::Int(a), Value::Int(b)) => a.cmp(b),
+        (Value::Text(a), Value::Text(b)) => a.cmp(b),
+        _ => order_by_kind(a, b),
+    }
+}
+
+fn order_by_kind(a: &Value, b: &Value) -> Ordering {
     const UNORDERED: u8 = 7;
     let rank = |value: &Value| match value {
         Value::Float(number) if number.is_nan() => 1,
@@ -48,42 +58,9 @@ fn mixed_order(a: &Value, b: &Value) -> Ordering {
         .then_with(|| if rank(a) < 2 { total_order(a, b) } else { Ordering::Equal })
 }
 
-fn int_key(key: &Value) -> Option<i64> {
-    if let Value::Int(number) = key { Some(*number) } else { None }
-}
-
-/// An integer that sorts as the float does.
-fn float_key(key: &Value) -> Option<i64> {
-    let Value::Float(number) = *key else { return None };
-    let magnitude = number.abs().to_bits() as i64;
-    (!number.is_nan()).then_some(if number < 0.0 { -magnitude } else { magnitude })
-}
-
-/// The first bytes as a number, which decides most comparisons without following a pointer.
-fn text_key(key: &Value) -> Option<(u64, &[u8])> {
-    let Value::Text(text) = key else { return None };
-    let bytes = text.as_bytes();
-    let prefix = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
-    Some((u64::from_be_bytes(prefix), bytes))
-}
-
-/// The indices of `keys` in sorted order, if `native` has a form for every one of them.
-fn native_order<'a, K: Ord>(
-    keys: &'a [Value],
-    native: impl Fn(&'a Value) -> Option<K>,
-) -> Option<Vec<usize>> {
-    let indexed = keys.iter().enumerate().map(|(index, key)| Some((native(key)?, index)));
-    let mut indexed = indexed.collect::<Option<Vec<_>>>()?;
-    indexed.sort_by(|a, b| a.0.cmp(&b.0));
-    Some(indexed.into_iter().map(|(_, index)| index).collect())
-}
-
 /// The indices of `keys` in sorted order. Equal keys keep their order.
 fn order_of(keys: &[Value], dialect: Dialect) -> Result<Vec<usize>> {
-    let native = native_order(keys, int_key)
-        .or_else(|| native_order(keys, float_key))
-        .or_else(|| native_order(keys, text_key));
-    if let Some(order) = native {
+    if let Some(order) = plain_order(keys) {
         return Ok(order);
     }
     let mut order: Vec<usize> = (0..keys.len()).collect();
@@ -110,7 +87,7 @@ pub(crate) fn sorted_by(items: Vec<Value>, keys: &[Value], dialect: Dialect) -> 
 
 pub(crate) fn sorted(mut items: Vec<Value>, dialect: Dialect) -> Result<Vec<Value>> {
     // Equal integers cannot be told apart, so they need no indices and no stable sort.
-    if let Some(mut numbers) = items.iter().map(int_key).collect::<Option<Vec<_>>>() {
+    if let Some(mut numbers) = items.iter().map(int_rank).collect::<Option<Vec<_>>>() {
         numbers.sort_unstable();
         items.iter_mut().zip(numbers).for_each(|(item, number)| *item = number.into());
         return Ok(items);

@@ -1,6 +1,7 @@
 //! Joins, cuts and changes strings. Positions count characters.
 
 use super::lenient::{items_of, spelled_index, whole};
+use crate::base::byte_positions::{BLOCK, padded_block, positions};
 use crate::value::number::Number;
 use crate::{Array, Dialect, Error, Result, Text, Value, limits};
 
@@ -10,8 +11,17 @@ pub(crate) fn text_or_empty(value: &Value) -> Result<&str> {
     if value.is_null() { Ok("") } else { value.expect_str() }
 }
 
+/// Adds `part` to `text`. Separators are often a byte or none, for which a call to copy is slow.
+#[inline(always)]
+pub(crate) fn append(text: &mut String, part: &str) {
+    match *part.as_bytes() {
+        [] => {}
+        [byte @ ..0x80] => text.push(char::from(byte)),
+        _ => text.push_str(part),
+    }
+}
+
 /// What `JOIN` and `CONCAT` make of an array's items.
-#[inline]
 pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Value> {
     const TYPICAL_NUMBER: usize = 4;
     let width = |part: &Value| match part {
@@ -31,18 +41,21 @@ pub fn joined(parts: &[Value], separator: &str, dialect: Dialect) -> Result<Valu
     if size <= Text::INLINE + separator.len() {
         let mut short = Text::default();
         for (separator, part) in separators.zip(parts) {
-            short.push_str(separator);
-            short.push_str(&dialect.text_of(part)?);
+            if !separator.is_empty() {
+                short.push_str(separator);
+            }
+            match part {
+                Value::Text(text) => short.push_str(text),
+                other => short.push_str(&dialect.text_of(other)?),
+            }
         }
         return limits::bytes(short.as_bytes().len()).map(|_| short.into());
     }
     let mut long = String::with_capacity(size);
     for (separator, part) in separators.zip(parts) {
-        if !separator.is_empty() {
-            long.push_str(separator);
-        }
+        append(&mut long, separator);
         match part {
-            Value::Text(text) => long.push_str(text),
+            Value::Text(text) => append(&mut long, text),
             other => dialect.write_text(&mut long, other)?,
         }
     }
@@ -69,18 +82,25 @@ pub(crate) fn with_case(text: &Value, upper: bool) -> Result<Value> {
         return Ok(short.into());
     }
     let text = text_or_empty(text)?;
-    Ok(if upper { text.to_uppercase() } else { text.to_lowercase() }.into())
+    Ok(Value::from(match (text.is_ascii(), upper) {
+        (true, true) => text.to_ascii_uppercase(),
+        (true, false) => text.to_ascii_lowercase(),
+        (false, true) => text.to_uppercase(),
+        (false, false) => text.to_lowercase(),
+    }))
 }
 
 /// Parts are usually short, so it finds the separators of 64 bytes at once, with no branch.
 fn split_at_byte(text: &str, separator: u8) -> Value {
-    let mut parts = Vec::with_capacity(1 + text.bytes().filter(|&byte| byte == separator).count());
+    let (blocks, rest) = text.as_bytes().as_chunks();
+    let in_rest = positions(&padded_block(rest, !separator), separator);
+    let in_blocks = memchr::memchr_iter(separator, blocks.as_flattened()).count();
+    let mut parts = Vec::with_capacity(in_blocks + in_rest.count_ones() as usize + 1);
     let mut start = 0;
-    for (block, bytes) in text.as_bytes().chunks(64).enumerate() {
-        let mut found =
-            bytes.iter().rfold(0_u64, |found, &byte| found << 1 | u64::from(byte == separator));
+    for block in 0..=blocks.len() {
+        let mut found = blocks.get(block).map_or(in_rest, |bytes| positions(bytes, separator));
         while found != 0 {
-            let end = 64 * block + found.trailing_zeros() as usize;
+            let end = BLOCK * block + found.trailing_zeros() as usize;
             parts.push(Value::Text(text[start..end].into()));
             (start, found) = (end + 1, found & (found - 1));
         }
@@ -137,11 +157,15 @@ fn span(text: &str, start: &Value, end: &Value) -> std::ops::Range<usize> {
     let [start, end] = [start, end].map(|position| {
         let position = whole(position).unwrap_or(0);
         let distance = usize::try_from(position.unsigned_abs()).unwrap_or(usize::MAX);
-        let mut offsets = text.char_indices().map(|(offset, _)| offset);
+        let mut rest = text.chars();
         if position < 0 {
-            offsets.nth_back(distance - 1).unwrap_or(0)
+            rest.nth_back(distance - 1);
+            rest.as_str().len()
+        } else if text.as_bytes().get(..distance).is_some_and(<[u8]>::is_ascii) {
+            distance
         } else {
-            offsets.nth(distance).unwrap_or(text.len())
+            rest.nth(distance - 1);
+            text.len() - rest.as_str().len()
         }
     });
     start..end

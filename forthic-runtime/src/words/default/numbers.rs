@@ -19,6 +19,9 @@ fn read_float(text: &str) -> Result<f64> {
 
 /// Reads whole digits exactly, where a float would round them.
 fn read_int(text: &str) -> Result<i64> {
+    if let Ok(plain) = text.parse() {
+        return Ok(plain);
+    }
     let whole = match text.trim().split_once('.') {
         Some((whole, fraction)) if fraction.bytes().all(|byte| byte.is_ascii_digit()) => whole,
         _ => text.trim(),

@@ -46,7 +46,7 @@ impl<'a> Style<'a> {
     }
 
     fn fill(&self, vm: &Vm, template: &str) -> Result<String> {
-        let mut out = String::with_capacity(template.len());
+        let mut out = String::with_capacity(2 * template.len());
         for part in parts(template) {
             match part {
                 Part::Text(text) => out.push_str(text),

@@ -2,7 +2,7 @@
 
 use crate::words::common::regexes::{Flavor, Replacement, no_such_group, with_pattern};
 use crate::words::common::strings::text_or_empty;
-use crate::{Error, Record, Result, Value};
+use crate::{Error, Result, Value};
 
 words!(
     /// Matches a pattern at the start of a string, and gives NULL or the match: an array of the
@@ -22,13 +22,10 @@ words!(
             if pattern.search(text, 0)?.is_none() {
                 return Ok(Value::Null);
             }
-            let group = |index| Value::from(pattern.group(text, index));
-            let numbers = 0..pattern.group_count();
-            if pattern.names().is_empty() {
-                return Ok(numbers.map(group).collect());
+            if !pattern.names().is_empty() {
+                return Ok(pattern.record_of_groups(text).into());
             }
-            let keys = numbers.map(|index| (index.into(), index)).chain(pattern.names().to_vec());
-            Ok(keys.map(|(key, index)| (key, group(index))).collect::<Record>().into())
+            Ok((0..pattern.group_count()).map(|index| pattern.group(text, index).into()).collect())
         })
     }
 

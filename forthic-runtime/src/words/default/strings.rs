@@ -15,6 +15,15 @@ pub(super) fn text_of(value: &Value) -> Result<Text> {
     Dialect::Default.text_of(value)
 }
 
+fn words_of(text: &str) -> Value {
+    // The vertical tab is white space only to Unicode.
+    if text.is_ascii() && !text.contains('\x0b') {
+        text.split_ascii_whitespace().map(Value::from).collect()
+    } else {
+        text.split_whitespace().map(Value::from).collect()
+    }
+}
+
 words!(
     /// Joins the text of two values.
     #[word(
@@ -69,7 +78,7 @@ words!(
     pub fn split(text: &Value, separator: &Value) -> Result<Value> {
         let text = text_or_empty(text)?;
         if separator.is_null() {
-            return Ok(text.split_whitespace().map(Value::from).collect());
+            return Ok(words_of(text));
         }
         match separator.expect_str()? {
             "" => Err(Error::invalid("cannot split at an empty separator")),

@@ -16,11 +16,7 @@ fn read_date(text: &str, home: Zone) -> Option<Date> {
             if text.ends_with('Z') { home.show(moment.naive_utc()) } else { moment }.date_naive(),
         );
     }
-    let spelled = || {
-        ["%Y-%m-%d", "%B %d, %Y"]
-            .into_iter()
-            .find_map(|format| Date::parse_from_str(text, format).ok())
-    };
+    let spelled = || Date::parse_from_str(text, "%B %d, %Y").ok();
     local_of(text).map(|local| local.date()).or_else(spelled)
 }
 
@@ -108,7 +104,7 @@ words!(
         example("2021-02-18 DATE>STR", r#"["2021-02-18"]"#)
     )]
     pub fn date_to_str(date: &Value) -> Result<Value> {
-        Ok(if matches!(date, Value::Date(_)) { date.to_string().into() } else { "".into() })
+        Ok(if matches!(date, Value::Date(_)) { date.scalar_text().into() } else { "".into() })
     }
 
     /// Writes a time as HH:MM. Any other value gives the empty string.

@@ -9,7 +9,7 @@ use crate::{Dialect, Error, Result, Text, Value, Vm, json, limits};
 /// The texts of `template` and the names between them, in turn. It starts and ends with a text.
 pub fn parse_template(template: &str) -> Result<Vec<Text>> {
     let (mut parts, mut text, mut rest) = (Vec::new(), Text::default(), template);
-    while let Some((before, after)) = rest.split_once("${") {
+    while let Some((before, after)) = around_opening(rest) {
         let end = after.find(['{', '}']).filter(|&end| after[end..].starts_with('}'));
         match (before.strip_suffix('\\'), end) {
             (None, Some(end)) => {
@@ -29,6 +29,12 @@ pub fn parse_template(template: &str) -> Result<Vec<Text>> {
     Ok(parts)
 }
 
+/// What is before and after the first `${`. Looking for one character needs no preparation.
+fn around_opening(text: &str) -> Option<(&str, &str)> {
+    let around = |(dollar, _)| Some((&text[..dollar], text[dollar + 1..].strip_prefix('{')?));
+    text.match_indices('$').find_map(around)
+}
+
 fn name_in(hole: &str) -> Result<Text> {
     let name = hole.trim().strip_prefix('.').unwrap_or(hole.trim());
     if leading_name(name) != Some(name) {
@@ -45,6 +51,24 @@ fn show(out: &mut String, value: &Value, options: &Options) -> Result<()> {
     } else {
         Dialect::Modern.write_joined(out, value, text("separator", ", "), text("null_text", ""))
     }
+}
+
+/// What [`filled`] makes of an array's items.
+pub fn filled_from(parts: &[Value], options: &Options) -> Result<Value> {
+    const TYPICAL_VALUE: usize = 8;
+    let width = |part: &Value| part.as_str().map_or(TYPICAL_VALUE, str::len);
+    let mut out = String::with_capacity(parts.iter().map(width).sum::<usize>().min(limits::BYTES));
+    for (index, part) in parts.iter().enumerate() {
+        match part {
+            _ if index % 2 == 0 => part.write_text(&mut out)?,
+            Value::Text(_) | Value::Int(_) if options.is_empty() => {
+                part.write_text(&mut out)?;
+                limits::bytes(out.len())?;
+            }
+            _ => show(&mut out, part, options)?,
+        }
+    }
+    limits::made_text(out)
 }
 
 words!(
@@ -69,7 +93,7 @@ words!(
         let value = |(index, part): (usize, Text)| {
             if index % 2 == 0 { part.into() } else { vm.visible_value(&part).cloned().into() }
         };
-        filled(&parts.map(value).collect(), options)
+        filled_from(&parts.map(value).collect::<Vec<_>>(), options)
     }
 
     /// Prints a line: a string after `INTERPOLATE`, or another value as that word shows it.
@@ -101,11 +125,7 @@ words!(
     /// Joins the texts of a template and the values between them.
     #[word("INTERPOLATE", "( parts:array -- text:string )", options(STYLE_OPTIONS), internal())]
     pub fn filled(parts: &Value, options: &Options) -> Result<Value> {
-        let mut out = String::new();
-        for (index, part) in items_of(parts).iter().enumerate() {
-            if index % 2 == 0 { part.write_text(&mut out) } else { show(&mut out, part, options) }?;
-        }
-        limits::made_text(out)
+        filled_from(items_of(parts), options)
     }
 
     /// Prints what [`filled`] gives.

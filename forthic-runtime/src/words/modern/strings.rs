@@ -1,5 +1,7 @@
 //! Words that build, split and change strings. Positions count characters.
 
+use std::borrow::Cow;
+
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 
 use crate::machine::builtin::Role;
@@ -52,8 +54,11 @@ words!(
         example("['a' 1 'b'] '-' JOIN", r#"["a-b"]"#)
     )]
     pub fn join(parts: &Value, separator: &Value) -> Result<Value> {
-        let parts: Vec<Value> =
-            items_of(parts).iter().filter(|part| part.as_str().is_some()).cloned().collect();
+        let is_text = |part: &Value| part.as_str().is_some();
+        let mut parts = Cow::from(items_of(parts));
+        if !parts.iter().all(is_text) {
+            parts.to_mut().retain(is_text);
+        }
         on_text(separator, |separator| joined(&parts, separator.expect_str()?, Dialect::Modern))
     }
 

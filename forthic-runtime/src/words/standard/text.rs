@@ -3,6 +3,7 @@
 use crate::words::common::strings::text_or_empty;
 use crate::{Error, Result, Value};
 
+#[inline]
 fn text_of(character: char) -> Value {
     Value::from(&*character.encode_utf8(&mut [0; 4]))
 }
@@ -25,7 +26,10 @@ words!(
         example("'añb' CHARS", r#"[["a","ñ","b"]]"#)
     )]
     pub fn characters(text: &Value) -> Result<Value> {
-        Ok(text_or_empty(text)?.chars().map(text_of).collect())
+        let text = text_or_empty(text)?;
+        let mut characters = Vec::with_capacity(text.chars().count());
+        characters.extend(text.chars().map(text_of));
+        Ok(characters.into())
     }
 
     /// Gives the Unicode code point of each character.

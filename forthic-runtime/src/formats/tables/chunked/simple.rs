@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-const BLOCK: usize = 64;
+use crate::base::byte_positions::{self, BLOCK, padded_block};
 
 /// Splits rows, and keeps where the first cells of the latest one end.
 pub(super) struct Splitter {
@@ -35,7 +35,7 @@ impl Splitter {
             #[allow(unsafe_code)]
             return unsafe { avx2::split(self, text.as_bytes()) };
         }
-        self.split_by(text.as_bytes(), positions_in_words)
+        self.split_by(text.as_bytes(), byte_positions::positions)
     }
 
     /// A wanted cell of `row`, which is the latest, and starts `text`.
@@ -65,7 +65,7 @@ impl Splitter {
             let block = match text[offset..].first_chunk() {
                 Some(block) => block,
                 None => {
-                    last = with_line_feeds(&text[offset..]);
+                    last = padded_block(&text[offset..], b'\n');
                     &last
                 }
             };
@@ -104,30 +104,10 @@ impl Splitter {
     }
 }
 
-#[cold]
-fn with_line_feeds(rest: &[u8]) -> [u8; BLOCK] {
-    let mut block = [b'\n'; BLOCK];
-    block[..rest.len()].copy_from_slice(rest);
-    block
-}
-
 /// Sets each bit up to which, itself included, an odd number of `bits` are set.
 #[inline(always)]
 fn running_parity(bits: u64) -> u64 {
     [1, 2, 4, 8, 16, 32].iter().fold(bits, |bits, shift| bits ^ bits << shift)
-}
-
-/// Compares eight bytes at a time, on any processor.
-#[inline(always)]
-fn positions_in_words(block: &[u8; BLOCK], byte: u8) -> u64 {
-    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
-    /// Multiplying by this gathers the high bit of each byte in the highest byte.
-    const GATHER: u64 = 0x0002_0408_1020_4081;
-    block.as_chunks().0.iter().rfold(0, |positions, &word| {
-        let difference = u64::from_le_bytes(word) ^ u64::from_le_bytes([byte; 8]);
-        let equal = !(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
-        positions << 8 | equal.wrapping_mul(GATHER) >> 56
-    })
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -149,21 +129,5 @@ mod avx2 {
             };
             half(0) | half(4) << 32
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_portable_search_finds_each_equal_byte() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for byte in 0..=u8::MAX {
-            let near = [byte, byte ^ 1, byte ^ 0x80, !byte, 0];
-            let block = [(); BLOCK].map(|()| rng.choice(near).unwrap());
-            let expected = (0..BLOCK).map(|at| u64::from(block[at] == byte) << at).sum::<u64>();
-            assert_eq!(positions_in_words(&block, byte), expected, "{block:?}");
-        }
     }
 }

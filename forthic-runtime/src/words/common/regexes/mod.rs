@@ -32,8 +32,8 @@ fn grep_lines(
     with_pattern(pattern, dialect.into(), |pattern| {
         let mut kept = Vec::new();
         for item in items.iter() {
-            let found = item.as_str().map(|text| pattern.search(text, 0)).transpose()?.flatten();
-            kept.extend((found.is_some() == keeps_matches).then(|| item.clone()));
+            let found = item.as_str().map(|text| pattern.is_found_in(text)).transpose()?;
+            kept.extend((found.unwrap_or(false) == keeps_matches).then(|| item.clone()));
         }
         Ok(kept.into())
     })
@@ -71,7 +71,7 @@ words!(
     )]
     pub fn matches(text: &Value, pattern: &Value, dialect: Dialect) -> Result<bool> {
         let (Value::Text(text), Value::Text(_)) = (text, pattern) else { return Ok(false) };
-        with_pattern(pattern, dialect.into(), |pattern| Ok(pattern.search(text, 0)?.is_some()))
+        with_pattern(pattern, dialect.into(), |pattern| pattern.is_found_in(text))
     }
 
     /// Keeps the strings of an array in which a pattern matches.

@@ -5,12 +5,14 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use fancy_regex::CompileError;
-use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::{Equivalent, IndexMap};
 use regex_syntax::ast::ErrorKind as Fault;
 
 use super::escapes::respell;
 use super::python::translate;
-use crate::{Dialect, Error, ErrorKind, Result, Text, Value};
+use crate::value::KeyList;
+use crate::{Dialect, Error, ErrorKind, Record, Result, Text, Value};
 
 /// The cache starts again when it holds this many patterns.
 const CAPACITY: usize = 128;
@@ -44,6 +46,16 @@ impl From<Dialect> for Flavor {
     }
 }
 
+/// A key of the cache that does not clone the text, whose count all threads would write to.
+#[derive(Hash)]
+struct Key<'a>(&'a Text, Flavor);
+
+impl Equivalent<(Text, Flavor)> for Key<'_> {
+    fn equivalent(&self, (text, flavor): &(Text, Flavor)) -> bool {
+        self.0 == text && self.1 == *flavor
+    }
+}
+
 /// Calls `action` with the compiled form of `source`. It must not ask for another pattern.
 pub(crate) fn with_pattern<T>(
     source: &Value,
@@ -51,12 +63,11 @@ pub(crate) fn with_pattern<T>(
     action: impl FnOnce(&mut Pattern) -> Result<T>,
 ) -> Result<T> {
     thread_local! {
-        static CACHE: RefCell<HashMap<(Text, Flavor), Pattern>> = RefCell::default();
+        static CACHE: RefCell<IndexMap<(Text, Flavor), Pattern, RandomState>> = RefCell::default();
     }
     let Value::Text(text) = source else { return Err(Error::expected("a pattern", source)) };
-    let key = (text.clone(), flavor);
     CACHE.with_borrow_mut(|cache| {
-        if let Some(pattern) = cache.get_mut(&key) {
+        if let Some(pattern) = cache.get_mut(&Key(text, flavor)) {
             return action(pattern);
         }
         let pattern = Pattern::compile(text, flavor).map_err(|cause| {
@@ -66,7 +77,7 @@ pub(crate) fn with_pattern<T>(
         if cache.len() == CAPACITY || (pattern.is_large && large == LARGE_CAPACITY) {
             cache.clear();
         }
-        action(cache.entry(key).or_insert(pattern))
+        action(cache.entry((text.clone(), flavor)).or_insert(pattern))
     })
 }
 
@@ -75,6 +86,8 @@ pub(crate) struct Pattern {
     flavor: Flavor,
     engine: Engine,
     names: Vec<(Value, usize)>,
+    /// The keys of a match as a record, and the group of each.
+    keys: (KeyList, Vec<usize>),
     is_large: bool,
 }
 
@@ -85,6 +98,13 @@ enum Engine {
 }
 
 impl Engine {
+    fn group_count(&self) -> usize {
+        match self {
+            Self::Linear(_, groups) => groups.len(),
+            Self::Backtracking(_, groups) => groups.len(),
+        }
+    }
+
     /// `None` if the automaton would take more than `size` bytes.
     fn build(source: &str, backtracks: bool, size: usize) -> Result<Option<Self>, String> {
         // With less room for its states, a lazy DFA of that size gives way to a slower search.
@@ -154,7 +174,11 @@ impl Pattern {
                     Engine::Linear(regex, _) => named(regex.capture_names()),
                     Engine::Backtracking(regex, _) => named(regex.capture_names()),
                 };
-                return Ok(Self { flavor, engine, names, is_large: size > USUAL_SIZE });
+                // Of the groups that share a name, the last counts.
+                let numbered = (0..engine.group_count()).map(|index| (index.into(), index));
+                let keyed: IndexMap<Value, usize> = numbered.chain(names.clone()).collect();
+                let keys = (KeyList::new(keyed.keys().cloned()), keyed.into_values().collect());
+                return Ok(Self { flavor, engine, names, keys, is_large: size > USUAL_SIZE });
             }
         }
         Err(format!(
@@ -165,10 +189,7 @@ impl Pattern {
 
     /// The number of groups, counting the whole match.
     pub fn group_count(&self) -> usize {
-        match &self.engine {
-            Engine::Linear(_, groups) => groups.len(),
-            Engine::Backtracking(_, groups) => groups.len(),
-        }
+        self.engine.group_count()
     }
 
     /// Each named group, with its number.
@@ -182,6 +203,21 @@ impl Pattern {
             Engine::Linear(_, groups) => groups.get(index).map(|(start, end)| start..end)?,
             Engine::Backtracking(_, groups) => groups.get(index)?.clone()?,
         })
+    }
+
+    /// The groups of the latest match, which was in `text`, by number and by name.
+    pub fn record_of_groups(&self, text: &str) -> Record {
+        let (key_list, indices) = &self.keys;
+        let groups = indices.iter().map(|&index| self.group(text, index).into()).collect();
+        Record::with_key_list(key_list.clone(), groups)
+    }
+
+    /// Whether there is a match, which is quicker to tell than where its groups are.
+    pub fn is_found_in(&mut self, text: &str) -> Result<bool> {
+        match &self.engine {
+            Engine::Linear(regex, _) => Ok(regex.is_match(text)),
+            Engine::Backtracking(..) => Ok(self.search(text, 0)?.is_some()),
+        }
     }
 
     /// Finds the first match at or after `start`.
