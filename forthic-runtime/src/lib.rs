@@ -31,7 +31,7 @@ pub mod cli;
 #[cfg(feature = "package")]
 pub mod package;
 
-pub use base::parallel::{self, Threads};
+pub use base::parallel::Threads;
 pub use base::{Error, ErrorClass, ErrorKind, Location, Result, Source, SourceRef, Span, limits};
 pub use dialect::Dialect;
 pub use embed::host;

@@ -106,6 +106,7 @@ pub fn in_order<J, R: Send, W: FnMut(J) -> R, E>(
             results: VecDeque::new(),
             delivered: 0,
             in_flight: 0,
+            sleepers: 0,
             is_exhausted: false,
             is_stopped: false,
         }),
@@ -139,6 +140,8 @@ struct Progress<R> {
     delivered: usize,
     /// Jobs that have been claimed and not delivered.
     in_flight: usize,
+    /// How many threads wait. Waking none would still cost a system call.
+    sleepers: usize,
     is_exhausted: bool,
     is_stopped: bool,
 }
@@ -164,13 +167,12 @@ where
             if let Some(result) = progress.results.pop_front_if(|next| next.is_some()).flatten() {
                 progress.delivered += 1;
                 progress.in_flight -= 1;
-                drop(progress);
-                self.has_room.notify_one();
+                wake(&self.has_room, progress);
                 deliver(result)?;
             } else if progress.is_stopped || (progress.is_exhausted && progress.in_flight == 0) {
                 return Ok(());
             } else if progress.is_exhausted || self.is_full(&progress) {
-                drop(self.has_result.wait(progress));
+                sleep(&self.has_result, progress);
             } else {
                 self.take_turn(progress, &mut work, &mut recruit);
             }
@@ -195,7 +197,7 @@ where
                 if progress.is_stopped || progress.is_exhausted {
                     return;
                 } else if self.is_full(&progress) {
-                    drop(self.has_room.wait(progress));
+                    sleep(&self.has_room, progress);
                 } else {
                     self.take_turn(progress, &mut work, &mut recruit);
                 }
@@ -236,8 +238,7 @@ where
             progress.in_flight -= 1;
             progress.is_exhausted = true;
         }
-        drop(progress);
-        self.has_result.notify_one();
+        wake(&self.has_result, progress);
     }
 
     fn stop(&self) {
@@ -247,11 +248,77 @@ where
     }
 }
 
+fn sleep<R>(until: &Condvar, mut progress: MutexGuard<'_, Progress<R>>) {
+    progress.sleepers += 1;
+    until.wait(progress).unwrap_or_else(PoisonError::into_inner).sleepers -= 1;
+}
+
+fn wake<R>(waiting_for: &Condvar, progress: MutexGuard<'_, Progress<R>>) {
+    let has_sleepers = progress.sleepers > 0;
+    drop(progress);
+    if has_sleepers {
+        waiting_for.notify_one();
+    }
+}
+
 /// Runs also after a panic, which must leave no thread waiting.
 struct OnDrop<F: FnMut()>(F);
 
 impl<F: FnMut()> Drop for OnDrop<F> {
     fn drop(&mut self) {
         (self.0)();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::sync::Barrier;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    use super::*;
+
+    #[test]
+    fn results_come_in_order_and_few_are_in_flight() {
+        let (taken, mut delivered) = (AtomicUsize::new(0), 0);
+        let jobs = (0..5_000).inspect(|_| _ = taken.fetch_add(1, Ordering::SeqCst));
+        let work = |job: usize| job * 2;
+        let outcome = in_order(
+            Threads::from(3).eager(),
+            jobs,
+            || work,
+            |result| {
+                assert_eq!(result, delivered * 2);
+                delivered += 1;
+                assert!(taken.load(Ordering::SeqCst) <= delivered + 3 * IN_FLIGHT_PER_THREAD);
+                if delivered < 4_000 { Ok(()) } else { Err("enough") }
+            },
+        );
+        assert_eq!((outcome, delivered), (Err("enough"), 4_000));
+    }
+
+    #[test]
+    fn as_many_threads_work_as_are_allowed() {
+        let (all_there, mut seen) = (Barrier::new(3), HashSet::new());
+        let work = |_| (all_there.wait(), thread::current().id()).1;
+        let note = |thread| Ok::<_, ()>(_ = seen.insert(thread));
+        in_order(Threads::from(3).eager(), 0..3, || work, note).unwrap();
+        assert!(seen.len() == 3 && seen.contains(&thread::current().id()));
+    }
+
+    #[test]
+    fn work_stays_with_the_caller_until_it_has_lasted() {
+        let patient = Threads { patience: Duration::MAX, ..Threads::from(3) };
+        let workers = AtomicUsize::new(0);
+        let new_worker = || (workers.fetch_add(1, Ordering::SeqCst), |job| job).1;
+        in_order(patient, 0..10_000, new_worker, |_| Ok::<_, ()>(())).unwrap();
+        assert_eq!(workers.into_inner(), 1);
+    }
+
+    #[test]
+    #[should_panic = "panicked"]
+    fn a_panic_leaves_no_thread_waiting() {
+        let work = |job| assert_ne!(job, 50, "a worker panicked");
+        let _ = in_order(Threads::from(3).eager(), 0.., || work, |()| Ok::<_, ()>(()));
     }
 }

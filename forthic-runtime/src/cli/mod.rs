@@ -25,7 +25,8 @@ use crate::{Error, ErrorKind, Io, Result, Vm};
 /// The whole `main` of a built binary.
 pub fn main_with(plan: &Plan, program: fn(&mut Vm) -> Result<()>) -> ExitCode {
     let options = RunOptions::from_command_line();
-    exit_status(run_with(plan, machine(&options), &options, &program))
+    let shared = plan.rounds_are_independent.then_some(program);
+    exit_status(run_with(plan, machine(&options), &options, &program, shared))
 }
 
 /// Like [`main_with`], for a program of which nothing is known.
@@ -52,7 +53,7 @@ pub fn machine(options: &RunOptions) -> Vm {
 
 /// Gives `program` its input, runs it, and prints what it leaves on the stack.
 pub fn run(vm: Vm, options: &RunOptions, program: &dyn Fn(&mut Vm) -> Result<()>) -> Result<()> {
-    run_with(&Plan::NONE, vm, options, program)
+    run_with(&Plan::NONE, vm, options, program, None)
 }
 
 fn run_with(
@@ -60,6 +61,7 @@ fn run_with(
     vm: Vm,
     options: &RunOptions,
     program: &dyn Fn(&mut Vm) -> Result<()>,
+    shared: Option<lines::SharedProgram>,
 ) -> Result<()> {
     // The process is about to end, which frees the values faster than dropping them would.
     let mut vm = ManuallyDrop::new(vm);
@@ -68,12 +70,12 @@ fn run_with(
         terminal::warn(&doubt);
     }
     if options.lines {
-        return lines::run(&mut vm, options, program);
+        return lines::run(plan, &mut vm, options, program, shared);
     }
     // Text that ends with no newline is still waiting.
     let outcome = plan.run(&mut vm, inputs, program).and(vm.flush_output());
     outcome.map_err(|error| with_hint_of_pipe(error, options))?;
-    print(&Printer::new(options).text_of(vm.stack())?)
+    Printer::new(options).print(vm.stack())
 }
 
 fn with_hint_of_pipe(error: Error, options: &RunOptions) -> Error {

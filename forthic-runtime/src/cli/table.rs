@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use crate::formats::tables::{Separated, Writer};
 use crate::{Error, ErrorKind, Record, Result, Value};
 
+#[derive(Clone)]
 pub(super) struct Table {
     separated: Separated,
     is_stream: bool,
@@ -13,6 +14,7 @@ pub(super) struct Table {
 }
 
 /// What the first rows have decided.
+#[derive(Clone)]
 enum Heading {
     Columns(IndexSet<Value, foldhash::fast::RandomState>),
     /// The rows are no records.
@@ -32,6 +34,10 @@ impl Heading {
 impl Table {
     pub fn new(separated: Separated, is_stream: bool) -> Self {
         Self { separated, is_stream, heading: None }
+    }
+
+    pub fn has_heading(&self) -> bool {
+        self.heading.is_some()
     }
 
     /// The rows in `stack`, below a header if they are the first. After an error nothing has changed.

@@ -70,13 +70,13 @@ pub struct ReadOptions {
 
 /// A file, or standard input, and how to read it.
 pub struct Input {
-    origin: Origin,
+    pub(super) origin: Origin,
     /// No format is JSON, for want of anything that says so.
-    options: ReadOptions,
+    pub(super) options: ReadOptions,
     chunk_size: usize,
 }
 
-type Entries<'a> = Box<dyn Iterator<Item = Result<Entry>> + 'a>;
+pub(super) type Entries<'a> = Box<dyn Iterator<Item = Result<Entry>> + 'a>;
 
 impl Input {
     /// `-` is standard input. Without a format the extension tells, or else a choice of layout.
@@ -153,7 +153,7 @@ impl Input {
         self.chunks().ok()
     }
 
-    fn chunks(&self) -> Result<Box<dyn Chunked>, GaveUp> {
+    pub(super) fn chunks(&self) -> Result<Box<dyn Chunked>, GaveUp> {
         let (ReadOptions { format, encoding, table }, size) = (self.options, self.chunk_size);
         match format.unwrap_or(Format::Json) {
             Format::Json => json::chunked_array(self.source_in_utf_8()?, size),
@@ -278,7 +278,7 @@ impl Input {
     }
 
     /// Only commands read compressed input, so only their builds pay for it.
-    fn unpacked<R: Read>(&self, source: R) -> io::Result<impl Read + use<R>> {
+    pub(super) fn unpacked<R: Read>(&self, source: R) -> io::Result<impl Read + use<R>> {
         #[cfg(feature = "cli")]
         return super::compression::unpacked(
             source,

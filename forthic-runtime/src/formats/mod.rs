@@ -6,6 +6,8 @@ mod compression;
 pub mod convert;
 pub(crate) mod date_text;
 mod encoding;
+#[cfg(feature = "cli")]
+pub(crate) mod feed;
 mod files;
 mod input;
 pub mod json;

@@ -42,11 +42,33 @@ impl Vm {
         input: impl IntoIterator<Item = Value>,
         program: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Vec<Value>> {
+        self.begin_round();
+        self.metered(|vm| vm.on_own_stack(input, program))
+    }
+
+    /// The same on the machine's own stack, which is emptied first and so keeps its room.
+    #[cfg(feature = "cli")]
+    pub(crate) fn round_in_place(
+        &mut self,
+        input: Value,
+        program: &dyn Fn(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        while self.pop().is_some() {}
+        self.begin_round();
+        self.metered(|vm| {
+            vm.attempt(|vm| {
+                vm.push(input);
+                program(vm)?;
+                vm.expect_no_open_array()
+            })
+        })
+    }
+
+    fn begin_round(&mut self) {
         self.rounds.number += 1;
         self.flags = Options::NONE;
         if self.world.is_some() {
             self.as_predicted(|vm| vm.change_dictionary(|dictionary| dictionary.start_round()));
         }
-        self.metered(|vm| vm.on_own_stack(input, program))
     }
 }

@@ -17,10 +17,7 @@ impl Vm {
     pub(crate) fn read_input(&mut self, input: &Input, parts: &'static Projection) -> Result<()> {
         let (threads, vm) = (self.threads, RefCell::new(self));
         let warn = |doubt: &str| vm.borrow_mut().warn(doubt);
-        let value = {
-            let _ = (parts, threads);
-            input.read(&warn)?
-        };
+        let value = input.read_parts(parts, threads, &warn)?;
         vm.into_inner().push(value);
         Ok(())
     }
@@ -36,13 +33,10 @@ impl Vm {
     /// The items of the unread input, if it is a sequence. It still counts as unread.
     pub(crate) fn unread_chunks(&self) -> Option<Box<dyn Chunked>> {
         let Unread::Waiting(input, _) = self.unread.as_deref()? else { return None };
-        {
-            let _ = input;
-            None
-        }
+        input.chunked()
     }
 
-    /// For when all its chunks have been read.
+    /// For when all its chunks have been read, which shows that it has no fault.
     pub(crate) fn forget_unread(&mut self) {
         self.unread = None;
     }

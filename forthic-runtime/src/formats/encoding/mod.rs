@@ -19,7 +19,7 @@ pub use encoding_rs::Encoding;
 pub use reader::TextReader;
 
 /// Also the most that a stream shows of itself before its encoding is guessed.
-const BUFFER: usize = 64 << 10;
+pub(super) const BUFFER: usize = 64 << 10;
 
 /// The encoding that has this label in the WHATWG Encoding Standard.
 pub fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
