@@ -88,6 +88,10 @@ impl MessageFormat {
                 format!("interpreted, because {reason}"),
                 json!({ "kind": "fallback", "reason": reason }),
             )
+        })?;
+        analysis.explanations().into_iter().try_for_each(|decision| {
+            let fields = json!({ "kind": "decision", "sentence": decision.sentence });
+            show(decision.file.as_deref(), decision.span, decision.sentence, fields)
         })
     }
 }

@@ -12,6 +12,7 @@ mod check;
 mod constant;
 mod diagnostic;
 mod emit;
+mod explanation;
 mod hosts;
 mod ir;
 mod lower;
@@ -26,9 +27,10 @@ use proc_macro2::TokenStream;
 pub use crate::check::{Capture, Export, Fallback, InferredEffect};
 pub use crate::diagnostic::{Diagnostic, Severity};
 pub use crate::emit::{pretty, rust_name};
+pub use crate::explanation::Explanation;
 pub use crate::hosts::Hosts;
 pub use crate::settings::{ModuleFinder, Settings};
-use crate::tree::{Program, TextId};
+use crate::tree::{Program, SourceSpan, TextId};
 
 /// A program that has been resolved and checked.
 pub struct Analysis {
@@ -86,8 +88,24 @@ impl Analysis {
     /// `compiled` is the path of the runtime's module of that name. A program with errors is
     /// translated too, and fails where the interpreter would.
     pub fn to_rust(&self, compiled: &TokenStream) -> TokenStream {
+        emit::emit(&self.program, &self.optimized(), compiled)
+    }
+
+    /// What the optimiser decides, and why. This runs it.
+    pub fn explanations(&self) -> Vec<Explanation> {
+        let mut sentences = self.optimized().explanations;
+        sentences.sort_by_key(|(at, _)| (at.text.0, at.span));
+        let explanation = |(at, sentence): (SourceSpan, _)| Explanation {
+            file: (at.text != TextId::default()).then(|| self.program.text(at.text).clone()),
+            span: at.span,
+            sentence,
+        };
+        sentences.into_iter().map(explanation).collect()
+    }
+
+    fn optimized(&self) -> ir::Module {
         let mut module = lower::lower(&self.program);
-        optimize::optimize(&mut module);
-        emit::emit(&self.program, &module, compiled)
+        optimize::optimize(&self.program, &mut module);
+        module
     }
 }

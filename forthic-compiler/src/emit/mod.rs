@@ -12,6 +12,7 @@ mod loops;
 mod names;
 mod numbers;
 mod operands;
+mod projections;
 mod statements;
 mod tables;
 mod vm;
@@ -101,6 +102,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     }
     let (start, file) = (emitter.start(), emitter.source(TextId::default()));
     let visit_index = emitter.visit_index();
+    let plan = emitter.plan();
     let tables = emitter.tables.into_items();
     quote! {
         use #compiled::*;
@@ -112,6 +114,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
             vm.finish(SourceRef::Static(&#file))
         }
 
+        #plan
         #items
         #index
         #tables

@@ -26,6 +26,7 @@ const RESERVED: &[&str] = &[
     "gen",
     "N",
     "FILES",
+    "PLAN",
 ];
 
 /// Longer names are cut, and numbered if that makes two the same.

@@ -10,6 +10,7 @@ use quote::quote;
 
 use super::{Emitter, constants, number, variant};
 use crate::constant::Constant;
+use crate::ir::ProjectionId;
 use crate::tree::{SourceSpan, TextId, VariableInfo};
 
 /// The time that rustc takes for a static grows faster than its length.
@@ -27,7 +28,8 @@ enum Item {
 #[derive(Default)]
 pub(super) struct Tables {
     names: HashMap<Item, Ident>,
-    items: TokenStream,
+    pub items: TokenStream,
+    pub projections: HashMap<ProjectionId, Ident>,
     site_numbers: HashMap<Vec<SourceSpan>, usize>,
     /// Each table of sites, with its name.
     sites: Vec<(Ident, Vec<TokenStream>)>,

@@ -7,6 +7,7 @@
 //! definitions that it calls are *kernels*.
 
 mod operand;
+mod projections;
 mod visit;
 
 use forthic_runtime::machine::builtin::{Arithmetic, Comparison, Counter, Logic, Word};
@@ -14,6 +15,7 @@ use forthic_runtime::machine::dictionary::{DefinitionId, HostId, MemoUse, Module
 use forthic_runtime::{ErrorClass, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
+pub use self::projections::{Projection, ProjectionId, Projections};
 use crate::constant::Constant;
 use crate::tree::{Origin, SourceSpan};
 
@@ -24,6 +26,9 @@ pub struct Module {
     /// Indexed by [`FunctionId`]. Those that nothing calls are `None`.
     pub functions: Vec<Option<Function>>,
     pub dictionary: DictionaryUse,
+    pub projections: Projections,
+    /// What the passes say of their decisions, each at a place in one of the program's files.
+    pub explanations: Vec<(SourceSpan, String)>,
 }
 
 /// How much of the dictionary a program needs at run time.
@@ -177,6 +182,15 @@ pub enum Argument {
     Comparator(Option<Closure>),
     Options(Option<Constant>),
     Dialect,
+}
+
+impl Argument {
+    pub fn operand(&self) -> Option<&Operand> {
+        let (Self::Read(operand, _) | Self::Own(operand) | Self::Update(operand)) = self else {
+            return None;
+        };
+        Some(operand)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -66,7 +66,8 @@ pub fn lower(program: &Program) -> Module {
         })
     };
     let entries = program.entries.iter().map(entry).collect();
-    Module { main, entries, functions: lowerer.functions, dictionary }
+    let (projections, explanations) = Default::default();
+    Module { main, entries, functions: lowerer.functions, dictionary, projections, explanations }
 }
 
 impl Lowerer<'_> {

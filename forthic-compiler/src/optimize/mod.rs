@@ -1,12 +1,17 @@
 //! Passes over the finished IR.
 
 mod literals;
+mod loading;
 mod ownership;
 mod splitting;
 
 use crate::ir::{Function, Module};
+use crate::tree::Program;
 
-pub fn optimize(module: &mut Module) {
+pub fn optimize(program: &Program, module: &mut Module) {
+    if program.is_standalone {
+        loading::find_projections(program, module);
+    }
     remove_uncalled(module);
     let mut parts = splitting::Parts::after(module.functions.len());
     for function in all_functions(module) {

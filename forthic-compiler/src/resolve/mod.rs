@@ -190,6 +190,7 @@ fn resolve_assuming(
         watched,
         counts_words: found.counts_words,
         shares_vm: settings.shares_vm,
+        is_standalone: settings.is_standalone,
         enables_io,
         files: resolver.files,
         captures: resolver.captures,

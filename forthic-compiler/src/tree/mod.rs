@@ -41,6 +41,7 @@ pub struct Program {
     pub watched: BTreeSet<Text>,
     pub counts_words: bool,
     pub shares_vm: bool,
+    pub is_standalone: bool,
     pub enables_io: bool,
     /// The modules that come from files.
     pub files: Vec<(Text, TextId)>,
