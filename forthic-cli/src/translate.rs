@@ -36,7 +36,7 @@ pub fn whole_program(analysis: &Analysis) -> String {
         static ALLOCATOR: cli::Allocator = cli::Allocator;
 
         fn main() -> std::process::ExitCode {
-            cli::main(program::run)
+            cli::main_with(&program::PLAN, program::run)
         }
 
         mod program {

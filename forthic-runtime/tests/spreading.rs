@@ -127,14 +127,12 @@ fn total(text: &str) -> (Result<Vec<Value>>, bool) {
             values.iter().try_for_each(|value| int(value).map(|n| total += n))
         });
         *has_given_up.lock().unwrap() = streamed.is_err();
-        streamed.map_or_else(
-            |_| vm.load_input(),
-            |()| {
-                vm.discard_input();
-                vm.push(total);
-                Ok(())
-            },
-        )
+        if streamed.is_err() {
+            return vm.load_input();
+        }
+        vm.discard_input();
+        vm.push(total);
+        Ok(())
     };
     let mut vm = machine(3);
     let outcome = STREAMS.run(&mut vm, vec![input(text)], &program).map(|()| vm.take_stack());

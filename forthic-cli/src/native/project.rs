@@ -99,7 +99,7 @@ fn main(hosts: &Hosts) -> String {
         const HOST_MODULES: &[HostModule] = &[#(#modules),*];
 
         fn main() -> std::process::ExitCode {
-            cli::main(|vm| {
+            cli::main_with(&program::PLAN, |vm| {
                 HOST_MODULES.iter().for_each(|module| vm.add_module(*module));
                 program::run(vm)
             })

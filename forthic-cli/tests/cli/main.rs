@@ -19,3 +19,4 @@ mod repl;
 mod run;
 mod start;
 mod tables;
+mod threads;

@@ -58,6 +58,7 @@ pub fn group(name: &str, cases: &[Case], out: &Path, layout: Layout) -> String {
                 fallbacks: #fallbacks,
                 rust_file: #rust_file,
                 compiled: #module::run,
+                plan: &#module::PLAN,
             }
         });
     }
@@ -106,6 +107,8 @@ fn compile(case: &Case, module_folder: PathBuf, layout: Layout) -> Compiled {
         let text = cause.downcast_ref::<String>().map(String::as_str);
         let cause = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or_default();
         let rust = layout(quote! {
+            pub static PLAN: forthic_runtime::compiled::Plan = forthic_runtime::compiled::Plan::NONE;
+
             pub fn run(_: &mut forthic_runtime::Vm) -> forthic_runtime::Result<()> {
                 panic!("the compiler panicked: {}", #cause)
             }

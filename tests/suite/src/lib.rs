@@ -2,10 +2,12 @@
 
 mod expectation;
 mod outcome;
+mod planned;
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
+use forthic_runtime::compiled::Plan;
 use forthic_runtime::embed::{Driver, ModuleFiles, Parsed};
 use forthic_runtime::{Dialect, ErrorKind, Io, Result, Source, Value, Vm, json};
 
@@ -19,6 +21,8 @@ pub mod programs {
 /// What the interpreter may spend on a program that may not end.
 const MOST_STEPS: u64 = 5_000;
 const MOST_SIZE: usize = 100_000;
+
+const UNDER_ITS_PLAN: &str = " under its plan";
 
 #[derive(Clone, Copy)]
 pub struct Program {
@@ -38,6 +42,7 @@ pub struct Program {
     pub fallbacks: usize,
     pub rust_file: &'static str,
     pub compiled: fn(&mut Vm) -> Result<()>,
+    pub plan: &'static Plan,
 }
 
 impl Program {
@@ -100,15 +105,7 @@ impl Program {
         let this = *self;
         let rounds = move |vm: &mut Vm, program: &dyn Fn(&mut Vm) -> Result<()>| {
             vm.set_step_budget(if this.may_not_end { MOST_STEPS } else { 20_000 });
-            for input in this.inputs().into_iter().cycle().take(3) {
-                match vm.round(input, program) {
-                    Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
-                    left => {
-                        vm.push(left.map_or_else(|error| error.to_string().into(), Value::from))
-                    }
-                }
-            }
-            Ok(())
+            this.entries().try_for_each(|entry| answer(vm, entry, program).map(|it| vm.push(it)))
         };
         let interpreted = Outcome::of(None, self.io(), |vm| {
             let program = self.parse_for(vm);
@@ -119,10 +116,18 @@ impl Program {
         }
         let compiled =
             Outcome::unless_endless(None, self.io(), move |vm| rounds(vm, &this.compiled));
-        let agree = compiled.is_orderly() && interpreted.to_string() == compiled.to_string();
-        agree
-            .then_some(())
-            .ok_or_else(|| describe_runs("the rounds differ", None, &interpreted, &compiled))
+        let ways = [("", compiled), (UNDER_ITS_PLAN, self.run_planned_rounds())];
+        ways.iter().try_for_each(|(way, compiled)| {
+            let agree = compiled.is_orderly() && interpreted.to_string() == compiled.to_string();
+            agree.then_some(()).ok_or_else(|| {
+                describe_runs(&format!("the rounds differ{way}"), None, &interpreted, compiled)
+            })
+        })
+    }
+
+    /// What each of several rounds starts with.
+    fn entries(&self) -> impl Iterator<Item = Option<Value>> {
+        self.inputs().into_iter().cycle().take(3)
     }
 
     /// Shows the program and its files above `fault`.
@@ -150,13 +155,29 @@ impl Program {
         interpreted: &Outcome,
         input: Option<&Value>,
     ) -> Result<(), String> {
-        let compiled = self.run_compiled(input);
-        let fault = match (self.unmet_by(interpreted), self.unmet_by(&compiled)) {
-            (Some(wanted), _) | (_, Some(wanted)) => format!("wanted {wanted}"),
-            _ if self.varies() || interpreted.to_string() == compiled.to_string() => return Ok(()),
-            _ => "the two ways disagree".to_owned(),
-        };
-        Err(describe_runs(&fault, input, interpreted, &compiled))
+        let ways = [("", self.run_compiled(input)), (UNDER_ITS_PLAN, self.run_planned(input))];
+        ways.iter().try_for_each(|(way, compiled)| {
+            let fault = match (self.unmet_by(interpreted), self.unmet_by(compiled)) {
+                (Some(wanted), _) | (_, Some(wanted)) => format!("wanted {wanted}{way}"),
+                _ if self.varies() || interpreted.to_string() == compiled.to_string() => {
+                    return Ok(());
+                }
+                _ => format!("the two ways disagree{way}"),
+            };
+            Err(describe_runs(&fault, input, interpreted, compiled))
+        })
+    }
+}
+
+/// What a round leaves, or the report of its error. Only a limit ends the rounds.
+fn answer(
+    vm: &mut Vm,
+    entry: Option<Value>,
+    program: &dyn Fn(&mut Vm) -> Result<()>,
+) -> Result<Value> {
+    match vm.round(entry, program) {
+        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+        left => Ok(left.map_or_else(|error| error.to_string().into(), Value::from)),
     }
 }
 
