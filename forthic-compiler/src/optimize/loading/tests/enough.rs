@@ -1,9 +1,10 @@
 //! Holds each declared flow, and the analysis, to what the interpreter does.
 //!
-//! Random programs around each word run on an input, and on the least of it that their projection
+//! Random programs run on an input, and on the least of it that their projection
 //! allows. They must leave the same stack, or report the same error.
 
 use fastrand::Rng;
+use forthic_runtime::embed::Driver;
 use forthic_runtime::machine::builtin::{Format, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::{Dialect, Record, Value, Vm, words};
@@ -177,4 +178,72 @@ fn what_a_flow_leaves_out_changes_nothing() {
         faults.extend((!has_run).then(|| format!("`{}` never ran on part of an input", word.name)));
     }
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n\n"));
+}
+
+/// Words in any order, most of which move values about.
+fn jumble(rng: &mut Rng, quotes: &[char]) -> String {
+    const PLAIN: &str = "DUP DUP DUP SWAP SWAP OVER ROT POP POP .x~REC@ .x~REC@ .y~REC@ .y~REC@ + AND \
+        CONCAT LENGTH NULL~== UNPACK a~! a~@ b~! b~@ 1 NULL DEFAULT F M .x~<REC! APPEND ZIP VALUES \
+        .x~GROUP-BY-FIELD FLATTEN LAST REC@ 2~PACK [~SWAP~] DUP~.y~REC@~SWAP";
+    const WITH_CODE: &str = "$~MAP $~MAP $~SELECT $~FOREACH $~REDUCE $~WHEN $~$~IF-RUN $~$~CATCH \
+        $~DIP 2~$~TIMES-RUN $~UNTIL $~!WITH-KEY~MAP $~TRY [.a]~$~LET";
+    let plain: Vec<_> = PLAIN.split_whitespace().collect();
+    let with_code: Vec<_> = WITH_CODE.split_whitespace().collect();
+    let mut text = String::new();
+    for _ in 0..rng.usize(1..3 + quotes.len()) {
+        let phrase = match (rng.u8(..12), quotes) {
+            (0, [_, inner @ ..]) => format!("[ {} ]", jumble(rng, inner)),
+            (1..4, [quote, inner @ ..]) => {
+                let mut parts = pick(rng, &with_code).split('$');
+                let first = parts.next().unwrap().to_owned();
+                parts.fold(first, |all, part| {
+                    format!("{all}{quote}{} {quote}{part}", jumble(rng, inner))
+                })
+            }
+            _ => pick(rng, &plain).to_owned(),
+        };
+        text += &format!(" {} ", phrase.replace('~', " "));
+    }
+    text
+}
+
+#[test]
+fn what_is_left_out_changes_no_round_of_any_program() {
+    const PROGRAMS: usize = 800;
+    let mut rng = Rng::with_seed(2);
+    let (mut faults, mut trimmed) = (Vec::new(), 0);
+    for _ in 0..PROGRAMS {
+        let [f, m, main] = [(); 3].map(|()| jumble(&mut rng, &['"', '^']));
+        let forthic = format!(
+            "['control' 'errors' 'stack'] USE_MODULES ['a' 'b'] VARIABLES \
+             : F {f} ; @: M a @ {m} ; {main} {}",
+            pick(&mut rng, &USES[..12])
+        );
+        let projections = analysis(&forthic, Dialect::Default).optimized().projections;
+        if projections.inputs.is_empty() {
+            continue;
+        }
+        trimmed += 1;
+        let mut machines = [(); 2].map(|()| Vm::new());
+        for _ in 0..INPUTS_FOR_EACH_PROGRAM {
+            let inputs = [(); 3].map(|()| value(&mut rng, 4));
+            let load = |(depth, input)| {
+                let id = projections.inputs.get(depth).copied();
+                least(&projections, id.unwrap_or(ProjectionId::WHOLE), input)
+            };
+            let loaded = inputs.iter().enumerate().map(load).collect();
+            let mut stacks = [inputs.to_vec(), loaded].into_iter();
+            let [whole, part] = machines.each_mut().map(|vm| {
+                vm.set_step_budget(Some(300));
+                let stack = stacks.next().unwrap().into_iter().rev();
+                vm.round(stack, &|vm: &mut Vm| vm.run(&forthic)).map_err(|it| it.render(false))
+            });
+            if format!("{whole:?}") != format!("{part:?}") {
+                faults.push(format!("{forthic}\n{inputs:?}\ngave {whole:?}\nand {part:?}"));
+                break;
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n\n"));
+    assert!(trimmed > PROGRAMS / 5, "only {trimmed} programs load less than all");
 }
