@@ -9,7 +9,7 @@ use forthic_runtime::machine::builtin::{Format, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::{Dialect, Record, Value, Vm, words};
 
-use super::analysis;
+use super::analysed;
 use crate::ir::{ProjectionId, Projections};
 
 const PROGRAMS_FOR_EACH_WORD: usize = 24;
@@ -159,7 +159,7 @@ fn what_a_flow_leaves_out_changes_nothing() {
             let (call, after) = (call(&mut rng, word), pick(&mut rng, USES));
             let forthic = format!("{} .in ! : IN .in @ ; {call} {after}", import(word, dialect));
             let forthic = forthic.replace(" POP ", &format!(" {} ", dialect.rules().discard_word));
-            let projections = analysis(&forthic, dialect).optimized().projections;
+            let projections = analysed(&forthic, dialect).projections;
             for _ in 0..INPUTS_FOR_EACH_PROGRAM {
                 let input = value(&mut rng, 4);
                 let loaded = least(&projections, projections.of_top_input(), &input);
@@ -219,7 +219,7 @@ fn what_is_left_out_changes_no_round_of_any_program() {
              : F {f} ; @: M a @ {m} ; {main} {}",
             pick(&mut rng, &USES[..12])
         );
-        let projections = analysis(&forthic, Dialect::Default).optimized().projections;
+        let projections = analysed(&forthic, Dialect::Default).projections;
         if projections.inputs.is_empty() {
             continue;
         }
@@ -236,7 +236,7 @@ fn what_is_left_out_changes_no_round_of_any_program() {
             let [whole, part] = machines.each_mut().map(|vm| {
                 vm.set_step_budget(Some(300));
                 let stack = stacks.next().unwrap().into_iter().rev();
-                vm.round(stack, &|vm: &mut Vm| vm.run(&forthic)).map_err(|it| it.render(false))
+                vm.round(stack, |vm| vm.run(&forthic)).map_err(|it| it.render(false))
             });
             if format!("{whole:?}") != format!("{part:?}") {
                 faults.push(format!("{forthic}\n{inputs:?}\ngave {whole:?}\nand {part:?}"));

@@ -5,9 +5,15 @@ mod snapshots;
 
 use forthic_runtime::{Dialect, Source};
 
-use crate::{Analysis, Settings, analyze};
+use crate::ir::Module;
+use crate::lower::lower;
+use crate::resolve::resolve;
+use crate::settings::Settings;
 
-fn analysis(forthic: &str, dialect: Dialect) -> Analysis {
+fn analysed(forthic: &str, dialect: Dialect) -> Module {
     let settings = Settings { dialect, inputs: 2, is_standalone: true, ..Settings::default() };
-    analyze(Source::file("main.forthic", forthic), &settings)
+    let program = resolve(Source::file("main.forthic", forthic), &settings);
+    let mut module = lower(&program);
+    super::find_projections(&program, &mut module);
+    module
 }

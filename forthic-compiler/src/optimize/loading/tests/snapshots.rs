@@ -4,10 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use expect_test::expect_file;
-use forthic_runtime::Dialect;
+use forthic_runtime::{Dialect, Source};
 
-use super::analysis;
-use crate::ir::{ProjectionId, Projections};
+use super::analysed;
+use crate::ir::{Module, ProjectionId, Projections};
 
 /// `[items]` and `{field: part, *: others}`, with `all` for a whole part and `_` for a shallow one.
 /// A field without a part is whole, and `^` leads back that many levels.
@@ -36,16 +36,13 @@ fn notation(projections: &Projections, id: ProjectionId, open: &mut Vec<Projecti
 }
 
 fn report(title: &str, forthic: &str) -> String {
-    let analysis = analysis(forthic, Dialect::Default);
-    assert!(!analysis.has_errors(), "{title}: {:?}", analysis.diagnostics());
-    let projections = analysis.optimized().projections;
+    let Module { projections, explanations, .. } = analysed(forthic, Dialect::Default);
     let inputs = projections.inputs.iter().map(|&id| notation(&projections, id, &mut Vec::new()));
-    let about_loading = analysis.explanations().into_iter().filter_map(|explanation| {
-        let (line, column) = analysis.source().line_and_column(explanation.span.start);
-        let sentence = Some(explanation.sentence).filter(|it| it.starts_with("loads"))?;
-        Some(format!("{line}:{column}: {sentence}"))
+    let sentences = explanations.iter().map(|(at, sentence)| {
+        let (line, column) = Source::string(forthic).line_and_column(at.span.start);
+        format!("{line}:{column}: {sentence}")
     });
-    let lines: String = inputs.chain(about_loading).map(|line| format!("    {line}\n")).collect();
+    let lines: String = inputs.chain(sentences).map(|line| format!("    {line}\n")).collect();
     format!("{title}\n{lines}\n")
 }
 
