@@ -1,7 +1,7 @@
-//! The JSON reader against serde_json, on texts that are valid and on ones that nearly are.
+//! The JSON reader and writer against serde_json, on texts that are valid and on ones that nearly are.
 
 use fastrand::Rng;
-use forthic_runtime::json;
+use forthic_runtime::{Value, json};
 
 const PIECES: &[&str] = &[
     "0",
@@ -120,5 +120,29 @@ fn a_decimal_is_the_nearest_float_and_an_integer_is_exact() {
             assert_eq!(read(&int), format!("Int({})", int.parse::<i64>().unwrap()));
             assert_eq!(read(&float), format!("Float({:?})", float.parse::<f64>().unwrap()));
         }
+    }
+}
+
+#[test]
+fn a_string_is_written_as_serde_json_writes_it() {
+    for special in ('\0'..='\u{80}').chain(['é', '😀']) {
+        for (before, after) in (0..10).flat_map(|before| (0..10).map(move |after| (before, after))) {
+            let text = format!("{}{special}{}", "a".repeat(before), "z".repeat(after));
+            let written = json::to_string(&text.as_str().into()).unwrap();
+            assert_eq!(written, serde_json::to_string(&text).unwrap());
+            assert_eq!(json::parse(&written).unwrap().as_str(), Some(&*text));
+        }
+    }
+}
+
+#[test]
+fn a_float_is_written_as_its_text() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..100_000 {
+        // Few bits make the values that are midway between two texts.
+        let mantissa = (rng.i64(..) >> rng.u32(11..64)) as f64;
+        let base: f64 = if rng.u8(..4) == 0 { 10.0 } else { 2.0 };
+        let float = Value::Float(mantissa * base.powi(rng.i32(-60..8)));
+        assert_eq!(json::to_string(&float).unwrap(), float.to_string());
     }
 }

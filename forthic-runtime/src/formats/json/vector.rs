@@ -67,7 +67,7 @@ pub(super) fn dispatch<L: BlockLoop>(body: L) -> L::Output {
 
 mod portable {
     use super::{BLOCK, BRACE_BIT, Marks};
-    use crate::value::json::string_stops;
+    use crate::value::json::{needs_escape, string_stops};
 
     #[inline(always)]
     pub fn plain_length(bytes: &[u8]) -> usize {
@@ -78,8 +78,7 @@ mod portable {
                 return 8 * index + stops.trailing_zeros() as usize / 8;
             }
         }
-        let is_plain = |byte: &&u8| !matches!(byte, b'"' | b'\\' | ..b' ');
-        8 * words.len() + rest.iter().take_while(is_plain).count()
+        8 * words.len() + rest.iter().take_while(|&&byte| !needs_escape(byte)).count()
     }
 
     #[inline(always)]
