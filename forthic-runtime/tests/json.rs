@@ -126,7 +126,8 @@ fn a_decimal_is_the_nearest_float_and_an_integer_is_exact() {
 #[test]
 fn a_string_is_written_as_serde_json_writes_it() {
     for special in ('\0'..='\u{80}').chain(['é', '😀']) {
-        for (before, after) in (0..10).flat_map(|before| (0..10).map(move |after| (before, after))) {
+        for (before, after) in (0..10).flat_map(|before| (0..10).map(move |after| (before, after)))
+        {
             let text = format!("{}{special}{}", "a".repeat(before), "z".repeat(after));
             let written = json::to_string(&text.as_str().into()).unwrap();
             assert_eq!(written, serde_json::to_string(&text).unwrap());

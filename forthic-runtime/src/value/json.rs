@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::array::Slice;
 use crate::limits::{self, descend};
 use crate::{Dialect, Result, Value};
 
@@ -68,9 +69,17 @@ impl Writer<'_> {
             Value::Bool(false) => self.out.push_str("false"),
             Value::Float(float) => self.float(*float)?,
             Value::Int(_) | Value::Big(_) => value.write_text(self.out)?,
-            Value::Array(items) => self.list(['[', ']'], items.iter(), depth, |this, item| {
-                this.value(item, depth + 1)
-            })?,
+            Value::Array(items) => match items.slice() {
+                Slice::Values(items) => {
+                    self.list(['[', ']'], items.iter(), depth, |this, item| {
+                        this.value(item, depth + 1)
+                    })?
+                }
+                // Reading these as a slice of values would leave a boxed copy behind.
+                _ => self.list(['[', ']'], 0..items.len(), depth, |this, index| {
+                    this.value(&items.item(index).unwrap_or_default(), depth + 1)
+                })?,
+            },
             Value::Record(record) | Value::Options(record) => {
                 self.list(['{', '}'], record.iter(), depth, |this, (key, item)| {
                     this.key(key);
@@ -158,7 +167,11 @@ fn is_also_its_text(float: f64, digits: &str) -> bool {
 #[inline(always)]
 fn write_string(out: &mut String, text: &str) {
     out.push('"');
-    if is_plain(text.as_bytes()) { out.push_str(text) } else { write_escaped(out, text) }
+    if is_plain(text.as_bytes()) {
+        out.push_str(text)
+    } else {
+        write_escaped(out, text)
+    }
     out.push('"');
 }
 

@@ -2,6 +2,7 @@
 //!
 //! It is right about valid JSON. Whatever it makes of other text, the parser refuses some piece.
 
+use std::hint::select_unpredictable;
 use std::mem;
 
 use super::vector::{self, BLOCK, BlockLoop, Marks};
@@ -21,6 +22,8 @@ pub(super) struct Search {
     /// Separators before this offset are passed over.
     size: usize,
     stops_at_large: bool,
+    /// Brackets before this offset are only counted.
+    skimmed: usize,
     offset: usize,
     depth: usize,
     /// The latest opening bracket outside all others.
@@ -34,6 +37,12 @@ pub(super) struct Search {
 impl Search {
     pub fn new(separator: u8, size: usize, stops_at_large: bool) -> Self {
         Self { separator, size, stops_at_large, ..Self::default() }
+    }
+
+    /// A quicker search, for a container that nothing may follow. It sees the end of that only if no
+    /// bracket opens soon after, and it can tell that an entry is large, but not where that starts.
+    pub fn skimming(self) -> Self {
+        Self { skimmed: self.size, opened: self.size, ..self }
     }
 
     /// Goes on in `text`, which starts as it did before, and is all that there is if it `is_last`.
@@ -50,9 +59,12 @@ impl Search {
     fn in_block(&mut self, marks: Marks) -> Option<Boundary> {
         let outside = !self.strings(&marks);
         let (openers, closers) = (marks.openers & outside, marks.closers & outside);
-        if (closers.count_ones() as usize) < self.depth {
-            self.depth += openers.count_ones() as usize;
-            self.depth -= closers.count_ones() as usize;
+        let (opened, closed) = (openers.count_ones() as usize, closers.count_ones() as usize);
+        let is_skimmed = self.offset + BLOCK <= self.skimmed;
+        // Unless as many close as this, the block has no boundary.
+        let fewest = if is_skimmed { self.depth + opened + 1 } else { self.depth };
+        if closed < fewest {
+            self.depth = self.depth + opened - closed;
         } else {
             let mut rest = openers | closers;
             if self.offset + BLOCK > self.size {
@@ -66,13 +78,13 @@ impl Search {
                 if self.depth | opens == 0 {
                     return Some(Boundary::After(at));
                 }
-                self.opened = std::hint::select_unpredictable(self.depth == 0, at, self.opened);
+                self.opened = select_unpredictable(self.depth == 0, at, self.opened);
                 self.depth = self.depth + opens - closes;
                 rest &= rest - 1;
             }
         }
         self.offset += BLOCK;
-        let is_large = self.offset - self.opened > self.size && self.depth > 0;
+        let is_large = self.offset.saturating_sub(self.opened) > self.size && self.depth > 0;
         (is_large && self.stops_at_large).then_some(Boundary::Large(self.opened))
     }
 

@@ -46,7 +46,7 @@ struct Values(Window);
 
 impl Chunked for Values {
     fn cut(&mut self) -> Result<Option<Chunk>, GaveUp> {
-        let length = match self.0.boundary(b'\n', false)? {
+        let length = match self.0.boundary(self.0.search(b'\n', false).skimming())? {
             Some(Boundary::After(at)) if self.0.bytes()[at] == b'\n' => at + 1,
             Some(_) => return Err(GaveUp),
             None => self.0.bytes().len(),

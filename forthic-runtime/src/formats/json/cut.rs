@@ -56,6 +56,16 @@ impl Cutter {
         Ok(())
     }
 
+    fn boundary(&mut self) -> Result<Option<Boundary>, GaveUp> {
+        let search = self.window.search(b',', self.open.len() < self.most_levels);
+        if self.open.len() == 1
+            && let found @ Some(Boundary::After(_)) = self.window.boundary(search.skimming())?
+        {
+            return Ok(found);
+        }
+        self.window.boundary(search)
+    }
+
     pub fn next_piece(&mut self) -> Result<Option<Piece<Vec<u8>>>, GaveUp> {
         let next = self.window.peek()?;
         let Some(&container) = self.open.last() else {
@@ -72,8 +82,7 @@ impl Cutter {
             self.window.skip(1);
         }
         self.is_after_entry = true;
-        let may_enter = self.open.len() < self.most_levels;
-        let (entries, is_unfinished) = match self.window.boundary(b',', may_enter)?.ok_or(GaveUp)? {
+        let (entries, is_unfinished) = match self.boundary()?.ok_or(GaveUp)? {
             Boundary::After(length) => (self.window.take(length, b""), false),
             Boundary::Large(length) => {
                 let key = container.is_object.then(|| last_key(&self.window.bytes()[..length]));

@@ -1,6 +1,6 @@
 //! Numbers without an exponent, which is what nearly all are, read eight digits at a time.
 
-use crate::Value;
+use crate::value::number::Number;
 
 /// So many digits always fit in an `i64`.
 const INTEGER_DIGITS: usize = 18;
@@ -59,15 +59,15 @@ impl<'a> Decimal<'a> {
     }
 
     #[inline(always)]
-    pub fn value(&self) -> Value {
+    pub fn number(&self) -> Number {
         let magnitude = self.mantissa.cast_signed();
         if self.fraction_digits == 0 {
-            Value::Int(if self.is_negative { -magnitude } else { magnitude })
+            Number::Int(if self.is_negative { -magnitude } else { magnitude })
         } else if self.whole_digits + self.fraction_digits <= EXACT_DIGITS {
             let float = magnitude as f64 / POWERS_OF_TEN[self.fraction_digits] as f64;
-            Value::Float(if self.is_negative { -float } else { float })
+            Number::Float(if self.is_negative { -float } else { float })
         } else {
-            Value::Float(long_float(self.text))
+            Number::Float(long_float(self.text))
         }
     }
 }

@@ -10,7 +10,8 @@ use super::layouts::{Action, Layouts, Place, PlaceId, StepId};
 use super::members::{Member, first_repeat};
 use super::scan::Scanner;
 use crate::limits::{NESTING, with_stack};
-use crate::{Record, Text, Value};
+use crate::value::number::Number;
+use crate::{Array, Record, Text, Value};
 
 /// Levels of nesting between checks of the native stack.
 const LEVELS_PER_CHECK: usize = 16;
@@ -41,25 +42,49 @@ impl Descent<'_> {
         place: impl FnOnce(&mut Layouts) -> PlaceId,
     ) -> Result<(), Fault> {
         match self.scanner.peek() {
-            Some(b'"') if KEEP => self.values.push(Value::Text(self.scanner.opened_string()?)),
-            Some(b'"') => self.scanner.skip_opened_string()?,
+            Some(b'"') if KEEP => {
+                let values = with_room(&mut self.values);
+                match self.scanner.short_string() {
+                    Some(text) => values.push(Value::Text(text)),
+                    None => self.any_string()?,
+                }
+            }
+            Some(b'"') => self.scanner.skip_string()?,
             Some(open @ (b'[' | b'{')) => {
                 let place = place(self.layouts);
                 self.container(open, place)?;
             }
             Some(b'-' | b'0'..=b'9') if let Some(decimal) = self.scanner.decimal() => {
                 if KEEP {
-                    self.values.push(decimal.value());
+                    match decimal.number() {
+                        Number::Int(int) => self.push::<KEEP>(|| Value::Int(int)),
+                        Number::Float(float) => self.push::<KEEP>(|| Value::Float(float)),
+                    }
                 }
             }
-            _ => {
-                let atom = self.scanner.atom()?;
-                if KEEP {
-                    self.values.push(atom);
-                }
-            }
+            _ if self.scanner.eat_word("null") => self.push::<KEEP>(|| Value::Null),
+            _ if self.scanner.eat_word("true") => self.push::<KEEP>(|| Value::Bool(true)),
+            _ if self.scanner.eat_word("false") => self.push::<KEEP>(|| Value::Bool(false)),
+            _ => self.any_number(KEEP)?,
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn push<const KEEP: bool>(&mut self, value: impl FnOnce() -> Value) {
+        if KEEP {
+            with_room(&mut self.values).push(value());
+        }
+    }
+
+    #[inline(never)]
+    fn any_string(&mut self) -> Result<(), Fault> {
+        self.scanner.string().map(|text| self.values.push(Value::Text(text)))
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self, is_kept: bool) -> Result<(), Fault> {
+        self.scanner.number().map(|number| self.values.extend(is_kept.then_some(number)))
     }
 
     #[inline(always)]
@@ -95,7 +120,8 @@ impl Descent<'_> {
             } else {
                 self.values.split_off(base)
             };
-            self.values.push(items.into());
+            let array = Array::from(items);
+            self.push::<true>(|| Value::Array(array));
         }
         Ok(())
     }
@@ -140,8 +166,9 @@ impl Descent<'_> {
                 Action::Skip => self.value::<false>(|layouts| layouts.place_after(place, id))?,
                 Action::End(None) => return Ok(()),
                 Action::End(Some(key_list)) => {
-                    let values = self.values.split_off(base);
-                    self.values.push(Record::with_key_list(key_list.clone(), values).into());
+                    let (key_list, values) = (key_list.clone(), self.values.split_off(base));
+                    let record = Record::with_key_list(key_list, values);
+                    self.push::<true>(|| Value::Record(record));
                     return Ok(());
                 }
             }
@@ -214,4 +241,14 @@ impl Descent<'_> {
             }
         }
     }
+}
+
+/// A push that may have to grow gets its value through memory, and stalls on reading back whole what
+/// was written in pieces. That took a third of the time in an object.
+#[inline(always)]
+fn with_room(values: &mut Vec<Value>) -> &mut Vec<Value> {
+    while values.len() == values.capacity() {
+        values.reserve(1);
+    }
+    values
 }

@@ -92,6 +92,11 @@ pub(super) struct Layouts {
 }
 
 impl Layouts {
+    /// Whether it has stopped learning.
+    pub fn is_full(&self) -> bool {
+        self.steps.len() + self.places.len() >= MOST_STEPS
+    }
+
     /// The place of the containers under `key`.
     pub fn place(
         &mut self,
@@ -205,7 +210,7 @@ impl Layouts {
         let alternatives = || self.chain(first, |step| step.alternative);
         let earlier = || self.chain(previous, |step| step.previous);
         if steps >= MOST_STEPS_IN_A_PLACE
-            || self.steps.len() >= MOST_STEPS
+            || self.is_full()
             || text.len() > LONGEST_STEP
             || alternatives().count() >= MOST_ALTERNATIVES
             || earlier()

@@ -1,5 +1,6 @@
 //! Parses JSON straight into values: a whole text, a value of a stream, or a chunk.
 
+use std::cell::Cell;
 use std::mem;
 use std::ops::Range;
 
@@ -13,9 +14,24 @@ use crate::base::line_and_column;
 use crate::formats::{GaveUp, Projection, Warn};
 use crate::{Error, Result, Text, Value};
 
+/// After a longer text, [`parse`] does not keep its parser, whose stack may have grown as long.
+const SHORT_TEXT: usize = 64 << 10;
+
+thread_local! {
+    /// A program that parses one short text usually parses many that are alike.
+    static LATEST: Cell<Option<Box<Parser>>> = const { Cell::new(None) };
+}
+
 /// Reads one JSON value. The error names the line and column.
 pub fn parse(text: &str) -> Result<Value> {
-    Parser::new(&Projection::Whole, false).only_value(text)
+    let latest = LATEST.try_with(Cell::take).ok().flatten();
+    let mut parser = latest.unwrap_or_else(|| Box::new(Parser::new(&Projection::Whole, false)));
+    let value = parser.only_value(text);
+    if text.len() <= SHORT_TEXT && !parser.layouts.is_full() {
+        // This fails only while the thread is ending.
+        let _ = LATEST.try_with(|latest| latest.set(Some(parser)));
+    }
+    value
 }
 
 /// Like [`parse`], for a user's file: it takes Python's `NaN` and `Infinity`, and tells of lost values.

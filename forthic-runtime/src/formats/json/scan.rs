@@ -1,5 +1,7 @@
 //! The tokens of JSON.
 
+use std::ops::Range;
+
 use super::decimal::Decimal;
 use super::fault::Fault;
 use super::vector::plain_length;
@@ -64,57 +66,55 @@ impl<'a> Scanner<'a> {
         if is_joined && !is_closed { Err(Fault::Trailing) } else { Ok(()) }
     }
 
+    /// Any string.
     pub fn string(&mut self) -> Result<Text, Fault> {
-        if self.peek() == Some(b'"') { self.opened_string() } else { Err(Fault::Syntax) }
-    }
-
-    /// The string whose quote is next.
-    #[inline(always)]
-    pub fn opened_string(&mut self) -> Result<Text, Fault> {
-        let start = self.position + 1;
-        if self.passes_plain_string() {
-            Ok(Text::from(&self.text[start..self.position - 1]))
-        } else {
-            self.unescaped(start).map(Text::from)
+        if self.peek() != Some(b'"') {
+            return Err(Fault::Syntax);
         }
-    }
-
-    #[inline(always)]
-    pub fn skip_opened_string(&mut self) -> Result<(), Fault> {
-        let start = self.position + 1;
-        if self.passes_plain_string() { Ok(()) } else { self.escaped(start, |_, _| ()) }
-    }
-
-    /// Moves past the string, or else to the first byte in it that does not stand for itself.
-    #[inline(always)]
-    fn passes_plain_string(&mut self) -> bool {
-        self.position += 1;
-        self.position += plain_length(self.rest());
-        if self.byte() != Some(b'"') {
-            return false;
+        if let Some(plain) = self.plain_string() {
+            return Ok(self.text[plain].into());
         }
-        self.position += 1;
-        true
-    }
-
-    #[inline(never)]
-    fn unescaped(&mut self, start: usize) -> Result<String, Fault> {
         let mut text = String::new();
-        self.escaped(start, |plain, escaped| {
+        self.escaped_string(|plain, escaped| {
             text.push_str(plain);
             text.extend(escaped);
         })?;
-        Ok(text)
+        Ok(text.into())
     }
 
-    /// Reads on in a string, and has `add` take each plain stretch from `start` with what ends it.
+    /// The string whose quote is next, if it is as short and as plain as most are.
+    #[inline(always)]
+    pub fn short_string(&mut self) -> Option<Text> {
+        let rest = self.text.get(self.position + 1..)?;
+        let length = plain_length(rest.as_bytes().first_chunk::<32>()?);
+        rest.as_bytes().get(length).filter(|&&byte| byte == b'"')?;
+        let text = Text::short_prefix(rest, length)?;
+        self.position += length + 2;
+        Some(text)
+    }
+
+    /// Checks the string whose quote is next.
+    #[inline(always)]
+    pub fn skip_string(&mut self) -> Result<(), Fault> {
+        if self.plain_string().is_some() { Ok(()) } else { self.escaped_string(|_, _| ()) }
+    }
+
+    /// Reads the string whose quote is next, if each byte of it stands for itself.
+    #[inline(always)]
+    fn plain_string(&mut self) -> Option<Range<usize>> {
+        let (start, rest) = (self.position + 1, self.text.as_bytes().get(self.position + 1..)?);
+        let length = plain_length(rest);
+        rest.get(length).filter(|&&byte| byte == b'"')?;
+        self.position = start + length + 1;
+        Some(start..start + length)
+    }
+
+    /// Reads the string whose quote is next, and has `add` take each plain stretch with what ends it.
     #[inline(never)]
-    fn escaped(
-        &mut self,
-        start: usize,
-        mut add: impl FnMut(&str, Option<char>),
-    ) -> Result<(), Fault> {
-        let (mut stretch, mut is_valid) = (start, true);
+    fn escaped_string(&mut self, mut add: impl FnMut(&str, Option<char>)) -> Result<(), Fault> {
+        let quote = self.position;
+        let (mut stretch, mut is_valid) = (quote + 1, true);
+        self.position += 1 + plain_length(&self.rest()[1..]);
         while let [b'\\', escape @ ..] = self.rest() {
             if let Some((character, length)) = unescape(escape) {
                 add(&self.text[stretch..self.position], Some(character));
@@ -133,7 +133,7 @@ impl<'a> Scanner<'a> {
             return Err(Fault::Syntax);
         }
         if !is_valid {
-            self.position = start - 1;
+            self.position = quote;
             return Err(Fault::Escape);
         }
         add(&self.text[stretch..self.position], None);
@@ -147,34 +147,23 @@ impl<'a> Scanner<'a> {
         Decimal::starting(self.rest()).inspect(|decimal| self.position += decimal.text.len())
     }
 
-    /// Any number, `true`, `false` or `null`.
+    /// Reads `word`, if it is next.
     #[inline(always)]
-    pub fn atom(&mut self) -> Result<Value, Fault> {
-        let (length, value) = match self.rest().first_chunk() {
-            Some(b"true") => (4, Value::Bool(true)),
-            Some(b"null") => (4, Value::Null),
-            _ if self.is_at("false") => (5, Value::Bool(false)),
-            _ => return self.any_number(),
-        };
-        self.position += length;
-        Ok(value)
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let is_there = self.rest().starts_with(word.as_bytes());
+        if is_there {
+            self.position += word.len();
+        }
+        is_there
     }
 
-    #[inline(never)]
-    fn any_number(&mut self) -> Result<Value, Fault> {
+    /// Any number.
+    pub fn number(&mut self) -> Result<Value, Fault> {
         let words = [("NaN", f64::NAN), ("Infinity", f64::INFINITY), ("-Infinity", -f64::INFINITY)];
-        match words.into_iter().find(|(word, _)| self.allows_non_finite && self.is_at(word)) {
-            Some((word, float)) => {
-                self.position += word.len();
-                Ok(Value::Float(float))
-            }
+        match words.into_iter().find(|(word, _)| self.allows_non_finite && self.eat_word(word)) {
+            Some((_, float)) => Ok(Value::Float(float)),
             None => self.finite_number(),
         }
-    }
-
-    #[inline(always)]
-    fn is_at(&self, word: &str) -> bool {
-        self.rest().starts_with(word.as_bytes())
     }
 
     fn skip(&mut self, any_of: &[u8]) -> bool {

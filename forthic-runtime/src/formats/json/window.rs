@@ -55,13 +55,12 @@ impl Window {
         }
     }
 
+    pub fn search(&self, separator: u8, stops_at_large: bool) -> Search {
+        Search::new(separator, self.chunk_size, stops_at_large)
+    }
+
     /// Reads as far as the end of a chunk. There is none if the input ends first.
-    pub fn boundary(
-        &mut self,
-        separator: u8,
-        stops_at_large: bool,
-    ) -> Result<Option<Boundary>, GaveUp> {
-        let mut search = Search::new(separator, self.chunk_size, stops_at_large);
+    pub fn boundary(&mut self, mut search: Search) -> Result<Option<Boundary>, GaveUp> {
         loop {
             match search.resume(self.bytes(), self.has_ended) {
                 None if !self.has_ended => self.read_more()?,

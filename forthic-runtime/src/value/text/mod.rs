@@ -40,11 +40,9 @@ impl Length {
     #[rustfmt::skip]
     const fn of(length: usize) -> Self {
         use Length::*;
-        match length {
-            0 => L0, 1 => L1, 2 => L2, 3 => L3, 4 => L4, 5 => L5, 6 => L6,
-            7 => L7, 8 => L8, 9 => L9, 10 => L10, 11 => L11, 12 => L12,
-            _ => panic!("too long to be inline"),
-        }
+        // A `match` can become a jump, which is mispredicted.
+        const ALL: &[Length] = &[L0, L1, L2, L3, L4, L5, L6, L7, L8, L9, L10, L11, L12];
+        ALL[length]
     }
 }
 
@@ -81,6 +79,21 @@ impl Text {
         Self(Repr::Inline(Inline { len: Length::of(text.len()), bytes }))
     }
 
+    /// The first `length` bytes of `text`, if they are few and enough others follow for one wide
+    /// load. Unlike [`Text::short`], this does not branch on the length.
+    #[inline(always)]
+    pub(crate) fn short_prefix(text: &str, length: usize) -> Option<Self> {
+        const MASKS: &[[u8; 16]] = &[[u8::MAX; 16], [0; 16]];
+        let wide = text.as_bytes().first_chunk()?;
+        if length > Self::INLINE || !text.is_char_boundary(length) {
+            return None;
+        }
+        let mask = MASKS.as_flattened()[16 - length..].first_chunk()?;
+        let [bytes @ .., _, _, _, _] =
+            (u128::from_ne_bytes(*wide) & u128::from_ne_bytes(*mask)).to_ne_bytes();
+        Some(Self(Repr::Inline(Inline { len: Length::of(length), bytes })))
+    }
+
     /// The same string in upper or lower case, if it is short and all ASCII.
     #[inline]
     pub(crate) fn with_ascii_case(&self, upper: bool) -> Option<Self> {
@@ -93,7 +106,7 @@ impl Text {
     #[inline]
     pub fn as_str(&self) -> &str {
         match &self.0 {
-            // SAFETY: the bytes are whole `str`s, copied in by `short` and `push_str`, of which
+            // SAFETY: the bytes are whole `str`s, copied in by `short*` and `push_str`, of which
             // `with_ascii_case` changes only ASCII. Checking again took 5% of a run that joins text.
             #[allow(unsafe_code)]
             Repr::Inline(_) => unsafe { str::from_utf8_unchecked(self.as_bytes()) },
