@@ -43,10 +43,13 @@ impl Descent<'_> {
     ) -> Result<(), Fault> {
         match self.scanner.peek() {
             Some(b'"') if KEEP => {
-                let values = with_room(&mut self.values);
-                match self.scanner.short_string() {
-                    Some(text) => values.push(Value::Text(text)),
-                    None => self.any_string()?,
+                // The test of room is for the reason that `with_room` gives.
+                if self.values.len() != self.values.capacity()
+                    && let Some(text) = self.scanner.short_string()
+                {
+                    self.values.push(Value::Text(text));
+                } else {
+                    self.any_string()?;
                 }
             }
             Some(b'"') => self.scanner.skip_string()?,
