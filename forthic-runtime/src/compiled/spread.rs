@@ -189,7 +189,8 @@ struct Worker<'a> {
 impl Worker<'_> {
     fn run(&mut self, items: &[Value]) -> Result<Progress> {
         let new_fork = || lock(self.original).fork(self.alarm, EmptyMemo::GiveUp);
-        let (mut fork, mut values) = (self.fork.take().unwrap_or_else(new_fork), Vec::new());
+        let mut fork = self.fork.take().unwrap_or_else(new_fork);
+        let mut values = Vec::with_capacity(items.len());
         let outcome = fork.step().and_then(|()| (self.front)(&mut fork, items, &mut values));
         if fork.empty_memo == EmptyMemo::HasGivenUp {
             return Ok(Progress::NeedsMemo(items.to_vec()));
