@@ -44,6 +44,7 @@ pub(super) fn value_of(cell: &str, is_typed: bool) -> Value {
 fn typed(cell: &str) -> Value {
     match cell.as_bytes() {
         [] => Value::Null,
+        [b'1'..=b'9', ..] if let Ok(number) = cell.parse() => Value::Int(number),
         [b'0'..=b'9' | b'-' | b'.', ..] => plain_number(cell).unwrap_or_else(|| cell.into()),
         _ => cell.into(),
     }

@@ -1,8 +1,5 @@
 //! A table's names, and the record that they make of a row.
 
-use std::ops::Deref;
-
-use super::cells::value_of;
 use super::rows::Row;
 use crate::formats::Projection;
 use crate::value::KeyList;
@@ -70,21 +67,21 @@ impl Fields {
         self.columns.iter().flatten().max().map_or(0, |last| last + 1)
     }
 
-    /// A name with several columns has an array of the cells with text.
+    /// `value` gives that of a column. A name with several has an array of the cells with text.
     #[inline(always)]
-    pub fn record<C: Deref<Target = str>>(
-        &self,
-        cell: impl Fn(usize) -> C,
-        is_typed: bool,
-    ) -> Value {
-        let value = |columns: &Vec<usize>| match columns[..] {
-            [column] => value_of(&cell(column), is_typed),
-            _ => (columns.iter().map(|&column| cell(column)))
-                .filter(|cell| !cell.is_empty())
-                .map(|cell| value_of(&cell, is_typed))
-                .collect(),
-        };
-        Record::with_key_list(self.key_list.clone(), self.columns.iter().map(value).collect())
-            .into()
+    pub fn record(&self, value: impl Fn(usize) -> Value) -> Value {
+        let mut values = Vec::with_capacity(self.columns.len());
+        for columns in &self.columns {
+            match columns[..] {
+                [column] => values.push(value(column)),
+                _ => values.push(filled_cells(columns, &value)),
+            }
+        }
+        Value::Record(Record::with_key_list(self.key_list.clone(), values))
     }
+}
+
+fn filled_cells(columns: &[usize], value: &dyn Fn(usize) -> Value) -> Value {
+    let has_text = |cell: &Value| !cell.is_null() && cell.as_str() != Some("");
+    columns.iter().map(|&column| value(column)).filter(has_text).collect()
 }

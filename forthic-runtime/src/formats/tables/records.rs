@@ -3,6 +3,7 @@
 use std::mem;
 use std::rc::Rc;
 
+use super::cells::value_of;
 use super::header::{Fields, Header};
 use super::lines::span;
 use super::rows::{Row, Rows};
@@ -177,7 +178,8 @@ impl<S: AsRef<str>, L: Iterator<Item = Result<S>>> Iterator for Records<'_, S, L
                     let value = fit.check(row).map(|()| {
                         let cell = |column| row.cell(column);
                         cells.check(fit.header.columns().map(cell), row.line);
-                        fit.fields.record(cell, fit.request.choices.is_typed)
+                        let is_typed = fit.request.choices.is_typed;
+                        fit.fields.record(|column| value_of(cell(column), is_typed))
                     });
                     return Some(value.map(|value| Entry { line: row.line, value }));
                 }

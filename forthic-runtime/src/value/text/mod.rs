@@ -1,6 +1,7 @@
 //! Strings.
 
 mod long;
+mod part;
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -106,7 +107,7 @@ impl Text {
     #[inline]
     pub fn as_str(&self) -> &str {
         match &self.0 {
-            // SAFETY: the bytes are whole `str`s, copied in by `short*` and `push_str`, of which
+            // SAFETY: the bytes are whole `str`s, from `short*`, `within` and `push_str`, of which
             // `with_ascii_case` changes only ASCII. Checking again took 5% of a run that joins text.
             #[allow(unsafe_code)]
             Repr::Inline(_) => unsafe { str::from_utf8_unchecked(self.as_bytes()) },

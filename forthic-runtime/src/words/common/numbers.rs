@@ -131,8 +131,7 @@ words!(
         }
         let (float, scale) = (exact.to_float(), 10_f64.powi(count as i32));
         let rounded = Some((float * scale).round() / scale).filter(|rounded| rounded.is_finite());
-        Ok(format!("{:.*}", count as usize, rounded.unwrap_or(float))
-            .replace("inf", "Infinity")
-            .into())
+        let text = format!("{:.*}", count as usize, rounded.unwrap_or(float));
+        Ok(if float.is_infinite() { text.replace("inf", "Infinity") } else { text }.into())
     }
 );

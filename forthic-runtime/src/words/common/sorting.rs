@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::mem::take;
 
 use super::lenient::items_of;
-use super::plain_order::{int_rank, plain_order};
+use super::plain_order::{int_rank, plain_order, tuple_order};
 use super::sets::first_seen;
 use crate::limits::with_stack;
 use crate::machine::builtin::Peek;
@@ -60,11 +60,13 @@ fn mixed_order(a: &Value, b: &Value) -> Ordering {
 
 /// The indices of `keys` in sorted order. Equal keys keep their order.
 fn order_of(keys: &[Value], dialect: Dialect) -> Result<Vec<usize>> {
-    if let Some(order) = plain_order(keys) {
+    let orders_mixed_types = dialect.rules().orders_mixed_types;
+    let of_tuples = || if orders_mixed_types { None } else { tuple_order(keys) };
+    if let Some(order) = plain_order(keys).or_else(of_tuples) {
         return Ok(order);
     }
     let mut order: Vec<usize> = (0..keys.len()).collect();
-    if dialect.rules().orders_mixed_types {
+    if orders_mixed_types {
         order.sort_by(|&a, &b| mixed_order(&keys[a], &keys[b]));
         return Ok(order);
     }

@@ -13,7 +13,7 @@ pub(crate) fn text_or_empty(value: &Value) -> Result<&str> {
 
 /// Adds `part` to `text`. Separators are often a byte or none, for which a call to copy is slow.
 #[inline(always)]
-pub(crate) fn append(text: &mut String, part: &str) {
+fn append(text: &mut String, part: &str) {
     match *part.as_bytes() {
         [] => {}
         [byte @ ..0x80] => text.push(char::from(byte)),
@@ -91,7 +91,7 @@ pub(crate) fn with_case(text: &Value, upper: bool) -> Result<Value> {
 }
 
 /// Parts are usually short, so it finds the separators of 64 bytes at once, with no branch.
-fn split_at_byte(text: &str, separator: u8) -> Value {
+fn split_at_byte(text: &str, separator: u8) -> Vec<Value> {
     let (blocks, rest) = text.as_bytes().as_chunks();
     let in_rest = positions(&padded_block(rest, !separator), separator);
     let in_blocks = memchr::memchr_iter(separator, blocks.as_flattened()).count();
@@ -101,12 +101,25 @@ fn split_at_byte(text: &str, separator: u8) -> Value {
         let mut found = blocks.get(block).map_or(in_rest, |bytes| positions(bytes, separator));
         while found != 0 {
             let end = BLOCK * block + found.trailing_zeros() as usize;
-            parts.push(Value::Text(text[start..end].into()));
+            parts.push(Value::Text(Text::within(text, start..end)));
             (start, found) = (end + 1, found & (found - 1));
         }
     }
     parts.push(text[start..].into());
-    parts.into()
+    parts
+}
+
+/// The parts between runs of white space.
+pub(crate) fn words_of(text: &str) -> Value {
+    // Without a way out, so that it is vectorised.
+    let is_printable = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if !is_printable {
+        return text.split_whitespace().map(Value::from).collect();
+    }
+    let mut words = split_at_byte(text, b' ');
+    words.retain(|word| !matches!(word, Value::Text(word) if word.is_empty()));
+    words.shrink_to(2 * words.len());
+    words.into()
 }
 
 /// `part` as a value, sharing `whole` if it is all of it.
@@ -132,7 +145,7 @@ pub(crate) fn repeat_text(text: &str, times: &Value) -> Result<Value> {
 #[inline]
 pub(crate) fn parts_between(text: &str, separator: &str) -> Value {
     match separator.as_bytes() {
-        &[byte] => split_at_byte(text, byte),
+        &[byte] => split_at_byte(text, byte).into(),
         _ => text.split(separator).map(Value::from).collect(),
     }
 }

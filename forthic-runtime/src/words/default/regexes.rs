@@ -25,7 +25,7 @@ words!(
             if !pattern.names().is_empty() {
                 return Ok(pattern.record_of_groups(text).into());
             }
-            Ok((0..pattern.group_count()).map(|index| pattern.group(text, index).into()).collect())
+            Ok(pattern.array_of_groups(text))
         })
     }
 

@@ -3,7 +3,7 @@
 use crate::machine::builtin::Role;
 use crate::words::common;
 use crate::words::common::strings::{
-    joined, part_of, parts_between, replaced, stripped, text_or_empty, with_case,
+    joined, part_of, parts_between, replaced, stripped, text_or_empty, with_case, words_of,
 };
 use crate::{Dialect, Error, Result, Text, Value, limits};
 
@@ -13,15 +13,6 @@ const QUOTE: &str = "\u{10}";
 #[inline]
 pub(super) fn text_of(value: &Value) -> Result<Text> {
     Dialect::Default.text_of(value)
-}
-
-fn words_of(text: &str) -> Value {
-    // The vertical tab is white space only to Unicode.
-    if text.is_ascii() && !text.contains('\x0b') {
-        text.split_ascii_whitespace().map(Value::from).collect()
-    } else {
-        text.split_whitespace().map(Value::from).collect()
-    }
 }
 
 words!(

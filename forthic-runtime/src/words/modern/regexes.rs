@@ -16,14 +16,7 @@ words!(
     pub fn re_match(text: &Value, pattern: &Value) -> Result<Value> {
         let (Value::Text(text), Value::Text(_)) = (text, pattern) else { return Ok(Value::Null) };
         with_pattern(pattern, Flavor::Rust, |pattern| {
-            let found = pattern.search(text, 0)?;
-            Ok(found
-                .map(|_| {
-                    (0..pattern.group_count())
-                        .map(|index| pattern.group(text, index).into())
-                        .collect::<Value>()
-                })
-                .into())
+            Ok(pattern.search(text, 0)?.map(|_| pattern.array_of_groups(text)).into())
         })
     }
 

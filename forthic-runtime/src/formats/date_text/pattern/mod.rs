@@ -17,7 +17,11 @@ pub(crate) struct Pattern<'a>(&'a str);
 
 impl<'a> Pattern<'a> {
     pub fn new(text: &'a str) -> Result<Self> {
-        let is_unknown = |piece: &&str| StrftimeItems::new(piece).any(|item| item == Item::Error);
+        let is_unknown = |piece: &&str| {
+            !matches!(piece.as_bytes(), [b'%', b'Y' | b'm' | b'd' | b'H' | b'M' | b'S'])
+                && piece.starts_with('%')
+                && StrftimeItems::new(piece).any(|item| item == Item::Error)
+        };
         let pattern = Self(text);
         let cause = match pattern.pieces().find(is_unknown) {
             Some(field) => format!("`{field}` is no field, and a percent sign is written `%%`"),

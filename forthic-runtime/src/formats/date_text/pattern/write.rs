@@ -1,7 +1,7 @@
 //! Writes by a pattern.
 
 use chrono::format::{DelayedFormat, StrftimeItems};
-use chrono::{FixedOffset, NaiveTime};
+use chrono::{Datelike, FixedOffset, NaiveTime, Timelike};
 
 use super::Pattern;
 use crate::value::{Date, Zone};
@@ -34,7 +34,23 @@ impl<'a> Parts<'a> {
 
     /// `None` if the piece is a field that has nothing to show.
     fn write(&self, piece: &str, out: &mut String) -> Option<()> {
+        let mut two_digits = |number: u32| {
+            out.extend([number / 10, number % 10].map(|digit| char::from(b'0' + digit as u8)));
+            Some(())
+        };
         let spelling = match piece {
+            // The commonest pieces, for which chrono takes several times as long.
+            "%m" => return two_digits(self.date?.month()),
+            "%d" => return two_digits(self.date?.day()),
+            "%H" => return two_digits(self.clock.hour()),
+            "%M" => return two_digits(self.clock.minute()),
+            "%Y" if let Ok(year @ ..=9999) = u32::try_from(self.date?.year()) => {
+                return two_digits(year / 100).and(two_digits(year % 100));
+            }
+            _ if !piece.starts_with('%') => {
+                out.push_str(piece);
+                return Some(());
+            }
             // As in Python. chrono's is in nanoseconds.
             "%f" => "%6f",
             "%#z" => "%z",

@@ -11,13 +11,13 @@ use std::rc::Rc;
 use super::cutter::{Cutter, last_row_end};
 use super::simple::{SimpleRow, Splitter};
 use super::text_of;
-use crate::Value;
-use crate::formats::tables::cells::{doubts_points, may_be_misread};
+use crate::formats::tables::cells::{doubts_points, may_be_misread, value_of};
 use crate::formats::tables::header::{Fields, Header};
 use crate::formats::tables::lines::{Lines, lines_of};
 use crate::formats::tables::rows::{Padding, Row, Rows};
 use crate::formats::tables::{Choices, Records, Request, Separated, Spelling};
 use crate::formats::{Chunk, ChunkReader, Chunked, Encoding, GaveUp, Projection};
+use crate::{Text, Value};
 
 /// The records of the table in `source`, in chunks of about `chunk_bytes`.
 pub fn chunked_rows(
@@ -116,7 +116,15 @@ impl Chunked for ChunkedRows {
         let fields = form.header.fields(item);
         let wanted = if form.doubts_points() { form.header.named } else { fields.reach().max(1) };
         let splitter = Splitter::new(form.delimiter, wanted);
-        Box::new(RowReader { form, fields, splitter, row: Row::default(), has_returns: None })
+        let first_name = form.header.row.cell(0).replace('"', "\"\"");
+        Box::new(RowReader {
+            form,
+            fields,
+            splitter,
+            first_name,
+            row: Row::default(),
+            has_returns: None,
+        })
     }
 }
 
@@ -124,6 +132,8 @@ struct RowReader {
     form: Form,
     fields: Fields,
     splitter: Splitter,
+    /// As a quoted cell has it. A row that starts otherwise does not repeat the header.
+    first_name: String,
     /// The buffer for rows that are not simple.
     row: Row,
     /// Whether the latest row ended in CRLF, once one of this chunk has shown it.
@@ -140,8 +150,7 @@ impl ChunkReader for RowReader {
                 && let Some(row) = self.splitter.split(rest)
                 && self.is_usual(rest, row)
             {
-                let cell = |column| self.splitter.cell(rest, row, column);
-                items.push(self.fields.record(cell, self.form.is_typed));
+                items.push(self.record_of(rest, row));
                 row.length + self.pass_ending(&rest.as_bytes()[row.length..])
             } else {
                 self.read_plainly(rest, items)?
@@ -157,14 +166,34 @@ impl RowReader {
     #[inline(always)]
     fn is_usual(&self, text: &str, row: SimpleRow) -> bool {
         let Form { ref header, delimiter, width, .. } = self.form;
-        let cell = |column| self.splitter.cell(text, row, column);
+        let written = |column| &text[self.splitter.span(text, column)];
         let unnamed = || &text.as_bytes()[row.length - (width - header.named)..row.length];
         row.width == width
             && row.length >= width
             && unnamed().iter().all(|&byte| byte == delimiter)
-            && cell(0) != header.row.cell(0)
+            && text.as_bytes()[self.splitter.span(text, 0)] != *self.first_name.as_bytes()
             && !(self.form.doubts_points()
-                && (0..header.named).any(|column| may_be_misread(&cell(column))))
+                && (0..header.named).any(|column| may_be_misread(written(column))))
+    }
+
+    #[inline(always)]
+    fn record_of(&self, text: &str, row: SimpleRow) -> Value {
+        if row.has_doubled_quotes || self.form.is_typed {
+            return self.converted_record_of(text, row);
+        }
+        self.fields.record(
+            #[inline(always)]
+            |column| Value::Text(Text::within(text, self.splitter.span(text, column))),
+        )
+    }
+
+    fn converted_record_of(&self, text: &str, row: SimpleRow) -> Value {
+        self.fields.record(|column| match &text[self.splitter.span(text, column)] {
+            cell if row.has_doubled_quotes && cell.contains('"') => {
+                cell.replace("\"\"", "\"").into()
+            }
+            cell => value_of(cell, self.form.is_typed),
+        })
     }
 
     /// The length of the line ending that starts `text`.
@@ -210,7 +239,7 @@ impl RowReader {
         {
             return Err(GaveUp);
         }
-        items.push(self.fields.record(|column| row.cell(column), is_typed));
+        items.push(self.fields.record(|column| value_of(row.cell(column), is_typed)));
         Ok(written.len())
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A row is simple if it is one line, and each of its quotes wraps a cell or is doubled inside one.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::base::byte_positions::{self, BLOCK, padded_block};
 
@@ -17,7 +17,7 @@ pub(super) struct SimpleRow {
     /// In bytes, without the line's ending.
     pub length: usize,
     pub width: usize,
-    has_doubled_quotes: bool,
+    pub has_doubled_quotes: bool,
 }
 
 impl Splitter {
@@ -30,7 +30,7 @@ impl Splitter {
     #[inline]
     pub fn split(&mut self, text: &str) -> Option<SimpleRow> {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+        if avx2::is_available() {
             // SAFETY: the processor has the features that the function is compiled for.
             #[allow(unsafe_code)]
             return unsafe { avx2::split(self, text.as_bytes()) };
@@ -38,16 +38,12 @@ impl Splitter {
         self.split_by(text.as_bytes(), byte_positions::positions)
     }
 
-    /// A wanted cell of `row`, which is the latest, and starts `text`.
+    /// Where a wanted cell of the latest row is in `text`, without the quotes around it.
     #[inline(always)]
-    pub fn cell<'a>(&self, text: &'a str, row: SimpleRow, column: usize) -> Cow<'a, str> {
+    pub fn span(&self, text: &str, column: usize) -> Range<usize> {
         let start = column.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1);
-        let cell = &text[start..self.ends[column]];
-        if !cell.starts_with('"') {
-            return cell.into();
-        }
-        let cell = &cell[1..cell.len() - 1];
-        if row.has_doubled_quotes { cell.replace("\"\"", "\"").into() } else { cell.into() }
+        let quote = usize::from(text.as_bytes().get(start) == Some(&b'"'));
+        start + quote..self.ends[column] - quote
     }
 
     /// `positions` gives a bit for each byte of a block, set where that is the byte asked for.
@@ -118,7 +114,14 @@ mod avx2 {
 
     use super::{SimpleRow, Splitter};
 
-    #[target_feature(enable = "avx2,popcnt")]
+    #[inline(always)]
+    pub fn is_available() -> bool {
+        is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("popcnt")
+    }
+
+    #[target_feature(enable = "avx2,bmi1,popcnt")]
     pub fn split(splitter: &mut Splitter, text: &[u8]) -> Option<SimpleRow> {
         splitter.split_by(text, |block, byte| {
             let half = |first: usize| {

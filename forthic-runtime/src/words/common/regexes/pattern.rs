@@ -199,17 +199,38 @@ impl Pattern {
 
     /// A group of the latest match, which was in `text`.
     pub fn group<'t>(&self, text: &'t str, index: usize) -> Option<&'t str> {
-        text.get(match &self.engine {
-            Engine::Linear(_, groups) => groups.get(index).map(|(start, end)| start..end)?,
-            Engine::Backtracking(_, groups) => groups.get(index)?.clone()?,
-        })
+        text.get(self.span(index)?)
     }
 
-    /// The groups of the latest match, which was in `text`, by number and by name.
+    #[inline]
+    fn span(&self, index: usize) -> Option<Range<usize>> {
+        match &self.engine {
+            Engine::Linear(_, groups) => groups.get(index).map(|(start, end)| start..end),
+            Engine::Backtracking(_, groups) => groups.get(index)?.clone(),
+        }
+    }
+
+    #[inline(always)]
+    fn values(&self, text: &str, indices: impl ExactSizeIterator<Item = usize>) -> Vec<Value> {
+        let mut values = Vec::with_capacity(indices.len());
+        for index in indices {
+            match self.span(index).filter(|span| text.get(span.clone()).is_some()) {
+                Some(span) => values.push(Value::Text(Text::within(text, span))),
+                None => values.push(Value::Null),
+            }
+        }
+        values
+    }
+
+    /// The groups of the latest match, which was in `text`, with NULL for those that took no part.
+    pub fn array_of_groups(&self, text: &str) -> Value {
+        self.values(text, 0..self.group_count()).into()
+    }
+
+    /// The same by number and by name.
     pub fn record_of_groups(&self, text: &str) -> Record {
         let (key_list, indices) = &self.keys;
-        let groups = indices.iter().map(|&index| self.group(text, index).into()).collect();
-        Record::with_key_list(key_list.clone(), groups)
+        Record::with_key_list(key_list.clone(), self.values(text, indices.iter().copied()))
     }
 
     /// Whether there is a match, which is quicker to tell than where its groups are.
