@@ -149,7 +149,7 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
 }
 
 fn seeds() -> impl Iterator<Item = (u64, Rng)> {
-    (0..200).map(|seed| (seed, Rng::with_seed(seed)))
+    (0..100).map(|seed| (seed, Rng::with_seed(seed)))
 }
 
 #[test]

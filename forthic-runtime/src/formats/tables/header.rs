@@ -42,7 +42,11 @@ impl Header {
             _ => true,
         };
         let columns: Vec<_> = self.columns.iter().filter(is_observed).cloned().collect();
-        Fields { key_list: KeyList::new(columns.iter().map(name).map(Value::from)), columns }
+        Fields {
+            key_list: KeyList::new(columns.iter().map(name).map(Value::from)),
+            has_repeated_names: columns.iter().any(|own| own.len() > 1),
+            columns,
+        }
     }
 
     pub fn skips(&self, row: &Row) -> bool {
@@ -59,6 +63,7 @@ impl Header {
 pub(super) struct Fields {
     key_list: KeyList,
     columns: Vec<Vec<usize>>,
+    has_repeated_names: bool,
 }
 
 impl Fields {
@@ -70,18 +75,20 @@ impl Fields {
     /// `value` gives that of a column. A name with several has an array of the cells with text.
     #[inline(always)]
     pub fn record(&self, value: impl Fn(usize) -> Value) -> Value {
-        let mut values = Vec::with_capacity(self.columns.len());
-        for columns in &self.columns {
-            match columns[..] {
-                [column] => values.push(value(column)),
-                _ => values.push(filled_cells(columns, &value)),
-            }
-        }
+        // Not `push`, which builds each value on the stack and stalls on reading it back.
+        let values = if self.has_repeated_names {
+            self.columns.iter().map(|columns| gathered(columns, &value)).collect()
+        } else {
+            self.columns.iter().map(|columns| value(columns[0])).collect()
+        };
         Value::Record(Record::with_key_list(self.key_list.clone(), values))
     }
 }
 
-fn filled_cells(columns: &[usize], value: &dyn Fn(usize) -> Value) -> Value {
+fn gathered(columns: &[usize], value: &dyn Fn(usize) -> Value) -> Value {
     let has_text = |cell: &Value| !cell.is_null() && cell.as_str() != Some("");
-    columns.iter().map(|&column| value(column)).filter(has_text).collect()
+    match *columns {
+        [column] => value(column),
+        _ => columns.iter().map(|&column| value(column)).filter(has_text).collect(),
+    }
 }

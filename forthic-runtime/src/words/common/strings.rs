@@ -95,18 +95,19 @@ fn split_at_byte(text: &str, separator: u8) -> Vec<Value> {
     let (blocks, rest) = text.as_bytes().as_chunks();
     let in_rest = positions(&padded_block(rest, !separator), separator);
     let in_blocks = memchr::memchr_iter(separator, blocks.as_flattened()).count();
-    let mut parts = Vec::with_capacity(in_blocks + in_rest.count_ones() as usize + 1);
-    let mut start = 0;
-    for block in 0..=blocks.len() {
-        let mut found = blocks.get(block).map_or(in_rest, |bytes| positions(bytes, separator));
-        while found != 0 {
-            let end = BLOCK * block + found.trailing_zeros() as usize;
-            parts.push(Value::Text(Text::within(text, start..end)));
-            (start, found) = (end + 1, found & (found - 1));
+    let in_block = |block| blocks.get(block).map_or(in_rest, |bytes| positions(bytes, separator));
+    let (mut start, mut block, mut found) = (0, 0, in_block(0));
+    let next_part = |_| {
+        while found == 0 && block < blocks.len() {
+            block += 1;
+            found = in_block(block);
         }
-    }
-    parts.push(text[start..].into());
-    parts
+        let end = text.len().min(BLOCK * block + found.trailing_zeros() as usize);
+        let part = Text::within(text, start..end);
+        (start, found) = (end + 1, found & found.wrapping_sub(1));
+        Value::Text(part)
+    };
+    (0..in_blocks + in_rest.count_ones() as usize + 1).map(next_part).collect()
 }
 
 /// The parts between runs of white space.

@@ -212,14 +212,11 @@ impl Pattern {
 
     #[inline(always)]
     fn values(&self, text: &str, indices: impl ExactSizeIterator<Item = usize>) -> Vec<Value> {
-        let mut values = Vec::with_capacity(indices.len());
-        for index in indices {
-            match self.span(index).filter(|span| text.get(span.clone()).is_some()) {
-                Some(span) => values.push(Value::Text(Text::within(text, span))),
-                None => values.push(Value::Null),
-            }
-        }
-        values
+        let value = |index| match self.span(index) {
+            Some(span) if text.get(span.clone()).is_some() => Value::Text(Text::within(text, span)),
+            _ => Value::Null,
+        };
+        indices.map(value).collect()
     }
 
     /// The groups of the latest match, which was in `text`, with NULL for those that took no part.
