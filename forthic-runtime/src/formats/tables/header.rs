@@ -35,12 +35,7 @@ impl Header {
     /// The fields that a program can observe of each record.
     pub fn fields(&self, record: &Projection) -> Fields {
         let name = |columns: &Vec<usize>| self.row.cell(columns[0]);
-        let is_observed = |columns: &&Vec<usize>| match record.of_record() {
-            Projection::Parts { fields, others: None } => {
-                fields.iter().any(|&(field, _)| field == name(columns))
-            }
-            _ => true,
-        };
+        let is_observed = |columns: &&Vec<usize>| record.of_field(name(columns)).is_some();
         let columns: Vec<_> = self.columns.iter().filter(is_observed).cloned().collect();
         Fields {
             key_list: KeyList::new(columns.iter().map(name).map(Value::from)),
