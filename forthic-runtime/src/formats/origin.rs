@@ -54,8 +54,9 @@ impl Origin {
         if let Some(kept) = self.kept.get() {
             return kept.as_ref().ok().map(|kept| kept.0.len());
         }
-        // On some systems all who open `/dev/stdin` share a position.
-        let file = self.path.as_ref().filter(|path| !path.starts_with("/dev"))?.metadata().ok()?;
+        // On some systems all who open one of these share a position.
+        let is_descriptor = |path: &Path| path.starts_with("/dev/fd") || path == "/dev/stdin";
+        let file = self.path.as_deref().filter(|path| !is_descriptor(path))?.metadata().ok()?;
         file.len().try_into().ok().filter(|_| file.is_file())
     }
 
