@@ -39,6 +39,11 @@ impl Vm {
                 values.push(Value::Int(top));
                 return Some(());
             }
+            (Role::Shuffle([0, 0]), [.., top]) if top.exists() => {
+                let copy = top.clone();
+                values.push(copy);
+                return Some(());
+            }
             (Role::Fetch, [.., top @ Value::Variable(_)]) => {
                 let Value::Variable(variable) = *top else { return None };
                 forget(std::mem::replace(top, self.variables.get(variable.index())?.clone()));

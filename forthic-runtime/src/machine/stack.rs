@@ -167,7 +167,7 @@ impl Vm {
         let mark = self.stack().iter().rposition(|value| matches!(value, Value::Mark));
         let mark = mark.ok_or(Fault::UnopenedArray)?;
         let values = self.stack.open_from(mark);
-        let items = values.drain(mark + 1..).collect();
+        let items = values.split_off(mark + 1);
         values.pop();
         Ok(items)
     }

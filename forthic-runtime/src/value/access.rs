@@ -1,6 +1,5 @@
 //! Reading a value as the type that a word needs.
 
-use super::layers::Layered;
 use super::{Record, Slice, Text, Value};
 use crate::{Error, ErrorKind, Result};
 
@@ -192,26 +191,6 @@ impl Value {
     pub fn discard(self) {
         if self.owns_nothing() {
             std::mem::forget(self);
-        }
-    }
-
-    /// The assignment for every store. It calls no destructor for a number. If the new value is
-    /// the old one with some edits, it applies them in place, now that the old one is gone.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn assign(&mut self, value: Self) {
-        let old = std::mem::replace(self, value);
-        if old.owns_nothing() { std::mem::forget(old) } else { self.succeed(old) }
-    }
-
-    #[inline(never)]
-    fn succeed(&mut self, old: Self) {
-        drop(old);
-        match self {
-            Self::Array(items) => items.settle(),
-            Self::Record(record) => record.settle(),
-            Self::Text(text) => text.settle(),
-            _ => {}
         }
     }
 

@@ -199,8 +199,10 @@ impl Hash for Value {
 }
 
 impl Value {
-    fn hash_as_int(&self) -> i64 {
+    /// An integer whose hash this value has. A string is the exception.
+    pub(super) fn hash_as_int(&self) -> i64 {
         match *self {
+            Self::Int(int) => int,
             // As 0 and 1 do, so that the hash also suits `Value::equals`.
             Self::Bool(truth) => truth.into(),
             Self::Big(ref int) => match big::approximate(int) {

@@ -5,6 +5,7 @@
 
 mod access;
 mod array;
+mod assign;
 pub(crate) mod big;
 mod by_dialect;
 mod compare;

@@ -62,6 +62,13 @@ impl Array {
         }
     }
 
+    /// The items, if they are boxed and not shared, for a caller that will keep their types.
+    #[inline]
+    pub(super) fn own_values(&mut self) -> Option<&mut [Value]> {
+        let Form::Boxed(boxed) = Arc::get_mut(&mut self.0)? else { return None };
+        Some(boxed.payloads_mut())
+    }
+
     pub(super) fn shares_with(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
@@ -219,6 +226,7 @@ impl Array {
     }
 
     /// Whether adding to this array costs less than copying it.
+    #[inline]
     pub(crate) fn is_large(&self) -> bool {
         layers::is_large(layers::weight_of(self.len() * size_of::<Value>()))
     }

@@ -107,7 +107,7 @@ impl<T: Scalar> Packed<T> {
     /// The items, unless an edit would leave the copy out of date.
     #[inline(always)]
     fn items_mut(&mut self) -> Option<&mut Vec<T>> {
-        self.copy.get_mut().is_none().then_some(&mut self.items)
+        self.copy.get().is_none().then_some(&mut self.items)
     }
 }
 
@@ -136,29 +136,33 @@ impl Slice<'_> {
         }
     }
 
-    /// Visits each item and its index. There is one call of `visit`, so that it is inlined once.
+    /// Visits each item and its index. Each form has its own loop, so that a small `visit` is
+    /// specialised to the type.
     #[inline(always)]
     pub fn try_each<E>(
         self,
         mut visit: impl FnMut(usize, &Value) -> Result<(), E>,
     ) -> Result<(), E> {
-        let length = match self {
-            Self::Values(items) => items.len(),
-            Self::Bools(items) => items.len(),
-            Self::Ints(items) => items.len(),
-            Self::Floats(items) => items.len(),
-        };
-        for index in 0..length {
-            let item: &Value = match self {
-                Self::Values(items) => &items[index],
-                Self::Bools(items) => &ManuallyDrop::new(Value::Bool(items[index])),
-                Self::Ints(items) => &ManuallyDrop::new(Value::Int(items[index])),
-                Self::Floats(items) => &ManuallyDrop::new(Value::Float(items[index])),
-            };
-            visit(index, item)?;
+        match self {
+            Self::Values(items) => {
+                items.iter().enumerate().try_for_each(|(index, item)| visit(index, item))
+            }
+            Self::Bools(items) => try_each_scalar(items, visit),
+            Self::Ints(items) => try_each_scalar(items, visit),
+            Self::Floats(items) => try_each_scalar(items, visit),
         }
-        Ok(())
     }
+}
+
+#[inline(always)]
+fn try_each_scalar<T: Scalar, E>(
+    items: &[T],
+    mut visit: impl FnMut(usize, &Value) -> Result<(), E>,
+) -> Result<(), E> {
+    for (index, &item) in items.iter().enumerate() {
+        visit(index, &ManuallyDrop::new(item.into()))?;
+    }
+    Ok(())
 }
 
 #[doc(hidden)]
@@ -212,18 +216,18 @@ impl Array {
     /// Replaces the item at `index`, whatever its type, and tells whether there was one.
     #[inline(always)]
     pub fn set_as<T: Scalar>(&mut self, index: usize, item: T) -> bool {
-        let place = match Arc::get_mut(&mut self.0) {
-            Some(Form::Boxed(boxed)) => {
-                boxed.payloads_mut().get_mut(index).and_then(T::unboxed_mut)
+        if let Some(form) = Arc::get_mut(&mut self.0) {
+            if let Some(items) = T::packed_mut(form).and_then(Packed::items_mut) {
+                return items.get_mut(index).map(|place| *place = item).is_some();
             }
-            Some(form) => T::packed_mut(form).and_then(|packed| packed.items_mut()?.get_mut(index)),
-            None => None,
-        };
-        match place {
-            Some(place) => *place = item,
-            None => return self.set_slowly(index, item.into()),
+            if let Form::Boxed(boxed) = form
+                && let Some(place) = boxed.payloads_mut().get_mut(index).and_then(T::unboxed_mut)
+            {
+                *place = item;
+                return true;
+            }
         }
-        true
+        self.set_slowly(index, item.into())
     }
 
     #[cold]
@@ -263,8 +267,12 @@ impl Array {
     #[inline]
     pub fn iter_as<T: Scalar>(&self) -> impl Iterator<Item = Option<T>> {
         let flat = if let Form::Layer(layer) = &*self.0 { layer.copy.of(self) } else { self };
-        let (bare, boxed): (&[T], &[Value]) =
-            T::packed(&flat.0).map_or_else(|| (&[][..], &flat[..]), |packed| (&packed.items, &[]));
-        bare.iter().copied().map(Some).chain(boxed.iter().map(T::unboxed))
+        let bare = T::packed(&flat.0).map(|packed| &packed.items[..]);
+        let boxed = if bare.is_some() { &[] } else { &flat[..] };
+        // Unlike a chain of two iterators, this loop is split by form and then vectorised.
+        (0..bare.map_or(boxed.len(), <[T]>::len)).map(move |index| match bare {
+            Some(bare) => Some(bare[index]),
+            None => T::unboxed(&boxed[index]),
+        })
     }
 }

@@ -1,14 +1,11 @@
 //! The keys of a record, and how one is found.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use triomphe::Arc;
 
+use super::index::Index;
 use crate::{Text, Value};
 
 /// Up to this many keys, a scan is faster than hashing.
@@ -41,12 +38,6 @@ struct Keys {
     successor: OnceLock<KeyList>,
 }
 
-#[derive(Clone)]
-struct Index {
-    positions: HashTable<u32>,
-    hasher: RandomState,
-}
-
 impl KeyList {
     /// A key list of the distinct `keys`.
     pub fn new(keys: impl IntoIterator<Item = Value>) -> Self {
@@ -57,7 +48,7 @@ impl KeyList {
     }
 
     pub(super) fn with_capacity(capacity: usize) -> Self {
-        Self(Holder::Counted(Arc::new(Keys::of(Vec::with_capacity(capacity)))))
+        Self(Holder::Counted(Arc::new(Keys::empty(Vec::with_capacity(capacity)))))
     }
 
     /// A clone that is free to clone and to drop.
@@ -148,9 +139,7 @@ impl KeyList {
 
     /// Removes many keys in one pass.
     pub(super) fn retain(&mut self, is_kept: &[bool]) {
-        let keys = self.keys_mut();
-        let kept = keys.list.drain(..).zip(is_kept).filter(|(_, is_kept)| **is_kept);
-        *keys = Keys::of(kept.map(|(key, _)| key).collect());
+        self.keys_mut().retain(is_kept);
     }
 
     fn keys_mut(&mut self) -> &mut Keys {
@@ -165,19 +154,14 @@ impl KeyList {
 impl Default for KeyList {
     #[inline]
     fn default() -> Self {
-        static NONE: Keys =
-            Keys { list: Vec::new(), hints: [0; HINTS], index: None, successor: OnceLock::new() };
+        static NONE: Keys = Keys::empty(Vec::new());
         Self(Holder::Static(&NONE))
     }
 }
 
 impl Keys {
-    /// The keys must be distinct.
-    fn of(list: Vec<Value>) -> Self {
-        let index = (list.len() > FEW_KEYS).then(|| Index::of(&list, list.len()));
-        let mut keys = Self { list, hints: [0; HINTS], index, successor: OnceLock::new() };
-        keys.renew_hints();
-        keys
+    const fn empty(room: Vec<Value>) -> Self {
+        Self { list: room, hints: [0; HINTS], index: None, successor: OnceLock::new() }
     }
 
     #[inline(always)]
@@ -207,29 +191,22 @@ impl Keys {
         {
             return Some(position);
         }
-        let Some(Index { positions, hasher }) = &self.index else {
-            return self.list.iter().position(|own| own == key);
-        };
-        let is_key = |&position: &u32| self.list[position as usize] == *key;
-        positions.find(hasher.hash_one(key), is_key).map(|&position| position as usize)
+        match &self.index {
+            Some(index) => index.find(&self.list, key),
+            None => self.list.iter().position(|own| own == key),
+        }
     }
 
     fn find_or_push(&mut self, key: Cow<'_, Value>) -> usize {
-        let (list, last) = (&self.list, self.list.len());
-        let is_full = |index: &Index| index.positions.capacity() == last;
-        if self.index.as_ref().map_or(last >= FEW_KEYS, is_full) {
-            // Unlike the table's own growth, this reads the keys in order.
-            self.index =
-                Some(Index::of(list, list.capacity().min(4 * last).max(last + last / 2 + 1)));
+        let last = self.list.len();
+        if self.index.is_none() && last >= FEW_KEYS {
+            self.index = Some(Index::of(&self.list));
         }
-        if let Some(Index { positions, hasher }) = &mut self.index {
-            let is_key = |&position: &u32| list[position as usize] == *key;
-            let hash_at = |&position: &u32| hasher.hash_one(&list[position as usize]);
-            match positions.entry(hasher.hash_one(&*key), is_key, hash_at) {
-                Entry::Occupied(entry) => return *entry.get() as usize,
-                Entry::Vacant(entry) => _ = entry.insert(narrowed(last)),
-            }
-        } else if let Some(position) = list.iter().position(|own| *own == *key) {
+        let found = match &mut self.index {
+            Some(index) => index.find_or_expect(&self.list, &key),
+            None => self.list.iter().position(|own| *own == *key),
+        };
+        if let Some(position) = found {
             return position;
         }
         self.successor.take();
@@ -248,6 +225,16 @@ impl Keys {
             self.renew_hints();
         }
     }
+
+    fn retain(&mut self, is_kept: &[bool]) {
+        if let Some(index) = &mut self.index {
+            index.retain(is_kept);
+        }
+        self.successor.take();
+        let mut is_kept = is_kept.iter();
+        self.list.retain(|_| is_kept.next() == Some(&true));
+        self.renew_hints();
+    }
 }
 
 /// A clone is about to change, so it has no successor.
@@ -256,37 +243,4 @@ impl Clone for Keys {
         let (list, index) = (self.list.clone(), self.index.clone());
         Self { list, hints: self.hints, index, successor: OnceLock::new() }
     }
-}
-
-impl Index {
-    fn of(keys: &[Value], capacity: usize) -> Self {
-        let (mut positions, hasher) = (HashTable::with_capacity(capacity), RandomState::default());
-        let hash_at = |&position: &u32| hasher.hash_one(&keys[position as usize]);
-        for position in 0..narrowed(keys.len()) {
-            positions.insert_unique(hash_at(&position), position, hash_at);
-        }
-        Self { positions, hasher }
-    }
-
-    /// Forgets the key at `removed`, and moves up those after it.
-    fn remove(&mut self, keys: &[Value], removed: usize) {
-        let Self { positions, hasher } = self;
-        let (removed, end) = (narrowed(removed), narrowed(keys.len()));
-        let hash_at = |position: u32| hasher.hash_one(&keys[position as usize]);
-        if let Ok(entry) = positions.find_entry(hash_at(removed), |&own| own == removed) {
-            entry.remove();
-        }
-        // Finding a key costs several times as much as passing it in a sweep.
-        if (end - removed) as usize > positions.capacity() / 8 {
-            positions.iter_mut().for_each(|position| *position -= u32::from(*position > removed));
-            return;
-        }
-        for later in removed + 1..end {
-            *positions.find_mut(hash_at(later), |&own| own == later).expect("it is indexed") -= 1;
-        }
-    }
-}
-
-fn narrowed(position: usize) -> u32 {
-    u32::try_from(position).expect("a record has fewer than 2³² keys")
 }

@@ -1,5 +1,6 @@
 //! Records: ordered maps whose key lists are shared.
 
+mod index;
 mod keys;
 mod layer;
 
@@ -186,8 +187,16 @@ impl Record {
     }
 
     /// Whether changing a few entries costs less than copying the rest.
+    #[inline]
     pub(crate) fn is_large(&self) -> bool {
         layers::is_large(layers::weight_of(self.len() * size_of::<Value>()))
+    }
+
+    /// The values, if they are flat and not shared.
+    #[inline]
+    pub(super) fn own_values(&mut self) -> Option<&mut [Value]> {
+        let Form::Flat(fields) = Arc::get_mut(&mut self.0)? else { return None };
+        Some(&mut fields.values.0)
     }
 
     pub(super) fn shares_with(&self, other: &Self) -> bool {

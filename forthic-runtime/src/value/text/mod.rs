@@ -153,9 +153,11 @@ impl Text {
             Repr::Shared(text) => text.push_str(suffix),
             Repr::Inline(Inline { len, bytes }) => {
                 let start = *len as usize;
-                if let Some(room) = bytes.get_mut(start..start + suffix.len()) {
-                    room.copy_from_slice(suffix.as_bytes());
-                    *len = Length::of(start + suffix.len());
+                if start + suffix.len() <= Self::INLINE {
+                    // One wide store, because narrow ones would stall the next read of the whole.
+                    let joined = padded(bytes) | padded(suffix.as_bytes()) << (8 * start);
+                    let [joined @ .., _, _, _, _] = joined.to_le_bytes();
+                    (*bytes, *len) = (joined, Length::of(start + suffix.len()));
                 } else {
                     *self = [self.as_str(), suffix].concat().into();
                 }

@@ -227,12 +227,15 @@ words!(
     pub fn count(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<i64> {
         let mut count = 0;
         let Some(values) = items.as_slice() else { return Ok(0) };
-        let counted = values.try_each(|index, item| {
-            let truth = test(vm, item).map_err(|error| error.on_item(items, index))?;
-            count += i64::from(dialect.is_true(&truth));
-            truth.discard();
-            Ok(())
-        });
+        let counted = values.try_each(
+            #[inline(always)]
+            |index, item| {
+                let truth = test(vm, item).map_err(|error| error.on_item(items, index))?;
+                count += i64::from(dialect.is_true(&truth));
+                truth.discard();
+                Ok(())
+            },
+        );
         counted.map(|()| count)
     }
 
