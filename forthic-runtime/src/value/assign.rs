@@ -1,4 +1,4 @@
-//! Stores a value in place of another, which is the moment to fold its layers.
+//! Stores a value in place of another, which is the moment to collapse its layers.
 
 use super::Value;
 use super::layers::Layered;
@@ -16,7 +16,7 @@ impl Value {
         if old.owns_nothing() { std::mem::forget(old) } else { self.succeed(old, REACH) }
     }
 
-    /// Drops `old`, and folds the layers that were waiting for that. It visits only parts of `old`
+    /// Drops `old`, and collapses the layers that were waiting for that. It visits only parts of `old`
     /// that dropping it would.
     #[inline(never)]
     fn succeed(&mut self, mut old: Self, reach: u32) {
@@ -40,7 +40,7 @@ impl Value {
     }
 
     /// The values in a small container that nothing else holds. An edit to a large one is in a
-    /// layer, and folding that assigns the edited value.
+    /// layer, and collapsing that assigns the edited value.
     #[inline]
     fn own_parts(&mut self) -> Option<&mut [Self]> {
         match self {

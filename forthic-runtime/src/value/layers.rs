@@ -4,9 +4,9 @@
 //! *base*. Lengths and keyed reads look through a layer. What needs a slice makes a *flat* copy,
 //! which the layer keeps.
 //!
-//! A layer is *folded* when its edits are applied to its base. That happens in place once nothing
+//! A layer *collapses* when its edits are applied to its base. That happens in place once nothing
 //! else holds either, which is usually at the store that replaces the old value. While the base
-//! stays shared, layers stack up, and one that grows to a quarter of its base's weight is folded
+//! stays shared, layers stack up, and one that grows to a quarter of its base's weight collapses
 //! into a copy of it. So a stack is logarithmic in height, and an edit in amortised cost.
 
 use std::sync::OnceLock;
@@ -54,11 +54,11 @@ pub(super) trait Layered: Clone {
     /// A layer without edits.
     fn covered(self) -> Self;
 
-    /// Whether folding this layer in place costs no more than its edits did.
-    fn folds_cheaply(&self) -> bool;
+    /// Whether collapsing this layer in place costs no more than its edits did.
+    fn collapses_cheaply(&self) -> bool;
 
     /// Applies the edits of a unique layer to its base, and becomes that. Does nothing if flat.
-    fn fold(&mut self);
+    fn collapse(&mut self);
 
     #[inline]
     fn adopt_cached_copy(&mut self) {
@@ -84,7 +84,7 @@ pub(super) trait Layered: Clone {
     fn flatten(&mut self) {
         self.own();
         while self.base().is_some() {
-            self.fold();
+            self.collapse();
         }
     }
 
@@ -93,10 +93,10 @@ pub(super) trait Layered: Clone {
     fn open(&mut self) {
         self.adopt_cached_copy();
         while let Some(base) = self.base()
-            && (self.folds_in_place() || !fits_on(self.weight(), base.weight()))
+            && (self.collapses_in_place() || !fits_on(self.weight(), base.weight()))
         {
             self.own();
-            self.fold();
+            self.collapse();
         }
         if !self.is_unique() {
             let is_light = self.weight() < if self.base().is_some() { FEW_EDITS } else { LARGE };
@@ -104,20 +104,20 @@ pub(super) trait Layered: Clone {
         }
     }
 
-    /// Folds the layers that can be folded without a copy.
+    /// Collapses the layers that can do so without a copy.
     #[inline]
     fn settle(&mut self) {
         if self.base().is_some() {
             self.adopt_cached_copy();
-            while self.folds_in_place() {
-                self.fold();
+            while self.collapses_in_place() {
+                self.collapse();
             }
         }
     }
 
     #[inline]
-    fn folds_in_place(&self) -> bool {
-        self.base().is_some_and(Self::is_unique) && self.is_unique() && self.folds_cheaply()
+    fn collapses_in_place(&self) -> bool {
+        self.base().is_some_and(Self::is_unique) && self.is_unique() && self.collapses_cheaply()
     }
 }
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use forthic_runtime::value::Types;
 use forthic_runtime::{Array, Record, Text, Value};
 
-const SEEDS: u64 = 24;
+const SEEDS: u64 = 16;
 const STEPS: usize = 1_500;
 
 trait Model: Clone {

@@ -93,7 +93,7 @@ impl Layer {
     }
 
     /// A flat base would have to move all its items up.
-    pub(super) fn folds_cheaply(&self) -> bool {
+    pub(super) fn collapses_cheaply(&self) -> bool {
         self.kept.start == 0 || self.base.base().is_some()
     }
 
@@ -105,7 +105,7 @@ impl Layer {
             base.narrow(self.kept.clone());
         }
         for (index, item) in self.replaced.drain().filter(|(index, _)| self.kept.contains(index)) {
-            // The item may be a layer too, which this folds in turn.
+            // The item may be a layer too, which this collapses in turn.
             with_stack(|| base.set(index - self.kept.start, item));
         }
         self.tail.0.drain(..).for_each(|item| base.push(item));

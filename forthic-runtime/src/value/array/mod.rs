@@ -260,11 +260,11 @@ impl Layered for Array {
         Self::of(Form::Layer(Box::new(Layer::over(self))))
     }
 
-    fn folds_cheaply(&self) -> bool {
-        matches!(&*self.0, Form::Layer(layer) if layer.folds_cheaply())
+    fn collapses_cheaply(&self) -> bool {
+        matches!(&*self.0, Form::Layer(layer) if layer.collapses_cheaply())
     }
 
-    fn fold(&mut self) {
+    fn collapse(&mut self) {
         if let Form::Layer(layer) = self.form_mut() {
             layer.apply();
             *self = layer.base.clone();

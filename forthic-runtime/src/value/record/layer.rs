@@ -113,7 +113,7 @@ impl Layer {
         }
         for (key, change) in self.changes.drain() {
             if let Change::Replaced(value) = change {
-                // The value may be a layer too, which this folds in turn.
+                // The value may be a layer too, which this collapses in turn.
                 with_stack(|| base.entry(Cow::Owned(key)).assign(value));
             }
         }

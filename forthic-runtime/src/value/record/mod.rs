@@ -328,11 +328,11 @@ impl Layered for Record {
         Self(Arc::new(Form::Layer(Box::new(Layer::over(self)))))
     }
 
-    fn folds_cheaply(&self) -> bool {
+    fn collapses_cheaply(&self) -> bool {
         matches!(&*self.0, Form::Layer(layer) if !layer.shifts_base)
     }
 
-    fn fold(&mut self) {
+    fn collapse(&mut self) {
         if let Form::Layer(layer) = self.form_mut() {
             layer.apply();
             *self = layer.base.clone();

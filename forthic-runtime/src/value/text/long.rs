@@ -142,11 +142,11 @@ impl Layered for Long {
         Self(Arc::new(Form::Grown(Box::new(grown))))
     }
 
-    fn folds_cheaply(&self) -> bool {
+    fn collapses_cheaply(&self) -> bool {
         true
     }
 
-    fn fold(&mut self) {
+    fn collapse(&mut self) {
         if let Form::Grown(grown) = self.form_mut()
             && let Some(mut base) = grown.base.take()
         {
