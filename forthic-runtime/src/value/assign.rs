@@ -16,8 +16,8 @@ impl Value {
         if old.owns_nothing() { std::mem::forget(old) } else { self.succeed(old, REACH) }
     }
 
-    /// Drops `old`, and collapses the layers that were waiting for that. It visits only parts of `old`
-    /// that dropping it would.
+    /// Drops `old`, and collapses the layers that were waiting for that. It visits only parts of
+    /// `old` that dropping it would.
     #[inline(never)]
     fn succeed(&mut self, mut old: Self, reach: u32) {
         if reach > 0
