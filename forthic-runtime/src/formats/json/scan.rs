@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::decimal::Decimal;
 use super::fault::Fault;
-use super::vector::plain_length;
+use super::vector::{first_stop, plain_length};
 use crate::{Text, Value};
 
 /// How much of a number a message shows.
@@ -82,11 +82,11 @@ impl<'a> Scanner<'a> {
         Ok(text.into())
     }
 
-    /// The string whose quote is next, if it is as short and as plain as most are.
+    /// The string whose quote is next, if it is as short and as plain as most are. It calls nothing.
     #[inline(always)]
     pub fn short_string(&mut self) -> Option<Text> {
         let rest = self.text.get(self.position + 1..)?;
-        let length = plain_length(rest.as_bytes().first_chunk::<32>()?);
+        let length = first_stop(rest.as_bytes().first_chunk()?)?;
         rest.as_bytes().get(length).filter(|&&byte| byte == b'"')?;
         let text = Text::short_prefix(rest, length)?;
         self.position += length + 2;

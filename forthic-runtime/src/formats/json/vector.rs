@@ -18,29 +18,38 @@ pub(super) struct Marks {
 /// Square brackets differ from braces in this bit alone.
 const BRACE_BIT: u8 = b'[' ^ b'{';
 
+/// The bytes of a string that are looked at in one go.
+const STRIDE: usize = 32;
+
 /// How many bytes come before the first quote, backslash or control character.
 #[inline(always)]
 pub(super) fn plain_length(bytes: &[u8]) -> usize {
+    #[inline(never)]
+    fn at_end(rest: &[u8]) -> usize {
+        portable::plain_length(rest)
+    }
+    let mut rest = bytes;
+    while let Some((stride, more)) = rest.split_first_chunk() {
+        if let Some(stop) = first_stop(stride) {
+            return bytes.len() - rest.len() + stop;
+        }
+        rest = more;
+    }
+    bytes.len() - rest.len() + at_end(rest)
+}
+
+/// The first quote, backslash or control character.
+#[inline(always)]
+pub(super) fn first_stop(stride: &[u8; STRIDE]) -> Option<usize> {
     #[cfg(target_arch = "x86_64")]
     {
-        let mut rest = bytes;
-        while let Some((first, more)) = rest.split_first_chunk() {
-            // SAFETY: every x86-64 processor has SSE2.
-            #[allow(unsafe_code)]
-            let stops = unsafe { x86::string_stops(first) };
-            if stops != 0 {
-                return bytes.len() - rest.len() + stops.trailing_zeros() as usize;
-            }
-            rest = more;
-        }
-        #[inline(never)]
-        fn at_end(rest: &[u8]) -> usize {
-            portable::plain_length(rest)
-        }
-        bytes.len() - rest.len() + at_end(rest)
+        // SAFETY: every x86-64 processor has SSE2.
+        #[allow(unsafe_code)]
+        let stops = unsafe { x86::string_stops(stride) };
+        (stops != 0).then(|| stops.trailing_zeros() as usize)
     }
     #[cfg(not(target_arch = "x86_64"))]
-    portable::plain_length(bytes)
+    Some(portable::plain_length(stride)).filter(|&length| length < STRIDE)
 }
 
 /// A loop over blocks, which is compiled once for each way to find their marks.
@@ -106,14 +115,14 @@ mod x86 {
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
-    use super::{BLOCK, BRACE_BIT, BlockLoop, Marks};
+    use super::{BLOCK, BRACE_BIT, BlockLoop, Marks, STRIDE};
 
     #[inline]
     #[target_feature(enable = "sse2")]
-    pub fn string_stops(bytes: &[u8; 32]) -> u32 {
+    pub fn string_stops(bytes: &[u8; STRIDE]) -> u32 {
         // SAFETY: any bytes are a valid vector.
         #[allow(unsafe_code)]
-        let [low, high] = unsafe { transmute::<[u8; 32], [__m128i; 2]>(*bytes) };
+        let [low, high] = unsafe { transmute::<[u8; STRIDE], [__m128i; 2]>(*bytes) };
         let stops = |half| {
             let all = |byte: u8| _mm_set1_epi8(byte.cast_signed());
             let controls = _mm_cmpeq_epi8(_mm_min_epu8(half, all(b' ' - 1)), half);
