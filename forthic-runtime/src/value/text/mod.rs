@@ -1,12 +1,11 @@
 //! Strings.
 
 mod long;
-mod part;
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use self::long::Long;
 use super::layers::{self, Layered};
@@ -95,6 +94,12 @@ impl Text {
         Some(Self(Repr::Inline(Inline { len: Length::of(length), bytes })))
     }
 
+    /// `text[range]`, for words and cells, whose lengths a processor cannot predict.
+    #[inline(always)]
+    pub(crate) fn within(text: &str, range: Range<usize>) -> Self {
+        Self::short_prefix(&text[range.start..], range.len()).unwrap_or_else(|| text[range].into())
+    }
+
     /// The same string in upper or lower case, if it is short and all ASCII.
     #[inline]
     pub(crate) fn with_ascii_case(&self, upper: bool) -> Option<Self> {
@@ -107,7 +112,7 @@ impl Text {
     #[inline]
     pub fn as_str(&self) -> &str {
         match &self.0 {
-            // SAFETY: the bytes are whole `str`s, from `short*`, `within` and `push_str`, of which
+            // SAFETY: the bytes are whole `str`s, copied in by `short*` and `push_str`, of which
             // `with_ascii_case` changes only ASCII. Checking again took 5% of a run that joins text.
             #[allow(unsafe_code)]
             Repr::Inline(_) => unsafe { str::from_utf8_unchecked(self.as_bytes()) },
