@@ -31,12 +31,12 @@ impl Comments {
         let forthic = self.forthic.as_ref()?;
         let first = self.first.get_or_insert_with(|| name.clone());
         let text = match function.kind {
-            FunctionKind::Part { .. } | FunctionKind::Guess { .. } => return None,
-            FunctionKind::General { .. } | FunctionKind::Kernel { .. } => {
-                match first == name || forthic.len() <= LONGEST_REPEATED {
-                    true => forthic,
-                    false => &format!("The definition above `{first}`, for another caller."),
-                }
+            FunctionKind::Part { .. } => return None,
+            FunctionKind::Whole { .. } if first == name || forthic.len() <= LONGEST_REPEATED => {
+                forthic
+            }
+            FunctionKind::Whole { .. } => {
+                &format!("The definition above `{first}`, for another caller.")
             }
         };
         Some(quote!(#[cfg_attr(false, comment = #text)]))

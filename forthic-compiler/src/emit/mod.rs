@@ -6,19 +6,21 @@
 mod branches;
 mod comments;
 mod constants;
+mod fields;
 mod functions;
 mod layout;
 mod loops;
 mod names;
-mod numbers;
 mod operands;
 mod projections;
+mod scalars;
 mod statements;
 mod tables;
 mod vm;
+mod words;
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Debug;
 
 use forthic_runtime::dialect::Rules;
@@ -42,6 +44,7 @@ struct Emitter<'a> {
     names: Names,
     /// Indexed by [`FunctionId`].
     functions: Vec<Option<Ident>>,
+    fields: BTreeMap<VariableId, Ident>,
     tables: Tables,
     /// See [`index_of`].
     has_index: bool,
@@ -57,12 +60,12 @@ struct Writer<'e, 'a> {
     used: HashSet<Local>,
     /// The locals that are the value of their block, and so need no name.
     tails: HashSet<Local>,
-    /// In a guess or a kernel, the local that stands for each variable.
-    variables: HashMap<VariableId, Ident>,
+    /// Whether it is in the fused arm of an attempt, whose errors need no place.
+    is_fused: bool,
     /// How many resumable blocks are open.
     resumables: usize,
-    /// What the innermost loop carries.
-    carried: Vec<Local>,
+    /// What the innermost loop carries, and the name that each is assigned to.
+    carried: Vec<(Local, Ident)>,
 }
 
 /// The items of a Rust module whose `run` is the program. `compiled` is the path of what they use.
@@ -83,9 +86,12 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
         module,
         names,
         functions,
+        fields: fields::names(program, module),
         tables: Tables::default(),
     };
-    let main = Writer::new(&mut emitter, &module.main).statements(&module.main.body.statements);
+    let mut writer = Writer::new(&mut emitter, &module.main);
+    let (variables, main) =
+        (writer.own_variables(), writer.statements(&module.main.body.statements));
     let mut items = TokenStream::new();
     for group in order.chunk_by(|(_, a), (_, b)| a.definition == b.definition) {
         let mut comments = Comments::new(program, group[0].1.definition);
@@ -102,7 +108,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     }
     let (start, file) = (emitter.start(), emitter.source(TextId::default()));
     let visit_index = emitter.visit_index();
-    let plan = emitter.plan();
+    let (plan, fields) = (emitter.plan(), emitter.field_struct());
     let tables = emitter.tables.into_items();
     quote! {
         use #compiled::*;
@@ -110,11 +116,13 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
         pub fn run(vm: &mut Vm) -> Result<()> {
             #visit_index
             #start
+            #variables
             #main
             vm.finish(SourceRef::Static(&#file))
         }
 
         #plan
+        #fields
         #items
         #index
         #tables
@@ -129,12 +137,10 @@ fn in_reading_order(module: &Module) -> Vec<(FunctionId, &Function)> {
         numbered.filter_map(|(index, it)| Some((FunctionId(index), it.as_ref()?))).collect();
     order.sort_by_key(|(_, function)| {
         let rank = match function.kind {
-            FunctionKind::General { memo, .. } => {
+            FunctionKind::Whole { memo, .. } => {
                 (0, memo.is_none(), Reverse(function.parameters.len()))
             }
             FunctionKind::Part { .. } => (1, true, Reverse(0)),
-            FunctionKind::Guess { .. } => (2, true, Reverse(0)),
-            FunctionKind::Kernel { .. } => (3, true, Reverse(0)),
         };
         (function.definition.map(|id| id.index()), rank)
     });
@@ -148,8 +154,7 @@ fn in_reading_order(module: &Module) -> Vec<(FunctionId, &Function)> {
 /// it has already found, so finding them all in one place keeps each path short.
 fn index_of(order: &[(FunctionId, &Function)], names: &[Option<Ident>]) -> Option<TokenStream> {
     const MOST_WITHOUT_INDEX: usize = 32;
-    let general = order.iter().filter(|(_, function)| function.kind.is_general());
-    let names: Vec<_> = general.map(|(id, _)| &names[id.0]).collect();
+    let names: Vec<_> = order.iter().map(|(id, _)| &names[id.0]).collect();
     let reason = "Keeps rustc within its recursion limit.";
     (names.len() > MOST_WITHOUT_INDEX).then(|| {
         quote! {
@@ -166,10 +171,8 @@ fn function_name(program: &Program, function: &Function) -> String {
     let name = function.definition.map_or("run", |id| &program.dictionary.definition(id).name);
     let name = rust_name(name);
     match function.kind {
-        FunctionKind::General { .. } => name,
+        FunctionKind::Whole { .. } => name,
         FunctionKind::Part { .. } => format!("{name}_part"),
-        FunctionKind::Kernel { .. } => format!("{name}_kernel"),
-        FunctionKind::Guess { .. } => format!("{name}_guess"),
     }
 }
 
@@ -187,11 +190,7 @@ fn variant(variant: impl Debug) -> Ident {
     format_ident!("{}", format!("{variant:?}"))
 }
 
-impl<'a> Emitter<'a> {
-    fn function(&self, id: FunctionId) -> &'a Function {
-        self.module.functions[id.0].as_ref().expect("a called function is kept")
-    }
-
+impl Emitter<'_> {
     /// The first statement of a function that Rust code calls.
     fn visit_index(&self) -> Option<TokenStream> {
         self.has_index.then(|| quote!(all_functions();))
@@ -208,15 +207,19 @@ impl<'a> Emitter<'a> {
 
     /// Gets the Vm ready for the program.
     fn start(&mut self) -> TokenStream {
+        let presets = self.presets();
         let (file, dictionary) = (self.source(TextId::default()), self.start_dictionary());
         let io = self.program.enables_io.then(|| quote!(vm.enable_io();));
-        let presets = self.presets();
         quote!(vm.start(SourceRef::Static(&#file))?; #io #dictionary #presets)
     }
 
     /// A dictionary knows the names of variables, and without one they are listed here.
     fn presets(&mut self) -> TokenStream {
         let Presets { required, possible, .. } = &self.program.presets;
+        let in_fields: HashSet<_> =
+            self.module.fields.values().map(|field| field.variable).collect();
+        let possible: &Vec<_> =
+            &possible.iter().copied().filter(|it| !in_fields.contains(it)).collect();
         let is_listed = self.module.dictionary == DictionaryUse::None && !possible.is_empty();
         let mut named = |variables: &[VariableId]| -> Vec<_> {
             variables.iter().map(|&variable| self.slot_and_name(variable)).collect()
@@ -258,7 +261,7 @@ impl<'a> Emitter<'a> {
             false => quote!(if vm.diverged() { return vm.resume_program(&#file); }),
         };
         match self.module.dictionary {
-            DictionaryUse::None if self.program.variables.is_empty() => TokenStream::new(),
+            DictionaryUse::None if !self.tables.has_slots() => TokenStream::new(),
             DictionaryUse::None => quote!(vm.reserve_variables(#count);),
             DictionaryUse::Variables => quote!(vm.reserve_slots(#count);),
             DictionaryUse::Everything => quote! {

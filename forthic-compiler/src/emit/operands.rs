@@ -15,13 +15,39 @@ pub(super) fn rust_type(repr: Repr) -> TokenStream {
         Repr::Bool => quote!(bool),
         Repr::Int => quote!(i64),
         Repr::Float => quote!(f64),
-        Repr::Number => quote!(N),
+        Repr::Tagged => quote!(Tagged),
+        Repr::Totals => quote!(&mut Totals),
+    }
+}
+
+/// An expression that owns its value in one repr, in another.
+pub(super) fn cast(value: TokenStream, from: Repr, to: Repr) -> TokenStream {
+    let tagged = match (from, to) {
+        _ if from == to => return value,
+        (Repr::Bool, Repr::Value) => return quote!(Value::Bool(#value)),
+        (Repr::Int, Repr::Value) => return quote!(Value::Int(#value)),
+        (Repr::Float, Repr::Value) => return quote!(Value::Float(#value)),
+        (Repr::Bool, _) => quote!(Tagged::from(#value)),
+        (Repr::Int, _) => quote!(Tagged::Int(#value)),
+        (Repr::Float, _) => quote!(Tagged::Float(#value)),
+        (Repr::Tagged, _) => value,
+        (Repr::Value, _) => quote!(#value.into_tagged()),
+        (Repr::Borrowed | Repr::Totals, _) => unreachable!("it owns no value"),
+    };
+    match to {
+        Repr::Value => quote!(Value::from(#tagged)),
+        Repr::Bool => quote!(#tagged.bool()),
+        Repr::Int => quote!(#tagged.int()),
+        Repr::Float => quote!(#tagged.float()),
+        Repr::Tagged => tagged,
+        Repr::Borrowed | Repr::Totals => unreachable!("it owns no value"),
     }
 }
 
 impl Writer<'_, '_> {
     pub(super) fn repr(&self, operand: &Operand) -> Repr {
-        operand.repr(&self.function.locals)
+        let field = operand.as_variable().and_then(|it| self.emitter.module.fields.get(&it));
+        field.map_or_else(|| operand.repr(&self.function.locals), |field| field.repr)
     }
 
     pub(super) fn name(&mut self, local: Local) -> Ident {
@@ -32,31 +58,40 @@ impl Writer<'_, '_> {
             .clone()
     }
 
+    /// Names the copy of a variable.
+    pub(super) fn name_after(&mut self, local: Local, variable: VariableId) {
+        let variable =
+            self.emitter.module.fields.get(&variable).map_or(variable, |field| field.variable);
+        let name = &self.emitter.program.variables[variable.index()].name;
+        self.locals.insert(local, self.names.snake(name, &self.emitter.names));
+    }
+
     /// The pattern that defines `local`.
     pub(super) fn binding(&mut self, local: Local) -> TokenStream {
         let name = if self.used.contains(&local) { self.name(local) } else { format_ident!("_") };
         quote!(#name)
     }
 
-    pub(super) fn variable(&mut self, variable: VariableId) -> TokenStream {
-        match self.variables.get(&variable) {
-            Some(local) => quote!(#local),
-            None => {
-                let slot = self.emitter.slot(variable);
-                quote!(vm.get(#slot))
-            }
-        }
-    }
-
     /// Something to call the methods of `Value` on.
     pub(super) fn receiver(&mut self, operand: &Operand) -> TokenStream {
+        if !self.repr(operand).is_scalar() {
+            return self.place(operand);
+        }
+        let value = self.convert(operand, Repr::Value);
+        quote!(lent(#value))
+    }
+
+    /// `operand` in its own repr. That is no copy unless it is a constant.
+    fn place(&mut self, operand: &Operand) -> TokenStream {
         match operand {
-            _ if self.repr(operand).is_scalar() => self.convert(operand, Repr::Value),
             Operand::Local(local) | Operand::Moved(local) => {
                 let name = self.name(*local);
                 quote!(#name)
             }
             Operand::Constant(constant) => match &**constant {
+                Value::Bool(truth) => quote!(#truth),
+                Value::Int(int) => constants::int(*int),
+                Value::Float(float) => constants::float(*float),
                 Value::Variable(variable) => {
                     let slot = self.emitter.slot(*variable);
                     quote!(vm.reference(#slot))
@@ -67,80 +102,62 @@ impl Writer<'_, '_> {
                     quote!(#name)
                 }
             },
-            Operand::Variable(variable) => self.variable(*variable),
+            Operand::Variable(variable) | Operand::Taken(variable) => {
+                self.field(*variable).unwrap_or_else(|| {
+                    let slot = self.emitter.slot(*variable);
+                    quote!(vm.get(#slot))
+                })
+            }
             Operand::View(view, parts) => {
-                let (first, second) =
-                    (self.receiver(&parts[0]), self.convert(&parts[1], Repr::Borrowed));
-                match view {
-                    View::Field if self.emitter.rules().reads_fields_of_anything => {
-                        quote!(#first.member(#second))
-                    }
-                    View::Field => quote!(#first.field(#second)),
-                    View::Default => quote!(#first.or(#second)),
-                }
+                let method = match view {
+                    View::Field if self.emitter.rules().reads_fields_of_anything => quote!(member),
+                    View::Field => quote!(field),
+                    View::Child => quote!(child),
+                    View::Default => quote!(or),
+                };
+                // A reference into it may outlast the statement.
+                let first = match parts[0].as_constant().is_some_and(constants::is_const) {
+                    true => self.convert(&parts[0], Repr::Borrowed),
+                    false => self.receiver(&parts[0]),
+                };
+                let second = self.convert(&parts[1], Repr::Borrowed);
+                quote!(#first.#method(#second))
             }
         }
     }
 
-    /// A scalar in its own repr.
-    fn scalar(&mut self, operand: &Operand) -> TokenStream {
-        if let Operand::Local(local) | Operand::Moved(local) = operand {
-            let name = self.name(*local);
-            return quote!(#name);
-        }
-        match operand.as_constant() {
-            Some(Value::Int(int)) => constants::int(*int),
-            Some(Value::Float(float)) => constants::float(*float),
-            constant => {
-                let truth = constant.is_some_and(Value::is_truthy);
-                quote!(#truth)
-            }
-        }
-    }
-
-    /// `operand` as `repr`. Where that is a guess, the expression gives up if it does not hold.
+    /// `operand` as `repr`. Shapes have proved that a narrower one can hold it.
     pub(super) fn convert(&mut self, operand: &Operand, repr: Repr) -> TokenStream {
-        let own = self.repr(operand);
-        if own.is_scalar() {
-            let scalar = self.scalar(operand);
-            match (own, repr) {
-                _ if own == repr => return scalar,
-                (Repr::Bool, Repr::Value) => return quote!(Value::Bool(#scalar)),
-                (Repr::Int, Repr::Value) => return quote!(Value::Int(#scalar)),
-                (Repr::Float, Repr::Value) => return quote!(Value::Float(#scalar)),
-                (Repr::Number, Repr::Value) => return quote!(#scalar.to_value()),
-                (Repr::Int, Repr::Number) => return quote!(N::int(#scalar)?),
-                (Repr::Float, Repr::Number) => return quote!(N::float(#scalar)?),
-                (Repr::Int, Repr::Float) => return quote!(i64::to_float(#scalar)),
-                (Repr::Number, Repr::Float) => return quote!(#scalar.to_float()),
-                (
-                    Repr::Value
-                    | Repr::Borrowed
-                    | Repr::Bool
-                    | Repr::Int
-                    | Repr::Float
-                    | Repr::Number,
-                    _,
-                ) => {}
-            }
-        }
-        let is_const = operand.as_constant().is_some_and(constants::is_const);
-        let is_temporary = is_const
-            || own.is_scalar()
-            || matches!(operand.as_constant(), Some(Value::Variable(_)));
-        let receiver = self.receiver(operand);
-        match repr {
-            Repr::Value if is_temporary || matches!(operand, Operand::Moved(_)) => receiver,
-            Repr::Value => quote!(#receiver.clone()),
+        let (own, constant) = (self.repr(operand), operand.as_constant());
+        if let Some(constant) =
+            constant.filter(|it| constants::is_const(it) && repr == Repr::Borrowed)
+        {
             // A `const` block has no destructor to run.
-            Repr::Borrowed if is_const => quote!(const { &#receiver }),
-            Repr::Borrowed if own == Repr::Borrowed && operand.as_constant().is_none() => receiver,
-            Repr::Borrowed => quote!(&#receiver),
-            Repr::Bool => quote!(#receiver.as_bool()?),
-            Repr::Int | Repr::Float | Repr::Number => {
-                let value = self.convert(operand, Repr::Borrowed);
-                quote!(N::exactly(#value)?)
-            }
+            let value = constants::value(constant);
+            return quote!(const { &#value });
+        } else if repr == Repr::Borrowed {
+            let receiver = self.receiver(operand);
+            return if own == Repr::Borrowed && constant.is_none() {
+                receiver
+            } else {
+                quote!(&#receiver)
+            };
+        } else if constant.is_some_and(Value::is_null) && repr.is_scalar() {
+            return cast(quote!(Tagged::Null), Repr::Tagged, repr);
+        }
+        let place = self.place(operand);
+        let is_temporary =
+            constant.is_some_and(|it| constants::is_const(it) || matches!(it, Value::Variable(_)));
+        if own.is_scalar() {
+            cast(place, own, repr)
+        } else if matches!(operand, Operand::Taken(_)) {
+            cast(quote!(take(&mut #place)), Repr::Value, repr)
+        } else if is_temporary || matches!(operand, Operand::Moved(_)) {
+            cast(place, Repr::Value, repr)
+        } else if repr == Repr::Value {
+            quote!(#place.clone())
+        } else {
+            cast(quote!(#place.tagged()), Repr::Tagged, repr)
         }
     }
 
@@ -151,7 +168,7 @@ impl Writer<'_, '_> {
     /// An expression that binds as tightly as a method call.
     pub(super) fn truth(&mut self, operand: &Operand) -> TokenStream {
         if self.repr(operand) == Repr::Bool {
-            return self.scalar(operand);
+            return self.place(operand);
         }
         let rules = self.emitter.rules();
         if rules.empty_containers_are_true || rules.nan_is_false {

@@ -11,10 +11,11 @@ impl Emitter<'_> {
     /// Only a process of its own reads inputs. Its `main` may be one that asks for no plan.
     pub(super) fn plan(&mut self) -> Option<TokenStream> {
         self.program.is_standalone.then(|| {
+            let (streams, is_independent) = (self.module.streams(), self.module.rounds_are_independent);
             let inputs = self.module.projections.inputs.iter().map(|&id| self.projection(id));
             quote! {
                 #[allow(dead_code)]
-                pub static PLAN: Plan = Plan { inputs: &[#(#inputs),*], ..Plan::NONE };
+                pub static PLAN: Plan = Plan { inputs: &[#(#inputs),*], streams: #streams, rounds_are_independent: #is_independent };
             }
         })
     }

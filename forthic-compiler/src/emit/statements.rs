@@ -1,13 +1,15 @@
 //! Statements.
 
-use forthic_runtime::machine::builtin::{Logic, VmAccess, Word};
+use forthic_runtime::machine::builtin::Logic;
 use forthic_runtime::machine::dictionary::VariableId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::functions::tuple;
-use super::{Writer, number, path_of, variant};
-use crate::ir::{Argument, Expectation, FunctionKind, Local, Operand, Operation, Repr, Statement};
+use super::{Writer, number, variant};
+use crate::ir::{
+    Expectation, FunctionKind, Local, Operand, Operation, Repr, Statement, TotalsOperation,
+};
 use crate::tree::SourceSpan;
 
 impl Writer<'_, '_> {
@@ -15,14 +17,13 @@ impl Writer<'_, '_> {
         statements.iter().map(|statement| self.statement(statement)).collect()
     }
 
-    /// Passes on the error of a `Result`, or gives up on it.
+    /// Passes on the error of a `Result`.
     pub(super) fn checked(&mut self, result: TokenStream, site: &[SourceSpan]) -> TokenStream {
-        let site = (self.is_general() && !site.is_empty()).then(|| self.emitter.site(site));
-        match site {
-            Some(site) => quote!(#result.at(#site)?),
-            None if self.is_general() => quote!(#result?),
-            None => quote!(#result.ok()?),
+        if self.is_fused || site.is_empty() {
+            return quote!(#result?);
         }
+        let site = self.emitter.site(site);
+        quote!(#result.at(#site)?)
     }
 
     pub(super) fn reprs(&self, locals: &[Local]) -> Vec<Repr> {
@@ -33,7 +34,13 @@ impl Writer<'_, '_> {
         let Statement { defines, operation, site } = statement;
         let reprs = self.reprs(defines);
         let expression = match operation {
-            Operation::Copy(operand) => self.convert(operand, reprs[0]),
+            Operation::Copy(operand) => {
+                operand
+                    .as_variable()
+                    .into_iter()
+                    .for_each(|variable| self.name_after(defines[0], variable));
+                self.convert(operand, reprs[0])
+            }
             Operation::Array(items) => {
                 let items = self.owned(items);
                 quote!(array([#(#items),*]))
@@ -54,12 +61,6 @@ impl Writer<'_, '_> {
                 let dialect = self.emitter.dialect();
                 self.checked(quote!(words::joined(&[#(#parts),*], "", #dialect)), site)
             }
-            Operation::OrZero([condition, number]) => {
-                let [number, zero] =
-                    [number, &Operand::constant(0_i64)].map(|it| self.convert(it, reprs[0]));
-                let condition = self.truth(condition);
-                quote!(std::hint::select_unpredictable(#condition, #number, #zero))
-            }
             Operation::Logic(logic, operands) => {
                 let truths = operands.iter().map(|operand| self.truth(operand));
                 match logic {
@@ -69,20 +70,27 @@ impl Writer<'_, '_> {
                 }
             }
             Operation::Word(word, arguments) => return self.word(word, arguments, statement),
+            Operation::OnItems(word, items) => self.on_items(word, items, reprs[0], statement),
+            Operation::ScalarAt(word, likely, operands) => {
+                let item = self.scalar_at(word, *likely, operands);
+                self.checked(item, site)
+            }
             Operation::Call(id, arguments) => {
+                let arguments = self.arguments(arguments);
                 let call = self.call(*id, arguments);
-                match self.emitter.function(*id).kind {
+                match self.emitter.module.function(*id).kind {
                     FunctionKind::Part { may_leave: true, .. } => {
                         let (pattern, leave) = (tuple(&self.bindings(defines)), self.leave());
                         return quote!(let Some(#pattern) = #call? else { #leave };);
                     }
-                    FunctionKind::General { .. } if self.emitter.rules().error_types.is_some() => {
+                    FunctionKind::Whole { .. }
+                        if self.emitter.rules().error_types.is_some() && !self.is_fused =>
+                    {
                         self.checked(quote!(#call.of_definition()), site)
                     }
-                    FunctionKind::General { .. } => self.checked(call, site),
-                    FunctionKind::Part { .. }
-                    | FunctionKind::Kernel { .. }
-                    | FunctionKind::Guess { .. } => quote!(#call?),
+                    FunctionKind::Whole { .. } | FunctionKind::Part { .. } => {
+                        self.checked(call, site)
+                    }
                 }
             }
             Operation::Store(variable, value) => self.store(*variable, value),
@@ -96,8 +104,8 @@ impl Writer<'_, '_> {
                 self.checked(update, site)
             }
             Operation::Memo(id, usage) => {
-                let (name, usage) = (self.emitter.functions[id.0].clone(), variant(usage));
-                self.checked(quote!(#name(vm, MemoUse::#usage)), site)
+                let usage = variant(usage);
+                self.checked(self.call(*id, vec![quote!(MemoUse::#usage)]), site)
             }
             Operation::Choose(selector, arms) if defines.is_empty() => {
                 return self.choose(selector, arms, &[], site);
@@ -122,33 +130,29 @@ impl Writer<'_, '_> {
             }
             Operation::Resumable(block) => return self.resumable(block),
             Operation::Guard(block) => return self.guard(block),
-            Operation::Arithmetic(operator, operands) => {
-                self.arithmetic(*operator, operands, reprs[0])
-            }
-            Operation::Compare(test, repr, operands) => self.compare(*test, operands, *repr),
             Operation::Expect(operand, expectation) => {
                 let receiver = self.receiver(operand);
                 match expectation {
                     Expectation::Array => quote!(ensure(#receiver.is_array())?),
                     Expectation::NoArray => quote!(ensure(!#receiver.is_array())?),
-                    Expectation::Made => quote!(ensure(#receiver.exists())?),
+                    Expectation::Length(length) => {
+                        let length = number(*length);
+                        quote!(ensure(#receiver.is_array_with(#length))?)
+                    }
                 }
             }
             Operation::Loop(cycle) => self.cycle(cycle, site),
             Operation::Exit(condition, truth, last) => return self.exit(condition, *truth, last),
-            Operation::Keep(condition) => {
-                let condition = self.truth(condition);
-                return quote!(if !#condition { continue; });
+            Operation::Emit(row) => {
+                let row = self.owned(row);
+                quote!(#(values.push(#row));*)
             }
-            Operation::Collect(array, item) => {
-                let (array, item) = (self.name(*array), self.convert(item, Repr::Value));
-                quote!(#array.push(#item))
-            }
+            Operation::Totals(operation, operands) => self.totals(*operation, operands),
         };
         self.define(defines, expression)
     }
 
-    fn define(&mut self, locals: &[Local], expression: TokenStream) -> TokenStream {
+    pub(super) fn define(&mut self, locals: &[Local], expression: TokenStream) -> TokenStream {
         match locals {
             [] => quote!(#expression;),
             [local] if self.tails.contains(local) => expression,
@@ -159,44 +163,43 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn word(&mut self, word: &Word, arguments: &[Argument], statement: &Statement) -> TokenStream {
-        let function = path_of(word);
-        let vm = (word.function.vm != VmAccess::None).then(|| quote!(vm,));
-        let mut arguments = self.arguments(arguments);
-        let mut defines = &statement.defines[..];
-        let (mut start, mut end) = (None, None);
-        if let Some(&updated) = word.updates().then(|| defines.split_off_first()).flatten() {
-            let (name, value) = (self.name(updated), &arguments[0]);
-            start = Some(quote!(let mut #name = #value;));
-            arguments[0] = quote!(&mut #name);
-            end = self.tails.contains(&updated).then_some(name);
-        }
-        let call = self.checked(quote!(#function(#vm #(#arguments),*)), &statement.site);
-        let call = if defines.len() < 2 {
-            self.define(defines, call)
-        } else {
-            let results = self.bindings(defines);
-            quote!(let [#(#results),*] = #call;)
-        };
-        quote!(#start #call #end)
-    }
-
     fn store(&mut self, variable: VariableId, value: &Operand) -> TokenStream {
-        let value = self.convert(value, Repr::Value);
-        if let Some(local) = self.variables.get(&variable) {
-            return quote!(#local.assign(#value));
+        let repr = self.repr(&Operand::Variable(variable)).owned();
+        let value = self.convert(value, repr);
+        match self.field(variable) {
+            Some(field) if repr.is_scalar() => quote!(#field = #value),
+            Some(field) => quote!(#field.assign(#value)),
+            None => {
+                let slot = self.emitter.slot(variable);
+                quote!(vm.set(#slot, #value))
+            }
         }
-        let slot = self.emitter.slot(variable);
-        quote!(vm.set(#slot, #value))
     }
 
-    fn update(&mut self, variable: VariableId, word: &Word, arguments: &[Argument]) -> TokenStream {
-        let (slot, function) = (self.emitter.slot(variable), path_of(word));
-        let rest = self.arguments(&arguments[1..]);
-        if arguments[0] == Argument::Update(Operand::Variable(variable)) {
-            return quote!(#function(vm.get_mut(#slot) #(, #rest)*));
+    fn totals(&mut self, operation: TotalsOperation, operands: &[Operand]) -> TokenStream {
+        let Some((totals, rest)) =
+            operands.split_first().filter(|_| operation != TotalsOperation::Start)
+        else {
+            let initial = self.owned(operands);
+            return quote!(&mut Totals::new(vec![#(#initial),*]));
+        };
+        let totals = self.receiver(totals);
+        match operation {
+            TotalsOperation::Find => {
+                let (key, dialect) =
+                    (self.convert(&rest[0], Repr::Borrowed), self.emitter.dialect());
+                quote!(#totals.find(#key, #dialect)?)
+            }
+            TotalsOperation::Take(index) => {
+                let (group, index) = (self.convert(&rest[0], Repr::Int), number(index));
+                quote!(#totals.take(#group, #index))
+            }
+            TotalsOperation::Put(index) => {
+                let (group, index) = (self.convert(&rest[0], Repr::Int), number(index));
+                let value = self.convert(&rest[1], Repr::Value);
+                quote!(#totals.put(#group, #index, #value))
+            }
+            TotalsOperation::Start | TotalsOperation::Finish => quote!(#totals.finish()),
         }
-        let value = self.arguments(&arguments[..1]);
-        quote!(vm.update(#slot, #(#value)*, |results| #function(results #(, #rest)*)))
     }
 }

@@ -22,7 +22,7 @@ enum Item {
     Slot(VariableId),
     AppVariables,
     Value(Constant),
-    Shape(Constant),
+    KeyList(Constant),
 }
 
 #[derive(Default)]
@@ -36,6 +36,10 @@ pub(super) struct Tables {
 }
 
 impl Tables {
+    pub fn has_slots(&self) -> bool {
+        self.names.keys().any(|item| matches!(item, Item::Slot(_)))
+    }
+
     pub fn into_items(mut self) -> TokenStream {
         for (name, sites) in &self.sites {
             let count = number(sites.len());
@@ -105,7 +109,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn key_list(&mut self, keys: &Constant) -> Ident {
-        self.item(Item::Shape(keys.clone()), "keys", |name| {
+        self.item(Item::KeyList(keys.clone()), "keys", |name| {
             let keys = keys.as_array().unwrap_or_default().iter().map(constants::value);
             quote!(static #name: LazyLock<KeyList> = LazyLock::new(|| KeyList::new([#(#keys),*]));)
         })

@@ -40,7 +40,7 @@ impl Writer<'_, '_> {
     }
 
     /// The arguments that name a place in a body.
-    fn place(&mut self, origin: Origin, offset: usize) -> TokenStream {
+    fn position(&mut self, origin: Origin, offset: usize) -> TokenStream {
         let offset = number(offset);
         match origin {
             Origin::Definition(id) => {
@@ -64,7 +64,7 @@ impl Writer<'_, '_> {
             call = self.checked(call, &statement.site);
         }
         let results = self.bindings(&statement.defines);
-        if let VmOperation::Take { .. } | VmOperation::TakeResults | VmOperation::Pop = operation {
+        if operation.pops() {
             return quote!(let [#(#results),*] = #call;);
         }
         if let VmOperation::FetchOrNull(_) = operation {
@@ -99,10 +99,10 @@ impl Writer<'_, '_> {
             }
             VmOperation::Declare(word) => fallible(quote!(declare), declaration(word)),
             VmOperation::InterpretItem(origin, offset) => {
-                fallible(quote!(interpret_item), self.place(*origin, *offset))
+                fallible(quote!(interpret_item), self.position(*origin, *offset))
             }
             VmOperation::Resume(origin, offset) => {
-                fallible(quote!(resume), self.place(*origin, *offset))
+                fallible(quote!(resume), self.position(*origin, *offset))
             }
             VmOperation::Fail(class, message) => {
                 let (group, name) = match class {
@@ -128,7 +128,9 @@ impl Writer<'_, '_> {
             VmOperation::DeclareConstant(cell) => {
                 sure(quote!(declare_constant), self.emitter.slot_and_name(*cell))
             }
-            VmOperation::Unbind(variables) => sure(quote!(unbind), count(variables)),
+            VmOperation::Unbind(variables) => sure(quote!(unbind), count(&variables.len())),
+            VmOperation::LoadInput => fallible(quote!(load_input), quote!()),
+            VmOperation::DiscardInput => sure(quote!(discard_input), quote!()),
             VmOperation::CatchAt(at) => {
                 let (source, offset) = (self.emitter.source(at.text), number(at.span.start));
                 sure(quote!(catch_at), quote!(SourceRef::Static(&#source), #offset))

@@ -2,23 +2,27 @@
 //!
 //! Each local is defined once. The Vm's stack appears only where the height was not known.
 //!
-//! A *guess* is a function that works on bare numbers, changes nothing until it has finished, and
-//! gives up on anything unexpected, so that the general code beside it can run instead. The
-//! definitions that it calls are *kernels*.
+//! Lowering gives *plain* code, on boxed values. The passes of [`crate::optimize`] add fused
+//! pipelines, and narrow the reprs of locals and variables.
 
 mod operand;
 mod projections;
 mod visit;
 
-use forthic_runtime::machine::builtin::{Arithmetic, Comparison, Counter, Logic, Word};
+use std::collections::BTreeMap;
+
+use forthic_runtime::limits::with_stack;
+use forthic_runtime::machine::builtin::{Counter, Logic, Options, Word};
 use forthic_runtime::machine::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
 use forthic_runtime::{ErrorClass, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
 pub use self::projections::{Projection, ProjectionId, Projections};
+pub use self::visit::Rewrite;
 use crate::constant::Constant;
-use crate::tree::{Origin, SourceSpan};
+use crate::tree::{Origin, Shape, SourceSpan};
 
+#[derive(Clone)]
 pub struct Module {
     pub main: Function,
     /// One for each exported word.
@@ -29,6 +33,107 @@ pub struct Module {
     pub projections: Projections,
     /// What the passes say of their decisions, each at a place in one of the program's files.
     pub explanations: Vec<(SourceSpan, String)>,
+    /// The variables that are fields of a Rust struct. The others are the Vm's.
+    pub fields: BTreeMap<VariableId, Field>,
+    /// Whether no round of `--lines` can see what another has done.
+    pub rounds_are_independent: bool,
+}
+
+/// Holds a variable while its shape has this repr.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Field {
+    pub variable: VariableId,
+    pub repr: Repr,
+}
+
+impl Module {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        self.functions[id.0].as_ref().expect("a called function is kept")
+    }
+
+    /// The functions that Rust code calls.
+    pub fn roots(&self) -> impl Iterator<Item = &Function> {
+        [&self.main].into_iter().chain(&self.entries)
+    }
+
+    pub fn all_functions(&self) -> impl Iterator<Item = &Function> {
+        self.functions.iter().flatten().chain(self.roots())
+    }
+
+    pub fn all_functions_mut(&mut self) -> impl Iterator<Item = &mut Function> {
+        self.functions.iter_mut().flatten().chain([&mut self.main]).chain(&mut self.entries)
+    }
+
+    pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
+        self.all_functions().flat_map(|function| function.body.all_statements())
+    }
+
+    /// The functions that are called, each after its callees unless they call it in turn.
+    pub fn callees_first(&self) -> Vec<FunctionId> {
+        fn visit(
+            module: &Module,
+            caller: &Function,
+            seen: &mut [bool],
+            order: &mut Vec<FunctionId>,
+        ) {
+            for id in caller.body.callees() {
+                if !std::mem::replace(&mut seen[id.0], true) {
+                    with_stack(|| visit(module, module.function(id), seen, order));
+                    order.push(id);
+                }
+            }
+        }
+        let (mut seen, mut order) = (vec![false; self.functions.len()], Vec::new());
+        self.roots().for_each(|root| visit(self, root, &mut seen, &mut order));
+        order
+    }
+
+    /// What `summarize` makes of each function, given what it has made of the others so far. Its
+    /// answers must come to rest, since it is asked again for the sake of recursion.
+    pub fn summaries<T: Clone + PartialEq>(
+        &self,
+        initial: T,
+        summarize: impl Fn(&Function, &[T]) -> T,
+    ) -> Vec<T> {
+        let (order, mut summaries) = (self.callees_first(), vec![initial; self.functions.len()]);
+        let recurses = order.iter().any(|&id| self.function(id).kind.may_recurse());
+        loop {
+            let mut has_changed = false;
+            for &id in &order {
+                let summary = summarize(self.function(id), &summaries);
+                has_changed |= summary != summaries[id.0];
+                summaries[id.0] = summary;
+            }
+            if !has_changed || !recurses {
+                return summaries;
+            }
+        }
+    }
+
+    /// What `block` does with the fields.
+    pub fn access_of(&self, block: &Block) -> Access {
+        self.access_given(block, |id| self.function(id).access)
+    }
+
+    /// The same, where the functions do not yet know theirs.
+    pub fn access_given(&self, block: &Block, of_callee: impl Fn(FunctionId) -> Access) -> Access {
+        let is_field = |variable| self.fields.contains_key(&variable);
+        let sets_field = |statement: &Statement| matches!(statement.operation, Operation::Store(id, _) | Operation::Update(id, ..) if is_field(id));
+        let is_taken = |operand: &Operand| matches!(operand, Operand::Taken(_));
+        let own = if block.all_statements().any(sets_field) || block.all_operands().any(is_taken) {
+            Access::Write
+        } else if block.all_operands().flat_map(Operand::variables).any(is_field) {
+            Access::Read
+        } else {
+            Access::None
+        };
+        block.callees().map(of_callee).fold(own, Access::max)
+    }
+
+    /// Whether it starts before its input has been read.
+    pub fn streams(&self) -> bool {
+        self.all_statements().any(|it| it.operation == Operation::Vm(VmOperation::LoadInput))
+    }
 }
 
 /// How much of the dictionary a program needs at run time.
@@ -40,7 +145,7 @@ pub enum DictionaryUse {
     Everything,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub usize);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +158,16 @@ pub struct Function {
     pub parameters: Vec<Local>,
     pub results: Vec<Repr>,
     pub body: Block,
+    /// What it and its callees do with the module's fields.
+    pub access: Access,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Access {
+    #[default]
+    None,
+    Read,
+    Write,
 }
 
 impl Function {
@@ -66,44 +181,31 @@ impl Function {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum FunctionKind {
-    General {
+    /// A definition, or the top level.
+    Whole {
         counts_depth: bool,
         updates: bool,
         /// The cell that keeps its value, if it is a memo. It then runs only when it must, and if it
         /// has no result the value is taken from the Vm's stack.
         memo: Option<VariableId>,
     },
-    /// A stretch of a general function that was too long.
+    /// A stretch of a function that was too long.
     Part {
         updates: bool,
         /// Whether a guard in it may leave the resumable block that it is called in.
         may_leave: bool,
     },
-    /// Takes what it needs from the Vm as parameters.
-    Kernel { access: Access, counts_depth: bool },
-    /// Also reads `from_stack` on the Vm's stack, and pops them if it succeeds.
-    Guess { access: Access, from_stack: Vec<Local>, uses_numbers: bool },
 }
 
 impl FunctionKind {
     /// Whether it changes a container.
     pub fn updates(&self) -> bool {
-        matches!(self, Self::General { updates: true, .. } | Self::Part { updates: true, .. })
+        matches!(self, Self::Whole { updates: true, .. } | Self::Part { updates: true, .. })
     }
 
-    /// Whether it has the Vm and fails with errors, unlike a guess or a kernel.
-    pub fn is_general(&self) -> bool {
-        matches!(self, Self::General { .. } | Self::Part { .. })
+    pub fn may_recurse(&self) -> bool {
+        matches!(self, Self::Whole { counts_depth: true, .. })
     }
-}
-
-/// What a guess or a kernel needs from the Vm.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Access {
-    /// Each variable, and whether it is set.
-    pub variables: Vec<(VariableId, bool)>,
-    /// Whether it needs to know how much deeper calls may go.
-    pub recurses: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -120,9 +222,16 @@ pub struct Statement {
     pub site: Vec<SourceSpan>,
 }
 
+impl Statement {
+    /// One that cannot fail, or whose error nobody sees.
+    pub fn new(defines: Vec<Local>, operation: Operation) -> Self {
+        Self { defines, operation, site: Vec::new() }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Operation {
-    /// The operand in the repr of the local. A guess gives up if it does not fit.
+    /// The operand in the repr of the local.
     Copy(Operand),
     Array(Vec<Operand>),
     /// The keys, as an array, and the values.
@@ -133,6 +242,10 @@ pub enum Operation {
     Concat(Vec<Operand>),
     Logic(Logic, Vec<Operand>),
     Word(&'static Word, Vec<Argument>),
+    /// What the word gives for an array of these, which need not be made.
+    OnItems(&'static Word, Vec<Operand>),
+    /// A word that looks up an item among scalars, which are likely to have this repr.
+    ScalarAt(&'static Word, Repr, Vec<Operand>),
     Call(FunctionId, Vec<Argument>),
     Store(VariableId, Operand),
     /// Sets the variable until [`VmOperation::Unbind`].
@@ -158,17 +271,25 @@ pub enum Operation {
     /// Ends the innermost loop, with these as its last carried values, if the operand has this truth.
     Exit(Operand, bool, Vec<Operand>),
 
-    /// From here on, only in guesses and kernels. Both operands are converted to the result's repr.
-    Arithmetic(Arithmetic, [Operand; 2]),
-    Compare(Comparison, Repr, [Operand; 2]),
-    /// Gives up unless the operand is as expected.
+    /// From here on, only in an attempt. It gives up unless the operand is as expected.
     Expect(Operand, Expectation),
-    /// Goes on to the innermost loop's next item unless the operand is true.
-    Keep(Operand),
-    /// The number if the condition is true, and otherwise zero.
-    OrZero([Operand; 2]),
-    /// Adds an item to the array that a loop collects.
-    Collect(Local, Operand),
+    /// Hands one iteration's items from the front of a [`Source::Spread`] to its loop.
+    Emit(Vec<Operand>),
+    Totals(TotalsOperation, Vec<Operand>),
+}
+
+/// Each but `Start` has the totals as its first operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TotalsOperation {
+    /// From the constants that a group's totals start as.
+    Start,
+    /// The group for a key.
+    Find,
+    /// This total of a group.
+    Take(usize),
+    Put(usize),
+    /// The record of the groups.
+    Finish,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -178,27 +299,28 @@ pub enum Argument {
     Own(Operand),
     /// Becomes the statement's first local, and is changed there.
     Update(Operand),
+    /// The keys of a path, in place of an array of them.
+    Path(Vec<Operand>),
     Closure(Closure),
     Comparator(Option<Closure>),
     Options(Option<Constant>),
     Dialect,
 }
 
-impl Argument {
-    pub fn operand(&self) -> Option<&Operand> {
-        let (Self::Read(operand, _) | Self::Own(operand) | Self::Update(operand)) = self else {
-            return None;
-        };
-        Some(operand)
-    }
+/// The options among a word's `arguments`.
+pub fn options_in(arguments: &[Argument]) -> Options {
+    let options = |argument: &Argument| {
+        if let Argument::Options(Some(it)) = argument { Some(Options::of(it)) } else { None }
+    };
+    arguments.iter().find_map(options).unwrap_or(Options::NONE)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expectation {
     Array,
     NoArray,
-    /// It is a variable that has been made.
-    Made,
+    /// It is an array of this many items.
+    Length(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -216,30 +338,39 @@ pub enum Selector {
     IsArray(Operand),
     /// A string of code: one block for each of these, and a last one for any other.
     Code(Operand, Vec<Text>),
-    /// The guess succeeds, and gives these locals.
-    Guess(FunctionId, Vec<Argument>, Vec<Local>),
+    /// Each operand has its shape: a scalar, or an array of scalars.
+    Fits(Vec<(Operand, Shape)>),
+    /// The first block, which is fused, ends without an error. Nothing that it did can be seen
+    /// otherwise, so the second block starts afresh and words the error as the interpreter does.
+    Attempt,
 }
 
-/// What gives a loop its iterations.
+/// What gives a loop its iterations. Only a counter occurs outside an attempt.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Source {
     /// The items of an array.
     Items(Operand),
     /// Those, or the values of a record, or none for NULL.
     Values(Operand),
+    /// What `FLATTEN` makes of one item.
+    Leaves(Operand),
+    /// The keys that `GROUP-BY-FIELD` finds for an item in a field.
+    Keys([Operand; 2]),
+    /// What the closure, which is the *front*, emits for the items of an array, or else for those
+    /// of the input as it is read. It may run on other threads, with copies of the variables.
+    Spread(Option<Operand>, Closure),
     /// Integers, from these arguments.
     Counter(Counter, Vec<Operand>),
 }
 
-/// An iteration for each item of `source`. Its statement defines the last carried values, and
-/// then the collected array if there is one.
+/// An iteration for each item of `source`. Its statement defines the last carried values.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Loop {
     pub source: Source,
-    pub item: Local,
+    /// One, unless a front emits several.
+    pub items: Vec<Local>,
     /// Each local that goes from one iteration to the next, with its first value.
     pub carried: Vec<(Local, Operand)>,
-    pub collected: Option<Local>,
     /// Its results are the next carried values.
     pub body: Block,
 }
@@ -276,7 +407,7 @@ pub enum VmOperation {
     DeclareMemo(VariableId),
     DeclareCell(VariableId),
     DeclareConstant(VariableId),
-    Unbind(usize),
+    Unbind(Vec<VariableId>),
     CatchAt(SourceSpan),
     /// Makes a variable hold NULL if it has not been made.
     Touch(VariableId),
@@ -289,4 +420,55 @@ pub enum VmOperation {
     Define(SourceSpan),
     Declare(&'static Word),
     Unlink,
+    /// Pushes the input, if it has been left unread for a stream.
+    LoadInput,
+    /// Pops the input, or forgets it if it is unread.
+    DiscardInput,
+}
+
+impl VmOperation {
+    pub fn uses_stack(&self) -> bool {
+        match self {
+            Self::Take { .. }
+            | Self::TakeResults
+            | Self::Pop
+            | Self::PushAll(_)
+            | Self::Discard(_)
+            | Self::CloseArray
+            | Self::CloseRecord
+            | Self::Perform(_)
+            | Self::CallHost(_)
+            | Self::Capture(_)
+            | Self::PerformDynamic(_)
+            | Self::InterpretItem(..)
+            | Self::Resume(..)
+            | Self::Declare(_)
+            | Self::LoadInput
+            | Self::DiscardInput => true,
+            Self::DeclareCapture(_)
+            | Self::Fail(..)
+            | Self::Count(_)
+            | Self::SetFlags(_)
+            | Self::DeclareVariable(_)
+            | Self::DeclareMemo(_)
+            | Self::DeclareCell(_)
+            | Self::DeclareConstant(_)
+            | Self::Unbind(_)
+            | Self::CatchAt(_)
+            | Self::Touch(_)
+            | Self::Require(_)
+            | Self::FetchOrNull(_)
+            | Self::OpenModule(_)
+            | Self::CloseModule
+            | Self::EnterScreen(_)
+            | Self::LeaveScreen
+            | Self::Define(_)
+            | Self::Unlink => false,
+        }
+    }
+
+    /// Whether it pops as many values as its statement defines.
+    pub fn pops(&self) -> bool {
+        matches!(self, Self::Take { .. } | Self::TakeResults | Self::Pop)
+    }
 }

@@ -1,9 +1,12 @@
 //! Locals, and the values that statements read.
 
 use forthic_runtime::Value;
+use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::machine::dictionary::VariableId;
+use forthic_runtime::value::Types;
 
 use crate::constant::Constant;
+use crate::tree::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Local(pub usize);
@@ -16,7 +19,7 @@ pub struct LocalInfo {
 }
 
 /// How a local is held in Rust.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Repr {
     Value,
     /// `&Value`
@@ -24,41 +27,49 @@ pub enum Repr {
     Bool,
     Int,
     Float,
-    /// A guess's type parameter: it is tried with `i64`, and then with a number of either kind.
-    Number,
+    /// Any of those three, or NULL.
+    Tagged,
+    /// The groups of a fused pipeline, which are no value until they are finished.
+    Totals,
 }
 
 impl Repr {
-    pub fn is_scalar(self) -> bool {
-        self == Self::Bool || self.is_numeric()
+    /// The types that need no box.
+    pub const SCALARS: Types = Types::NULL.union(Types::BOOL).union(Types::INT).union(Types::FLOAT);
+
+    /// The narrowest repr that owns a value of this shape.
+    pub fn of(shape: Shape) -> Self {
+        match shape.types() {
+            Types::BOOL => Self::Bool,
+            Types::INT => Self::Int,
+            Types::FLOAT => Self::Float,
+            types if !types.is_empty() && Self::SCALARS.contains(types) => Self::Tagged,
+            _ => Self::Value,
+        }
     }
 
-    pub fn is_numeric(self) -> bool {
-        matches!(self, Self::Int | Self::Float | Self::Number)
+    /// How the function of `word` gives its results.
+    pub fn of_result(word: &Word) -> Self {
+        let [only] = &word.stack_effect().outputs[..] else { return Self::Value };
+        let narrowest = Self::of(Shape::of(only.types));
+        if narrowest.is_bare() && !word.updates() { narrowest } else { Self::Value }
+    }
+
+    pub fn is_scalar(self) -> bool {
+        self.is_bare() || self == Self::Tagged
+    }
+
+    /// Whether it is one of Rust's own scalars, which an array can hold packed.
+    pub fn is_bare(self) -> bool {
+        matches!(self, Self::Bool | Self::Int | Self::Float)
     }
 
     /// The repr of a local that owns such a value.
     pub fn owned(self) -> Self {
-        if self.is_scalar() { self } else { Self::Value }
+        if self == Self::Borrowed { Self::Value } else { self }
     }
 
-    /// The repr of a parameter that only reads such a value.
-    pub fn borrowed(self) -> Self {
-        if self.is_scalar() { self } else { Self::Borrowed }
-    }
-
-    /// A repr that holds either exactly.
-    pub fn join(self, other: Self) -> Self {
-        if self == other {
-            self.owned()
-        } else if self.is_numeric() && other.is_numeric() {
-            Self::Number
-        } else {
-            Self::Value
-        }
-    }
-
-    /// The same for general code, which has no [`Repr::Number`].
+    /// A repr that holds either.
     pub fn same_or_value(self, other: Self) -> Self {
         if self == other { self } else { Self::Value }
     }
@@ -73,6 +84,8 @@ pub enum Operand {
     Constant(Constant),
     /// What a variable holds now.
     Variable(VariableId),
+    /// The same for one that is set before it is read again, and so may give its value away.
+    Taken(VariableId),
     /// What a word that cannot fail picks out of its two arguments, without a copy.
     View(View, Box<[Operand; 2]>),
 }
@@ -80,6 +93,8 @@ pub enum Operand {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     Field,
+    /// One step of a path, whose key is never a path itself.
+    Child,
     Default,
 }
 
@@ -88,58 +103,64 @@ impl Operand {
         Self::Constant(Constant(value.into()))
     }
 
+    pub fn view(self, view: View, second: Self) -> Self {
+        Self::View(view, Box::new([self, second]))
+    }
+
     pub fn as_constant(&self) -> Option<&Value> {
         if let Self::Constant(value) = self { Some(value) } else { None }
+    }
+
+    pub fn as_local(&self) -> Option<Local> {
+        if let Self::Local(local) | Self::Moved(local) = self { Some(*local) } else { None }
+    }
+
+    pub fn as_variable(&self) -> Option<VariableId> {
+        if let Self::Variable(id) | Self::Taken(id) = self { Some(*id) } else { None }
     }
 
     pub fn is_mark(&self) -> bool {
         matches!(self.as_constant(), Some(Value::Mark))
     }
 
+    /// Whether it means the same at any later statement, and costs nothing to repeat.
+    pub fn is_fixed(&self) -> bool {
+        matches!(self, Self::Local(_) | Self::Constant(_)) && !self.borrows_vm()
+    }
+
     /// The operands in it that are no views.
     pub fn leaves(&self) -> Vec<&Self> {
-        match self {
-            Self::View(_, parts) => parts.iter().flat_map(Self::leaves).collect(),
-            Self::Local(_) | Self::Moved(_) | Self::Constant(_) | Self::Variable(_) => vec![self],
-        }
+        let Self::View(_, parts) = self else { return vec![self] };
+        parts.iter().flat_map(Self::leaves).collect()
+    }
+
+    pub fn leaves_mut(&mut self) -> Vec<&mut Self> {
+        let Self::View(_, parts) = self else { return vec![self] };
+        parts.iter_mut().flat_map(Self::leaves_mut).collect()
     }
 
     pub fn locals(&self) -> impl Iterator<Item = Local> {
-        self.leaves().into_iter().filter_map(|leaf| match leaf {
-            Self::Local(local) | Self::Moved(local) => Some(*local),
-            Self::Constant(_) | Self::Variable(_) | Self::View(..) => None,
-        })
-    }
-
-    pub fn locals_mut(&mut self) -> Vec<&mut Local> {
-        match self {
-            Self::Local(local) | Self::Moved(local) => vec![local],
-            Self::View(_, parts) => parts.iter_mut().flat_map(Self::locals_mut).collect(),
-            Self::Constant(_) | Self::Variable(_) => Vec::new(),
-        }
+        self.leaves().into_iter().filter_map(Self::as_local)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
-        self.leaves().into_iter().filter_map(|leaf| match leaf {
-            Self::Variable(variable) => Some(*variable),
-            Self::Local(_) | Self::Moved(_) | Self::Constant(_) | Self::View(..) => None,
-        })
+        self.leaves().into_iter().filter_map(Self::as_variable)
     }
 
     /// Whether it reads a variable, or names one.
     pub fn borrows_vm(&self) -> bool {
         self.leaves().into_iter().any(|leaf| {
-            matches!(leaf, Self::Variable(_) | Self::Constant(Constant(Value::Variable(_))))
+            leaf.as_variable().is_some() || matches!(leaf.as_constant(), Some(Value::Variable(_)))
         })
     }
 
     pub fn repr(&self, locals: &[LocalInfo]) -> Repr {
-        match self {
-            Self::Local(local) | Self::Moved(local) => locals[local.0].repr,
-            Self::Constant(Constant(Value::Bool(_))) => Repr::Bool,
-            Self::Constant(Constant(Value::Int(_))) => Repr::Int,
-            Self::Constant(Constant(Value::Float(_))) => Repr::Float,
-            Self::Constant(_) | Self::Variable(_) | Self::View(..) => Repr::Borrowed,
+        match (self.as_local(), self.as_constant()) {
+            (Some(local), _) => locals[local.0].repr,
+            (_, Some(Value::Bool(_))) => Repr::Bool,
+            (_, Some(Value::Int(_))) => Repr::Int,
+            (_, Some(Value::Float(_))) => Repr::Float,
+            _ => Repr::Borrowed,
         }
     }
 }

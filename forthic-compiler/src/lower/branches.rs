@@ -33,24 +33,16 @@ impl Frame<'_, '_> {
         for arm in &mut arms {
             let extra = arm.results.drain(..arm.results.len() - height);
             self.touches_stack |= extra.len() > 0;
-            let push = |operand| Statement {
-                defines: Vec::new(),
-                operation: Operation::Push(operand),
-                site: Vec::new(),
-            };
+            let push = |operand| Statement::new(Vec::new(), Operation::Push(operand));
             arm.statements.extend(extra.map(push));
         }
-        self.code.choose(selector, arms, Repr::same_or_value);
+        self.code.choose(selector, arms);
     }
 }
 
 impl Builder {
     /// How to pick the case of `switch` that `code` names, and the body for each choice.
-    pub(super) fn cases<'p>(
-        &self,
-        code: Operand,
-        switch: &'p Switch,
-    ) -> (Selector, Vec<Option<&'p Body>>) {
+    fn cases<'p>(&self, code: Operand, switch: &'p Switch) -> (Selector, Vec<Option<&'p Body>>) {
         let body_for = |code: &Value| match code {
             Value::Text(text) => {
                 switch.cases.iter().find(|(own, _)| own == text).map(|(_, body)| Some(body))

@@ -1,4 +1,4 @@
-//! Builds statements from held values. General code and guesses share this.
+//! Builds statements from held values.
 
 use std::collections::HashSet;
 
@@ -161,44 +161,28 @@ impl Builder {
         if let (Some(view), [first, second]) = (view, &operands[..])
             && first.leaves().len() + second.leaves().len() <= LARGEST_VIEW
         {
-            return self.held.push(Operand::View(view, Box::new([first.clone(), second.clone()])));
+            return self.held.push(first.clone().view(view, second.clone()));
         }
         let outputs = &word.stack_effect().outputs;
-        let repr = |types| match types {
-            _ if outputs.len() > 1 || word.updates() => Repr::Value,
-            Types::BOOL => Repr::Bool,
-            Types::INT => Repr::Int,
-            Types::FLOAT => Repr::Float,
-            _ => Repr::Value,
-        };
         let operation = Operation::Word(word, arguments(word, operands, closures, options));
         let results = self.define_all(
             operation,
-            outputs.iter().map(|output| (repr(output.types), output.name.as_str())),
+            outputs.iter().map(|output| (Repr::of_result(word), output.name.as_str())),
         );
         self.held.extend(results);
     }
 
     /// What `IF` does with its three operands.
-    pub fn pick(&mut self, operands: &[Operand], join: fn(Repr, Repr) -> Repr) {
+    pub fn pick(&mut self, operands: &[Operand]) {
         let arm = |chosen: &Operand| Block {
             statements: Vec::new(),
             results: [&self.held[..], std::slice::from_ref(chosen)].concat(),
         };
-        self.choose(
-            Selector::Truth(operands[0].clone()),
-            operands[1..].iter().map(arm).collect(),
-            join,
-        );
+        self.choose(Selector::Truth(operands[0].clone()), operands[1..].iter().map(arm).collect());
     }
 
     /// Runs one of `arms`, which hold as many values and the same marks, and holds what they leave.
-    pub fn choose(
-        &mut self,
-        selector: Selector,
-        mut arms: Vec<Block>,
-        join: fn(Repr, Repr) -> Repr,
-    ) {
+    pub fn choose(&mut self, selector: Selector, mut arms: Vec<Block>) {
         let held: Vec<Vec<Operand>> =
             arms.iter_mut().map(|arm| std::mem::take(&mut arm.results)).collect();
         let differs =
@@ -208,8 +192,9 @@ impl Builder {
         for (arm, own) in arms.iter_mut().zip(&held) {
             arm.results = merged.iter().map(|&index| own[index].clone()).collect();
         }
-        let repr =
-            |&index: &usize| held.iter().map(|own| self.repr(&own[index]).owned()).reduce(join);
+        let repr = |&index: &usize| {
+            held.iter().map(|own| self.repr(&own[index]).owned()).reduce(Repr::same_or_value)
+        };
         let reprs: Vec<_> = merged.iter().filter_map(repr).map(|repr| (repr, "value")).collect();
         let results = self.define_all(Operation::Choose(selector, arms), reprs);
         self.held.clone_from(&held[0]);
@@ -236,7 +221,7 @@ pub(crate) fn constant_keys<'a>(keys: impl Iterator<Item = &'a Operand>) -> Opti
 }
 
 /// Matches what a word is given to the parameters of its function.
-pub(super) fn arguments(
+pub(crate) fn arguments(
     word: &Word,
     operands: Vec<Operand>,
     closures: Vec<Closure>,

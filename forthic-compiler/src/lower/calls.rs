@@ -4,7 +4,8 @@ use forthic_runtime::machine::dictionary::{MemoUse, VariableId};
 
 use super::{Frame, Lowerer};
 use crate::ir::{
-    Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr, VmOperation,
+    Access, Argument, Block, Function, FunctionId, FunctionKind, Operand, Operation, Repr,
+    VmOperation,
 };
 use crate::tree::{Body, Instance, InstanceId, Step, StepKind};
 
@@ -57,7 +58,7 @@ impl Lowerer<'_> {
         let reserved = self.reserve();
         self.variants.insert(key, reserved);
 
-        let mut frame = Frame::new(self, Some(id), instance.body.origin);
+        let mut frame = Frame::new(self, instance.body.origin);
         let parameters: Vec<_> = (0..signature.parameters)
             .map(|_| frame.code.local(signature.parameter, "input"))
             .collect();
@@ -69,7 +70,7 @@ impl Lowerer<'_> {
         let side_effects = &instance.body.side_effects;
         let function = Function {
             definition: Some(instance.definition),
-            kind: FunctionKind::General {
+            kind: FunctionKind::Whole {
                 counts_depth: instance.is_recursive || side_effects.is_dynamic,
                 updates: side_effects.updates,
                 memo: signature.memo,
@@ -78,6 +79,7 @@ impl Lowerer<'_> {
             results: vec![Repr::Value; signature.results],
             body: Block { statements: frame.code.statements, results: frame.code.held },
             locals: frame.code.locals,
+            access: Access::None,
         };
         let finished = self.finish(reserved, function, instance.is_recursive);
         self.variants.insert(key, finished);

@@ -69,7 +69,7 @@ impl Frame<'_, '_> {
         let body = self.arm(|frame| {
             frame.code.held.clear();
             frame.reach(inputs, |_| VmOperation::Pop);
-            frame.call_or_guess(id);
+            frame.call(id);
             frame.flush();
         });
         (self.code.at, self.code.inlined_by, self.touches_stack) = outer;

@@ -44,7 +44,7 @@ impl Frame<'_, '_> {
             }
         });
         self.flush_if_touched(touched);
-        let cycle = Loop { source, item, carried, collected: None, body };
+        let cycle = Loop { source, items: vec![item], carried, body };
         let results = self
             .code
             .define_all(Operation::Loop(Box::new(cycle)), vec![(Repr::Value, "value"); count]);

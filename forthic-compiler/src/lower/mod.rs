@@ -7,7 +7,6 @@ mod branches;
 mod builder;
 mod calls;
 mod declarations;
-mod kernel;
 mod loops;
 mod scopes;
 mod stack;
@@ -19,8 +18,10 @@ use std::collections::HashMap;
 use forthic_runtime::machine::dictionary::{DefinitionId, VariableId};
 
 use self::builder::Builder;
-pub(crate) use self::builder::constant_keys;
-use crate::ir::{Block, DictionaryUse, Function, FunctionId, FunctionKind, Module, VmOperation};
+pub(crate) use self::builder::{arguments, constant_keys};
+use crate::ir::{
+    Access, Block, DictionaryUse, Function, FunctionId, FunctionKind, Module, VmOperation,
+};
 use crate::tree::{Body, EntryPoint, InstanceId, Origin, Program};
 
 /// What the functions being lowered share.
@@ -32,14 +33,12 @@ struct Lowerer<'p> {
     variants: HashMap<(InstanceId, usize, Option<VariableId>), FunctionId>,
     /// The finished functions that come from each definition.
     siblings: HashMap<Option<DefinitionId>, Vec<FunctionId>>,
-    kernels: kernel::Kernels,
 }
 
-/// A function of general code, as it is being lowered.
+/// A function, as it is being lowered.
 struct Frame<'l, 'p> {
     lowerer: &'l mut Lowerer<'p>,
     code: Builder,
-    instance: Option<InstanceId>,
     /// Where the current body comes from.
     origin: Origin,
     /// Whether the current closure has used the Vm's stack.
@@ -52,8 +51,8 @@ pub fn lower(program: &Program) -> Module {
         side_effects if side_effects.reads_names => DictionaryUse::Variables,
         _ => DictionaryUse::None,
     };
-    let (functions, variants, siblings, kernels) = Default::default();
-    let mut lowerer = Lowerer { program, dictionary, functions, variants, siblings, kernels };
+    let (functions, variants, siblings) = Default::default();
+    let mut lowerer = Lowerer { program, dictionary, functions, variants, siblings };
     let main = lowerer.on_stack(&program.main, |frame| {
         frame.declare_captures();
         frame.body(&program.main);
@@ -66,19 +65,28 @@ pub fn lower(program: &Program) -> Module {
         })
     };
     let entries = program.entries.iter().map(entry).collect();
-    let (projections, explanations) = Default::default();
-    Module { main, entries, functions: lowerer.functions, dictionary, projections, explanations }
+    let (fields, projections, explanations, rounds_are_independent) = Default::default();
+    Module {
+        main,
+        entries,
+        functions: lowerer.functions,
+        dictionary,
+        fields,
+        projections,
+        explanations,
+        rounds_are_independent,
+    }
 }
 
 impl Lowerer<'_> {
     /// A function that finds its arguments on the Vm's stack, and leaves its results there.
     fn on_stack(&mut self, body: &Body, lower: impl FnOnce(&mut Frame<'_, '_>)) -> Function {
-        let mut frame = Frame::new(self, None, body.origin);
+        let mut frame = Frame::new(self, body.origin);
         lower(&mut frame);
         frame.flush();
         Function {
             definition: None,
-            kind: FunctionKind::General {
+            kind: FunctionKind::Whole {
                 counts_depth: false,
                 updates: body.side_effects.updates,
                 memo: None,
@@ -87,6 +95,7 @@ impl Lowerer<'_> {
             results: Vec::new(),
             body: Block { statements: frame.code.statements, results: Vec::new() },
             locals: frame.code.locals,
+            access: Access::None,
         }
     }
 
@@ -114,8 +123,8 @@ impl Lowerer<'_> {
 }
 
 impl<'l, 'p> Frame<'l, 'p> {
-    fn new(lowerer: &'l mut Lowerer<'p>, instance: Option<InstanceId>, origin: Origin) -> Self {
-        Self { lowerer, code: Builder::default(), instance, origin, touches_stack: false }
+    fn new(lowerer: &'l mut Lowerer<'p>, origin: Origin) -> Self {
+        Self { lowerer, code: Builder::default(), origin, touches_stack: false }
     }
 
     /// Lowers a block apart from the current one, starting with the same held values.

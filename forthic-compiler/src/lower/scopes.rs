@@ -24,7 +24,7 @@ impl Frame<'_, '_> {
         }
         self.inline(body);
         self.code.materialise(&side_effects);
-        self.code.run(Operation::Vm(VmOperation::Unbind(variables.len())));
+        self.code.run(Operation::Vm(VmOperation::Unbind(variables.to_vec())));
     }
 
     pub(super) fn change(&mut self, variable: VariableId, word: &'static Word) {

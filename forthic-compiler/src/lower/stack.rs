@@ -5,7 +5,7 @@ use crate::constant::{Constant, weight};
 use crate::ir::{Operand, Operation, Repr, VmOperation};
 
 /// With more held values than this, each step would be slow to lower and to compile.
-pub(super) const MOST_HELD: usize = 128;
+const MOST_HELD: usize = 128;
 /// What a spill leaves for the words that follow.
 const KEPT_BY_SPILL: usize = 16;
 /// This many constants in a row are pushed as one array.

@@ -22,13 +22,13 @@ impl Frame<'_, '_> {
                 if starts_with_guard {
                     frame.guard(0);
                 }
-                frame.steps_with_guesses(&body.steps);
+                frame.steps(&body.steps);
                 frame.flush();
             });
             self.code.held.clear();
             self.code.run(Operation::Resumable(block));
         } else {
-            self.steps_with_guesses(&body.steps);
+            self.steps(&body.steps);
         }
         (self.origin, self.code.at) = outer;
     }
@@ -45,19 +45,13 @@ impl Frame<'_, '_> {
         self.code.inlined_by.truncate(depth);
     }
 
-    pub(super) fn steps(&mut self, mut steps: &[Step]) {
-        while !steps.is_empty() {
-            self.next_step(&mut steps);
-        }
-    }
-
-    pub(super) fn next_step(&mut self, steps: &mut &[Step]) {
-        if let Some(step) = steps.split_off_first() {
+    fn steps(&mut self, mut steps: &[Step]) {
+        while let Some(step) = steps.split_off_first() {
             self.code.at = Some(step.at);
             if !may_be_folded_away(step) {
                 self.spill();
             }
-            with_stack(|| self.step(step, steps));
+            with_stack(|| self.step(step, &mut steps));
         }
     }
 
@@ -160,6 +154,6 @@ impl Frame<'_, '_> {
 }
 
 /// A constant table pushes its items, discards them and pushes itself, which needs no statement.
-pub(super) fn may_be_folded_away(step: &Step) -> bool {
+fn may_be_folded_away(step: &Step) -> bool {
     matches!(step.kind, StepKind::Push(_) | StepKind::Discard(_) | StepKind::Finding(_))
 }

@@ -20,11 +20,6 @@ struct Convention {
 
 impl Frame<'_, '_> {
     pub(super) fn word(&mut self, call: &WordCall, rest: &mut &[Step]) {
-        if let Role::Group(counting) = call.word.role
-            && take_count(rest)
-        {
-            return self.word_into(call, counting, call.arguments.len(), None);
-        }
         let target = if call.word.updates() { take_store(rest) } else { None };
         let Some(array_form) = call.word.array_form.filter(|_| call.may_be_array_form) else {
             return self.word_into(call, call.word, call.arguments.len(), target);
@@ -61,7 +56,7 @@ impl Frame<'_, '_> {
         self.code.materialise(&side_effects);
         let mut operands = self.take(inputs);
         if word.role == Role::Choose {
-            return self.code.pick(&operands, Repr::same_or_value);
+            return self.code.pick(&operands);
         }
         if let Some(variable) = target.filter(|_| word.updates()) {
             self.code.materialise(&SideEffects::writing(variable));
@@ -151,16 +146,4 @@ fn take_store(steps: &mut &[Step]) -> Option<VariableId> {
     };
     *steps = rest;
     Some(*variable)
-}
-
-/// Takes a `"LENGTH" MAP` off the front of `steps`.
-fn take_count(steps: &mut &[Step]) -> bool {
-    let is = |step: &Step, role| matches!(&step.kind, StepKind::Word(call) if call.word.role == role && call.options.is_none());
-    let [Step { kind: StepKind::Push(_), .. }, map, rest @ ..] = *steps else { return false };
-    let counts = is(map, Role::Map)
-        && matches!(&map.kind.bodies()[0].steps[..], [length] if is(length, Role::Length));
-    if counts {
-        *steps = rest;
-    }
-    counts
 }

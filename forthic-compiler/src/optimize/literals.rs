@@ -1,25 +1,33 @@
-//! Does without the arrays of `[a b] CONCAT` and of `[["a" x] ["b" y]] REC`, whose records then
-//! share one list of keys.
+//! Does without the array of a literal that only a word reads: `[a b] CONCAT`, `[a b c] MIN`, a
+//! path, and `[["a" x] ["b" y]] REC`, whose records then share one list of keys.
 
 use std::collections::HashMap;
 
-use forthic_runtime::machine::builtin::Role;
-use forthic_runtime::words;
+use forthic_runtime::machine::builtin::{Role, Word};
+use forthic_runtime::{Dialect, words};
 
-use crate::ir::{Argument, Block, Function, Local, Operand, Operation};
-use crate::lower::constant_keys;
+use crate::ir::{
+    Argument, Block, Function, Local, LocalInfo, Operand, Operation, Repr, Statement, View,
+};
+use crate::lower::{arguments, constant_keys};
 
-pub(super) fn build_directly(function: &mut Function) {
+/// A longer literal stays an array.
+const MOST_ITEMS: usize = 16;
+
+pub(super) fn build_directly(function: &mut Function, dialect: Dialect) {
     let uses = function.use_counts();
-    rewrite(&mut function.body, &uses);
+    let Function { body, locals, .. } = function;
+    body.each_block_mut(&mut |block| {
+        build_records(block, &uses);
+        dissolve_arrays(block, &uses, locals, dialect);
+    });
 }
 
-fn rewrite(block: &mut Block, uses: &[usize]) {
+fn build_records(block: &mut Block, uses: &[usize]) {
     // The statement that makes each array with a single use.
     let mut arrays: HashMap<Local, usize> = HashMap::new();
     for index in 0..block.statements.len() {
-        let statement = &mut block.statements[index];
-        statement.operation.parts_mut().blocks.into_iter().for_each(|inner| rewrite(inner, uses));
+        let statement = &block.statements[index];
         if let (Operation::Array(_), &[local]) = (&statement.operation, &statement.defines[..])
             && uses[local.0] == 1
         {
@@ -51,10 +59,7 @@ fn rebuild(
     takes_any_key: bool,
 ) -> Option<()> {
     let items = |array: &Operand| {
-        let Operand::Local(local) = array else {
-            let items = array.as_constant()?.as_array()?;
-            return Some(items.iter().cloned().map(Operand::constant).collect());
-        };
+        let Operand::Local(local) = array else { return constant_items(array) };
         let made = &block.statements[*arrays.get(local)?].operation;
         if let Operation::Array(items) = made { Some(items.clone()) } else { None }
     };
@@ -73,4 +78,123 @@ fn rebuild(
     let values = operands.into_iter().zip(entries).map(value).collect();
     block.statements[arrays[&pairs]].operation = Operation::Record(keys, values);
     Some(())
+}
+
+fn constant_items(array: &Operand) -> Option<Vec<Operand>> {
+    Some(array.as_constant()?.as_array()?.iter().cloned().map(Operand::constant).collect())
+}
+
+/// Gives the items of each short literal to the words that read it, and drops the literal if that
+/// leaves it unused.
+fn dissolve_arrays(
+    block: &mut Block,
+    uses: &[usize],
+    locals: &mut Vec<LocalInfo>,
+    dialect: Dialect,
+) {
+    let mut dissolver = Dissolver { dialect, literals: HashMap::new() };
+    let mut statements = Vec::new();
+    for mut statement in std::mem::take(&mut block.statements) {
+        dissolver.statement(&mut statement);
+        if let Operation::Array(items) = &mut statement.operation
+            && (1..=MOST_ITEMS).contains(&items.len())
+        {
+            // A variable may have changed by the time that the items are used.
+            for item in items.iter_mut().filter(|item| !item.is_fixed()) {
+                locals.push(LocalInfo { repr: Repr::Value, hint: "item" });
+                let copy = Local(locals.len() - 1);
+                let original = std::mem::replace(item, Operand::Local(copy));
+                statements.push(Statement::new(vec![copy], Operation::Copy(original)));
+            }
+            let array = statement.defines[0];
+            dissolver.literals.insert(array, (items.clone(), uses[array.0]));
+        }
+        if let Operation::OnItems(Word { role: Role::Sum(add), .. }, items) = &statement.operation {
+            statements.extend(additions(
+                add.unwrap_or(&words::add::WORD),
+                items,
+                &statement,
+                locals,
+            ));
+        } else {
+            statements.push(statement);
+        }
+    }
+    block.results.iter_mut().for_each(|result| dissolver.views(result));
+    let is_unused =
+        |local: &Local| dissolver.literals.get(local).is_some_and(|(_, uses)| *uses == 0);
+    statements.retain(|statement| !statement.defines.first().is_some_and(is_unused));
+    block.statements = statements;
+}
+
+/// What replaces `sum`, which adds up `items`.
+fn additions(
+    add: &'static Word,
+    items: &[Operand],
+    sum: &Statement,
+    locals: &mut Vec<LocalInfo>,
+) -> Vec<Statement> {
+    let mut so_far = Operand::constant(0_i64);
+    let addition = |item: &Operand| {
+        locals.push(LocalInfo { repr: Repr::Value, hint: "sum" });
+        let next = Local(locals.len() - 1);
+        let operands = vec![std::mem::replace(&mut so_far, Operand::Local(next)), item.clone()];
+        let operation = Operation::Word(add, arguments(add, operands, Vec::new(), None));
+        Statement { defines: vec![next], operation, site: sum.site.clone() }
+    };
+    let mut statements: Vec<_> = items.iter().map(addition).collect();
+    statements.push(Statement::new(sum.defines.clone(), Operation::Copy(so_far)));
+    statements
+}
+
+struct Dissolver {
+    dialect: Dialect,
+    /// The items of each literal, and how many uses it still has.
+    literals: HashMap<Local, (Vec<Operand>, usize)>,
+}
+
+impl Dissolver {
+    /// The items of `array`, whose use is given up for them.
+    fn items(&mut self, array: &Operand) -> Option<Vec<Operand>> {
+        let (items, uses) = self.literals.get_mut(&array.as_local()?)?;
+        *uses -= 1;
+        Some(items.clone())
+    }
+
+    fn statement(&mut self, statement: &mut Statement) {
+        let operation = &mut statement.operation;
+        operation.parts_mut().operands.into_iter().for_each(|operand| self.views(operand));
+        if let Operation::Word(word, arguments) | Operation::Update(_, word, arguments) = operation
+            && word.role == Role::SetField
+            && let Some(keys) = arguments[2].operand().and_then(|path| self.items(path))
+        {
+            arguments[2] = Argument::Path(keys);
+        } else if let Operation::Word(word, arguments) = operation
+            && reads_items(word, arguments)
+            && let Some(items) = arguments[0].operand().and_then(|array| self.items(array))
+        {
+            *operation = Operation::OnItems(word, items);
+        }
+    }
+
+    /// Makes a view through a literal path one view for each key.
+    fn views(&mut self, operand: &mut Operand) {
+        let Operand::View(view, parts) = operand else { return };
+        parts.iter_mut().for_each(|part| self.views(part));
+        let is_short = |keys: &Vec<Operand>| (1..=MOST_ITEMS).contains(&keys.len());
+        if *view == View::Field
+            && !self.dialect.rules().reads_fields_of_anything
+            && let Some(keys) =
+                constant_items(&parts[1]).filter(is_short).or_else(|| self.items(&parts[1]))
+        {
+            *operand = keys
+                .into_iter()
+                .fold(parts[0].clone(), |so_far, key| so_far.view(View::Child, key));
+        }
+    }
+}
+
+fn reads_items(word: &Word, arguments: &[Argument]) -> bool {
+    matches!(word.role, Role::Extreme(_) | Role::Sum(_))
+        || (*word == words::modern::filled::WORD && arguments[1] == Argument::Options(None))
 }

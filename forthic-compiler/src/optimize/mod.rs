@@ -1,49 +1,61 @@
-//! Passes over the finished IR.
+//! Passes over the IR, in the order that they run.
+//!
+//! | pass | does |
+//! | --- | --- |
+//! | [`loading`] | finds the parts of its inputs that the program can observe |
+//! | [`inlining`], [`literals`] | does without short-lived arrays |
+//! | [`fusion`] | makes one loop of a pipeline, and streams or spreads it |
+//! | [`specialize`] | infers shapes, and unboxes locals and variables |
+//! | [`cleanup`] | merges equal functions, and drops what is not used |
+//! | [`splitting`] | shortens long functions |
+//! | [`borrowing`], [`taking`], [`ownership`] | replaces copies with references and moves |
 
+mod borrowing;
+mod cleanup;
+mod facts;
+mod fusion;
+mod inlining;
 mod literals;
 mod loading;
+mod notes;
 mod ownership;
+mod specialize;
 mod splitting;
+mod taking;
 
-use crate::ir::{Function, Module};
+use self::facts::Facts;
+use crate::ir::{DictionaryUse, Module};
 use crate::tree::Program;
 
 pub fn optimize(program: &Program, module: &mut Module) {
+    let dialect = program.dialect();
     if program.is_standalone {
         loading::find_projections(program, module);
     }
-    remove_uncalled(module);
-    let mut parts = splitting::Parts::after(module.functions.len());
-    for function in all_functions(module) {
-        literals::build_directly(function);
-        parts.split(function);
+    // Where an error tells that it comes from a definition, that has to stay one.
+    if dialect.rules().error_types.is_none() {
+        inlining::inline_literals(module);
     }
-    module.functions.extend(parts.into_functions().map(Some));
+    cleanup::remove_uncalled(module);
+    module.all_functions_mut().for_each(|function| literals::build_directly(function, dialect));
 
-    let updates =
-        |function: &Option<Function>| function.as_ref().is_some_and(|it| it.kind.updates());
-    let updating: Vec<bool> = module.functions.iter().map(updates).collect();
-    all_functions(module).for_each(|function| ownership::move_last_uses(function, &updating));
+    let facts = Facts::of(module);
+    module.rounds_are_independent = rounds_are_independent(module, &facts);
+    let notes = fusion::fuse(module, &facts, program.is_standalone);
+    specialize::specialize(module, dialect);
+    cleanup::clean_up(module);
+    notes::explain(program, module, notes);
+
+    splitting::split(module);
+    cleanup::note_access(module);
+    borrowing::borrow_copies(module);
+    taking::take_from_fields(module);
+    ownership::move_last_uses(module);
 }
 
-fn all_functions(module: &mut Module) -> impl Iterator<Item = &mut Function> {
-    module.functions.iter_mut().flatten().chain([&mut module.main]).chain(&mut module.entries)
-}
-
-/// Drops the kernels of guesses that turned out not to be worth making.
-fn remove_uncalled(module: &mut Module) {
-    let mut is_called = vec![false; module.functions.len()];
-    let mut unvisited: Vec<_> = module.entries.iter().chain([&module.main]).collect();
-    while let Some(function) = unvisited.pop() {
-        for id in
-            function.body.all_statements().filter_map(|statement| statement.operation.callee())
-        {
-            if !std::mem::replace(&mut is_called[id.0], true) {
-                unvisited.extend(&module.functions[id.0]);
-            }
-        }
-    }
-    for (function, is_called) in module.functions.iter_mut().zip(is_called) {
-        function.take_if(|_| !is_called);
-    }
+fn rounds_are_independent(module: &Module, facts: &Facts) -> bool {
+    let main = facts.of_block(&module.main.body);
+    module.dictionary == DictionaryUse::None
+        && !(main.has_effects || main.has_timed_memo || main.writes_untracked)
+        && main.writes & !facts.private == 0
 }

@@ -1,11 +1,22 @@
-//! Lets the last use of a local take its value, so that an array can be changed in place.
+//! Lets the last use of a local take its value, so that a container can be changed in place.
 
 use std::collections::BTreeSet;
 
+use forthic_runtime::limits::with_stack;
+
 use crate::ir::{
-    Argument, Block, Function, Local, LocalInfo, Operand, Operation, Repr, Selector, Statement,
-    VmOperation,
+    Argument, Block, Function, Local, LocalInfo, Module, Operand, Operation, Repr, Selector,
+    Statement, VmOperation,
 };
+
+pub fn move_last_uses(module: &mut Module) {
+    let updates = |it: &Option<Function>| it.as_ref().is_some_and(|it| it.kind.updates());
+    let updating: Vec<bool> = module.functions.iter().map(updates).collect();
+    for function in module.all_functions_mut() {
+        let pass = Pass { locals: &function.locals, updating: &updating };
+        pass.scope(&mut function.body, &function.parameters, BTreeSet::new());
+    }
+}
 
 /// What comes after a point in a function.
 #[derive(Clone, Default)]
@@ -22,12 +33,8 @@ struct Pass<'a> {
     updating: &'a [bool],
 }
 
-pub(super) fn move_last_uses(function: &mut Function, updating: &[bool]) {
-    Pass { locals: &function.locals, updating }.scope(&mut function.body, &function.parameters);
-}
-
 fn drop_of(local: Local) -> Statement {
-    Statement { defines: Vec::new(), operation: Operation::Drop(local), site: Vec::new() }
+    Statement::new(Vec::new(), Operation::Drop(local))
 }
 
 impl Pass<'_> {
@@ -35,12 +42,24 @@ impl Pass<'_> {
         self.locals[local.0].repr == Repr::Value
     }
 
-    /// A function or a closure, which uses no local from outside. Tells whether it updates.
-    fn scope(&self, body: &mut Block, parameters: &[Local]) -> bool {
-        let mut future = Future::default();
+    /// A block that may run many times, and so leaves the `outer` locals where they are. Tells
+    /// whether it updates.
+    fn scope(&self, body: &mut Block, parameters: &[Local], outer: BTreeSet<Local>) -> bool {
+        let mut future = Future { live: outer, updates: false };
         self.block(body, &mut future);
         self.drop_first(body, parameters.iter().copied(), &future);
         future.updates
+    }
+
+    /// The locals from outside `block` that it reads, apart from `own`.
+    fn outer_locals(&self, block: &Block, own: &[Local]) -> BTreeSet<Local> {
+        let mut used: BTreeSet<_> =
+            block.used_locals().into_iter().filter(|&it| self.owns(it)).collect();
+        let defined = block
+            .all_statements()
+            .flat_map(|it| it.defines.iter().chain(it.operation.parts().locals));
+        defined.chain(own).for_each(|local| _ = used.remove(local));
+        used
     }
 
     fn drop_first(&self, block: &mut Block, locals: impl Iterator<Item = Local>, future: &Future) {
@@ -60,7 +79,7 @@ impl Pass<'_> {
                 .filter(|&local| !future.live.remove(local) && self.owns(*local));
             let mut dead: Vec<Local> = unused.copied().collect();
             let updates_later = future.updates;
-            dead.extend(self.operation(&mut statement.operation, future));
+            dead.extend(with_stack(|| self.operation(&mut statement.operation, future)));
             reversed.extend(dead.into_iter().filter(|_| updates_later).map(drop_of));
             reversed.push(statement);
         }
@@ -70,80 +89,83 @@ impl Pass<'_> {
 
     /// Gives the locals that the operation reads for the last time and does not take.
     fn operation(&self, operation: &mut Operation, future: &mut Future) -> Vec<Local> {
-        let mut updates = false;
-        match operation {
-            Operation::Choose(..) => {
-                self.choose(operation, future);
-                return Vec::new();
+        let mut last = Vec::new();
+        if let Operation::Choose(selector, arms) = operation {
+            if *selector == Selector::Attempt {
+                return self.attempt(arms, future);
             }
-            Operation::Resumable(block) => self.block(block, future),
-            // It is rarely taken, so it copies what it needs.
-            Operation::Guard(block) => {
-                let used = block.used_locals().into_iter().filter(|&local| self.owns(local));
-                let mut last: Vec<Local> =
-                    used.filter(|&local| future.live.insert(local)).collect();
-                last.sort_unstable();
-                return last;
+            self.choose(operation, future);
+            return last;
+        } else if let Operation::Resumable(block) = operation {
+            self.block(block, future);
+        } else if let Operation::Guard(_) | Operation::Exit(..) = operation {
+            // What follows goes on with the same values if this is not taken, so it copies them.
+            let parts = operation.parts();
+            let inner = parts.blocks.iter().flat_map(|block| self.outer_locals(block, &[]));
+            last.extend(parts.operands.into_iter().flat_map(Operand::locals).chain(inner));
+            last.retain(|&local| self.owns(local) && future.live.insert(local));
+            return last;
+        } else {
+            let parts = operation.parts_mut();
+            let own: Vec<Local> = parts.locals.into_iter().map(|local| *local).collect();
+            let mut outer = BTreeSet::new();
+            for block in parts.blocks {
+                let used = self.outer_locals(block, &own);
+                future.updates |= self.scope(block, &[], used.clone());
+                outer.extend(used);
             }
-            Operation::Loop(cycle) => updates = self.scope(&mut cycle.body, &[]),
-            // The loop goes on with its values if this does not end it, so they stay where they are.
-            Operation::Exit(..) => {
-                let used = operation.parts().operands.into_iter().flat_map(Operand::locals);
-                return used
-                    .filter(|&local| self.owns(local) && future.live.insert(local))
-                    .collect();
+            last.extend(outer.into_iter().filter(|&local| future.live.insert(local)));
+            self.drop_unread_parameters(operation, future);
+        }
+        future.updates |= self.updates(operation);
+        last.extend(self.uses(operation.parts_mut().operands, future));
+        let taken: Vec<_> = operation.owned_operands().into_iter().map(|it| it.clone()).collect();
+        last.retain(|&local| !taken.contains(&Operand::Moved(local)));
+        last
+    }
+
+    fn drop_unread_parameters(&self, operation: &mut Operation, future: &Future) {
+        let Operation::Word(_, arguments) = operation else { return };
+        for argument in arguments {
+            if let Argument::Closure(closure) | Argument::Comparator(Some(closure)) = argument {
+                let read =
+                    Future { live: closure.body.used_locals().into_iter().collect(), ..*future };
+                self.drop_first(&mut closure.body, closure.parameters.iter().copied(), &read);
             }
-            Operation::Link(_, _, closure) => updates = self.scope(&mut closure.body, &[]),
-            Operation::Word(word, arguments) => {
-                updates = word.updates();
-                for argument in arguments {
-                    if let Argument::Closure(closure) | Argument::Comparator(Some(closure)) =
-                        argument
-                    {
-                        updates |= self.scope(&mut closure.body, &closure.parameters);
-                    }
-                }
-            }
-            Operation::Call(id, _) | Operation::Memo(id, _) => updates = self.updating[id.0],
-            Operation::Update(..) => updates = true,
-            Operation::Vm(operation) => {
-                updates = matches!(operation, VmOperation::Perform(word) if word.updates())
-                    || matches!(
-                        operation,
+        }
+    }
+
+    /// Whether the operation itself may change a container.
+    fn updates(&self, operation: &Operation) -> bool {
+        operation.callee().is_some_and(|id| self.updating[id.0])
+            || matches!(operation, Operation::Word(word, _) | Operation::Vm(VmOperation::Perform(word)) if word.updates())
+            || matches!(
+                operation,
+                Operation::Update(..)
+                    | Operation::Vm(
                         VmOperation::PerformDynamic(_) | VmOperation::InterpretItem(..)
                     )
-            }
-            Operation::Copy(_)
-            | Operation::Array(_)
-            | Operation::Record(..)
-            | Operation::Alternating(_)
-            | Operation::Concat(_)
-            | Operation::Logic(..)
-            | Operation::Store(..)
-            | Operation::Bind(..)
-            | Operation::Drop(_)
-            | Operation::Push(_)
-            | Operation::Arithmetic(..)
-            | Operation::Compare(..)
-            | Operation::Expect(..)
-            | Operation::Keep(_)
-            | Operation::OrZero(_)
-            | Operation::Collect(..) => {}
-        }
+            )
+    }
+
+    /// The fused arm is a closure, and leaves all that it reads for the plain one.
+    fn attempt(&self, arms: &mut [Block], future: &mut Future) -> Vec<Local> {
+        let [fused, plain] = arms else { unreachable!("an attempt has two arms") };
+        let lent = self.outer_locals(fused, &[]);
+        let updates = self.scope(fused, &[], lent.clone());
+        // Those that the plain arm does not take are dropped after either.
+        let kept: Vec<Local> = match future.updates {
+            true => lent.iter().copied().filter(|&local| future.live.insert(local)).collect(),
+            false => Vec::new(),
+        };
+        self.block(plain, future);
+        future.live.extend(lent);
         future.updates |= updates;
-        let mut last = self.uses(operation.parts_mut().operands, future);
-        let taken = taken_locals(operation);
-        last.retain(|local| !taken.contains(local));
-        last
+        kept
     }
 
     /// Each arm starts by dropping what only the selector or another arm needs.
     fn choose(&self, operation: &mut Operation, future: &mut Future) {
-        let guessed = if let Operation::Choose(Selector::Guess(_, _, results), _) = operation {
-            results.clone()
-        } else {
-            Vec::new()
-        };
         let parts = operation.parts_mut();
         let mut arms: Vec<(&mut Block, Future)> =
             parts.blocks.into_iter().map(|arm| (arm, future.clone())).collect();
@@ -156,7 +178,6 @@ impl Pass<'_> {
         future
             .live
             .extend(selected.chain(arms.iter().flat_map(|(_, own)| own.live.iter().copied())));
-        future.live.retain(|local| !guessed.contains(local));
         for (arm, own) in arms {
             self.drop_first(arm, future.live.iter().copied(), &own);
             future.updates |= own.updates;
@@ -187,49 +208,4 @@ impl Pass<'_> {
         used.retain(|&local| future.live.insert(local));
         used
     }
-}
-
-/// The locals whose values `operation` takes away.
-fn taken_locals(operation: &Operation) -> Vec<Local> {
-    let owned: Vec<&Operand> = match operation {
-        Operation::Word(_, arguments)
-        | Operation::Call(_, arguments)
-        | Operation::Update(_, _, arguments) => {
-            let owned = arguments.iter().filter_map(|argument| match argument {
-                Argument::Own(operand) | Argument::Update(operand) => Some(operand),
-                Argument::Read(..)
-                | Argument::Closure(_)
-                | Argument::Comparator(_)
-                | Argument::Options(_)
-                | Argument::Dialect => None,
-            });
-            owned.collect()
-        }
-        Operation::Logic(..) | Operation::Expect(..) | Operation::Keep(_) => Vec::new(),
-        Operation::Copy(_)
-        | Operation::Array(_)
-        | Operation::Record(..)
-        | Operation::Alternating(_)
-        | Operation::Concat(_)
-        | Operation::Store(..)
-        | Operation::Bind(..)
-        | Operation::Memo(..)
-        | Operation::Choose(..)
-        | Operation::Drop(_)
-        | Operation::Push(_)
-        | Operation::Vm(_)
-        | Operation::Link(..)
-        | Operation::Resumable(_)
-        | Operation::Guard(_)
-        | Operation::Loop(_)
-        | Operation::Exit(..)
-        | Operation::Arithmetic(..)
-        | Operation::Compare(..)
-        | Operation::OrZero(_)
-        | Operation::Collect(..) => operation.parts().operands,
-    };
-    owned
-        .into_iter()
-        .filter_map(|operand| if let Operand::Moved(local) = operand { Some(*local) } else { None })
-        .collect()
 }

@@ -8,8 +8,8 @@ use forthic_runtime::limits::with_stack;
 use forthic_runtime::machine::dictionary::DefinitionId;
 
 use crate::ir::{
-    Argument, Block, Function, FunctionId, FunctionKind, Local, LocalInfo, Operand, Operation,
-    Repr, Statement,
+    Access, Argument, Block, Function, FunctionId, FunctionKind, Local, LocalInfo, Module, Operand,
+    Operation, Repr, Rewrite, Selector, Source, Statement,
 };
 
 /// A block of more statements than this is split.
@@ -19,29 +19,24 @@ const SHORTEST_PART: usize = LONGEST / 2;
 /// A shorter arm is not worth a call.
 const SHORTEST_MOVED_ARM: usize = 3;
 
+pub fn split(module: &mut Module) {
+    let mut parts = Parts { first_id: module.functions.len(), functions: Vec::new() };
+    for function in module.all_functions_mut().filter(|function| function.body.size() > LONGEST) {
+        let uses = function.use_counts();
+        let Function { definition, ref kind, ref locals, ref mut body, .. } = *function;
+        Splitter { parts: &mut parts, definition, updates: kind.updates(), locals, uses }
+            .block(body);
+    }
+    module.functions.extend(parts.functions.into_iter().map(Some));
+}
+
 /// The functions that splitting has made.
-pub(super) struct Parts {
+struct Parts {
     first_id: usize,
     functions: Vec<Function>,
 }
 
 impl Parts {
-    pub fn after(count: usize) -> Self {
-        Self { first_id: count, functions: Vec::new() }
-    }
-
-    pub fn split(&mut self, function: &mut Function) {
-        if function.kind.is_general() && function.body.size() > LONGEST {
-            let uses = function.use_counts();
-            let Function { definition, ref kind, ref locals, ref mut body, .. } = *function;
-            Splitter { parts: self, definition, updates: kind.updates(), locals, uses }.block(body);
-        }
-    }
-
-    pub fn into_functions(self) -> impl Iterator<Item = Function> {
-        self.functions.into_iter()
-    }
-
     fn may_leave(&self, statement: &Statement) -> bool {
         let part = statement.operation.callee().and_then(|id| id.0.checked_sub(self.first_id));
         let kind = part.map(|index| &self.functions[index].kind);
@@ -74,12 +69,19 @@ impl Splitter<'_> {
     }
 
     fn statement(&mut self, statement: &mut Statement) {
-        for inner in statement.operation.parts_mut().blocks {
+        // Fused code is short, and has locals that no function can take.
+        let fused =
+            usize::from(matches!(statement.operation, Operation::Choose(Selector::Attempt, _)));
+        let is_fused = |statement: &Statement| matches!(&statement.operation, Operation::Loop(cycle) if !matches!(cycle.source, Source::Counter(..)));
+        if is_fused(statement) {
+            return;
+        }
+        for inner in statement.operation.parts_mut().blocks.into_iter().skip(fused) {
             with_stack(|| self.block(inner));
         }
         // Short arms add up in a large case table.
         if statement.size() > LONGEST {
-            let arms = statement.operation.parts_mut().blocks.into_iter();
+            let arms = statement.operation.parts_mut().blocks.into_iter().skip(fused);
             arms.filter(|arm| arm.size() >= SHORTEST_MOVED_ARM).for_each(|arm| self.move_out(arm));
         }
     }
@@ -118,7 +120,7 @@ impl Splitter<'_> {
         body.results = defines.iter().copied().map(Operand::Local).collect();
 
         let mut numbering = Numbering::default();
-        numbering.block(&mut body);
+        body.rewrite(&mut numbering);
         let Numbering { numbers, originals, inputs } = numbering;
         inputs.iter().for_each(|input| self.uses[input.0] += 1);
         let argument = |&input: &Local| {
@@ -134,8 +136,9 @@ impl Splitter<'_> {
             parameters: inputs.iter().map(|input| numbers[input]).collect(),
             results: defines.iter().map(|local| self.locals[local.0].repr).collect(),
             body,
+            access: Access::None,
         });
-        Some(Statement { defines, operation, site: Vec::new() })
+        Some(Statement::new(defines, operation))
     }
 }
 
@@ -149,25 +152,15 @@ struct Numbering {
     inputs: Vec<Local>,
 }
 
-impl Numbering {
-    fn block(&mut self, block: &mut Block) {
-        for Statement { defines, operation, .. } in &mut block.statements {
-            defines.iter_mut().chain(operation.inner_locals_mut()).for_each(|it| self.number(it));
-            let parts = operation.parts_mut();
-            parts.operands.into_iter().for_each(|operand| self.read(operand));
-            parts.blocks.into_iter().for_each(|inner| self.block(inner));
-        }
-        block.results.iter_mut().for_each(|operand| self.read(operand));
-    }
-
+impl Rewrite for Numbering {
     fn read(&mut self, operand: &mut Operand) {
-        for local in operand.locals_mut() {
+        if let Operand::Local(local) = operand {
             self.inputs.extend((!self.numbers.contains_key(local)).then_some(*local));
-            self.number(local);
+            self.defined(local);
         }
     }
 
-    fn number(&mut self, local: &mut Local) {
+    fn defined(&mut self, local: &mut Local) {
         *local = *self.numbers.entry(*local).or_insert_with(|| {
             self.originals.push(*local);
             Local(self.originals.len() - 1)

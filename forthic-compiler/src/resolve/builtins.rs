@@ -4,11 +4,12 @@ use forthic_runtime::machine::builtin::{Format, Options, Role, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::words;
 
-use super::catching::{CATCHING, catches};
 use super::closures::Closure;
 use super::repetition::runs;
 use super::walk::Walk;
-use crate::tree::{Abstract, Declaration, Gap, Problem, Reason, StepKind, WordCall};
+use crate::tree::{
+    Abstract, CATCHING, Declaration, Gap, Problem, Reason, StepKind, WordCall, catches, uses_stack,
+};
 
 impl Walk<'_> {
     pub(super) fn builtin(&mut self, word: &'static Word) {
@@ -188,11 +189,7 @@ impl Walk<'_> {
             is_typed: closures.iter().any(|closure| closure.is_typed),
             options: (!options.is_empty()).then(|| options.to_value()),
             bodies: closures.into_iter().map(|closure| closure.body).collect(),
-            pushes: has_extra_result
-                || catches
-                || is_on("with_key")
-                || effect.is_open
-                || matches!(word.role, Role::Repeat | Role::Ensure),
+            pushes: uses_stack(word, options),
             catches,
             ..WordCall::plain(word, arguments.iter().map(|argument| argument.types).collect())
         });

@@ -1,20 +1,10 @@
 //! Code whose failure is caught, which puts the stack back as it was.
 
-use forthic_runtime::machine::builtin::{Options, Role, Word};
 use forthic_runtime::value::Types;
 
 use super::closures::Closure;
 use super::walk::Walk;
 use crate::tree::{Abstract, Entry, Gap, height};
-
-/// The options that turn the errors of code into values.
-pub(super) const CATCHING: [&str; 2] = ["push_error", "outcomes"];
-
-/// Whether errors in the code of `word` become values.
-pub(super) fn catches(word: &Word, options: &Options) -> bool {
-    let is_on = |name| word.options.contains(&name) && options.is_set(name);
-    matches!(word.role, Role::Try | Role::Catch) || CATCHING.into_iter().any(is_on)
-}
 
 impl Walk<'_> {
     /// The stack below the outcome of `TRY`: as it was, or as the code leaves it without the top.

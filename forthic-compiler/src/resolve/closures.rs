@@ -4,10 +4,9 @@ use forthic_runtime::Text;
 use forthic_runtime::machine::builtin::{Options, PassMode, Role, Word};
 use forthic_runtime::value::Types;
 
-use super::catching::catches;
 use super::state::{Flags, State};
 use super::walk::{Walk, Walked};
-use crate::tree::{Abstract, Body, Entry, Floor, Needs, Reason, Stack, StepKind};
+use crate::tree::{Abstract, Body, Entry, Floor, Needs, Reason, Stack, StepKind, catches};
 
 /// A body, with its results taken off its stack.
 pub(super) struct Closure {

@@ -5,9 +5,11 @@
 
 mod finding;
 mod needs;
+mod shape;
 mod side_effects;
 mod stack;
 mod value;
+mod words;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -21,9 +23,11 @@ use forthic_runtime::{Dialect, ErrorClass, SourceRef, Span, Text, Value};
 
 pub use self::finding::{Finding, Problem, Underflow};
 pub use self::needs::{Need, Needs};
+pub use self::shape::Shape;
 pub use self::side_effects::{SideEffects, Variables};
 pub use self::stack::{Entry, Floor, Gap, Stack, height};
 pub use self::value::{Abstract, Filled, Known, items_of};
+pub use self::words::{CATCHING, catches, uses_stack};
 use crate::hosts::Hosts;
 
 pub struct Program {

@@ -84,13 +84,6 @@ impl Variables {
         self.listed().is_none_or(|listed| listed.contains(&variable))
     }
 
-    pub fn overlaps(&self, other: &Self) -> bool {
-        match self {
-            Self::Few(listed) => listed.iter().any(|&variable| other.contains(variable)),
-            Self::Any => *other != Self::default(),
-        }
-    }
-
     pub fn listed(&self) -> Option<&BTreeSet<VariableId>> {
         if let Self::Few(listed) = self { Some(listed) } else { None }
     }

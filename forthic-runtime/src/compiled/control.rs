@@ -1,7 +1,6 @@
 //! Starting, ending, calling and counting.
 
 use crate::embed::BUILT_IN;
-use crate::limits::CALL_DEPTH;
 use crate::machine::builtin::{Options, Word};
 use crate::{Result, SourceRef, Value, Vm};
 
@@ -19,15 +18,8 @@ pub trait Control {
     /// Counts a call or an iteration against the budget.
     fn step(&self) -> Result<()>;
 
-    /// A guess counts no steps, so it gives up if this holds.
-    fn is_metered(&self) -> bool;
-
     /// Runs the body of a definition that may be part of a deep recursion.
     fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T>;
-
-    /// How many levels a guess may recurse. Deeper recursions run as general code, which can grow
-    /// the native stack.
-    fn room(&self) -> u32;
 
     /// Runs a word on the stack.
     fn perform(&mut self, word: &Word) -> Result<()>;
@@ -65,20 +57,9 @@ impl Control for Vm {
         Vm::step(self)
     }
 
-    #[inline(always)]
-    fn is_metered(&self) -> bool {
-        Vm::is_metered(self)
-    }
-
     #[inline]
     fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         Vm::nested(self, body)
-    }
-
-    fn room(&self) -> u32 {
-        const FRAME: usize = if cfg!(debug_assertions) { 32 << 10 } else { 4 << 10 };
-        let levels = (stacker::remaining_stack().unwrap_or(0) / FRAME).saturating_sub(16);
-        (CALL_DEPTH - self.call_depth).min(levels.try_into().unwrap_or(u32::MAX))
     }
 
     #[inline(always)]

@@ -2,31 +2,40 @@
 //!
 //! Its methods on [`Vm`] are those of traits, which only emitted code imports.
 
+mod arithmetic;
 pub mod block;
 mod control;
 pub mod data;
+mod fused;
+mod items;
 mod link;
 mod plan;
 mod slots;
 mod spread;
 mod stack;
+mod tagged;
 
+pub use std::cmp::Ordering;
+pub use std::mem::take;
 pub use std::sync::LazyLock;
 
+pub use arithmetic::{doubles, exact, int};
 pub use control::Control;
+pub use fused::{Totals, attempt, ensure, rows};
+pub use items::{append_scalar, item_at, last_scalar, scalar_at, set_scalar, update};
 pub use link::{Body, Linking};
 pub use plan::Plan;
 pub use slots::{Slot, Slots};
 pub use spread::Spreading;
 pub use stack::Stack;
+pub use tagged::{Tagged, lent};
 
 use crate::ErrorClass;
 pub use crate::base::Fault;
 pub use crate::formats::Projection;
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
-pub use crate::value::number::{Double, Number, Numeric, SafeInt, float_divide, float_modulo};
-pub use crate::value::{Array, Date, KeyList, Scalar, Slice, Time, Types};
+pub use crate::value::{Date, KeyList, Time, Types};
 pub use crate::{
     Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,
 };
@@ -66,12 +75,6 @@ impl<T> At for Result<T> {
 #[cold]
 pub fn fail(class: impl Into<ErrorClass>, message: &str) -> Result<()> {
     Err(Error::of_class(class.into(), message))
-}
-
-/// Makes a guess give up unless `condition` holds.
-#[inline(always)]
-pub fn ensure(condition: bool) -> Option<()> {
-    condition.then_some(())
 }
 
 /// A string of at most [`Text::INLINE`] bytes.

@@ -51,20 +51,9 @@ pub trait Slots {
 
     fn get(&self, slot: Slot) -> &Value;
 
-    /// What a guess reads: it gives up on a variable that the dictionary does not have yet.
-    fn try_get(&self, slot: Slot) -> Option<&Value>;
-
     fn set(&mut self, slot: Slot, value: Value);
 
     fn get_mut(&mut self, slot: Slot) -> &mut Value;
-
-    /// Sets a variable to a changed `value`, without copying if that came from the variable.
-    fn update(
-        &mut self,
-        slot: Slot,
-        value: Value,
-        change: impl FnOnce(&mut Value) -> Result<()>,
-    ) -> Result<()>;
 
     fn bind(&mut self, slot: Slot, value: Value);
 
@@ -202,11 +191,6 @@ impl Slots for Vm {
     }
 
     #[inline]
-    fn try_get(&self, slot: Slot) -> Option<&Value> {
-        self.slots[slot.0].map(|variable| self.cell(variable))
-    }
-
-    #[inline]
     fn set(&mut self, slot: Slot, value: Value) {
         self.get_mut(slot).assign(value);
     }
@@ -214,23 +198,6 @@ impl Slots for Vm {
     #[inline]
     fn get_mut(&mut self, slot: Slot) -> &mut Value {
         self.cell_mut(self.variable_in(slot))
-    }
-
-    #[inline]
-    fn update(
-        &mut self,
-        slot: Slot,
-        mut value: Value,
-        change: impl FnOnce(&mut Value) -> Result<()>,
-    ) -> Result<()> {
-        let cell = self.get_mut(slot);
-        if cell.shares_with(&value) {
-            drop(value);
-            return change(cell);
-        }
-        change(&mut value)?;
-        cell.assign(value);
-        Ok(())
     }
 
     #[inline]
@@ -280,8 +247,8 @@ impl Slots for Vm {
 impl Vm {
     #[cold]
     fn not_made(&self, name: &str, variables: &[(Slot, &str)]) -> Error {
-        let made =
-            variables.iter().filter(|(slot, _)| self.try_get(*slot).is_some_and(Value::exists));
+        let is_made = |slot: Slot| self.slots[slot.0].is_some_and(|it| self.cell(it).exists());
+        let made = variables.iter().filter(|(slot, _)| is_made(*slot));
         self.unknown_variable(name, &made.map(|(_, name)| *name).collect::<Vec<_>>())
     }
 

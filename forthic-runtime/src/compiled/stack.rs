@@ -19,9 +19,6 @@ pub trait Stack {
     /// Pops what a code argument has left for the word that ran it.
     fn take_results<const N: usize>(&mut self) -> Result<[Value; N]>;
 
-    /// The top `N` values, if a word could take them.
-    fn peek<const N: usize>(&self) -> Option<&[Value; N]>;
-
     /// Pops values that are known to be there.
     fn discard(&mut self, count: usize);
 
@@ -55,11 +52,6 @@ impl Stack for Vm {
     #[inline]
     fn take_results<const N: usize>(&mut self) -> Result<[Value; N]> {
         Vm::take_results(self)
-    }
-
-    #[inline]
-    fn peek<const N: usize>(&self) -> Option<&[Value; N]> {
-        self.stack().last_chunk().filter(|_| self.holds(N))
     }
 
     #[inline]

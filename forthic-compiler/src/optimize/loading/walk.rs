@@ -191,7 +191,7 @@ impl<'a> Walk<'a> {
         match operand {
             Operand::Local(local) | Operand::Moved(local) => self.locals[local],
             Operand::Constant(constant) => self.graph.constant(constant),
-            Operand::Variable(variable) => self.fetch(*variable),
+            Operand::Variable(variable) | Operand::Taken(variable) => self.fetch(*variable),
             Operand::View(view, parts) => {
                 let [first, second] = parts.each_ref().map(|part| self.operand(part));
                 match view {
@@ -199,6 +199,7 @@ impl<'a> Walk<'a> {
                         self.need_whole(second);
                         self.graph.read_named(first, Naming::Path, second, self.at)
                     }
+                    View::Child => unreachable!("plain code has none"),
                     View::Default => self.graph.either([first, second]),
                 }
             }
@@ -335,12 +336,11 @@ impl<'a> Walk<'a> {
             Operation::Link(..) | Operation::Guard(_) => Vec::new(),
             Operation::Concat(_)
             | Operation::Drop(_)
-            | Operation::Arithmetic(..)
-            | Operation::Compare(..)
+            | Operation::OnItems(..)
+            | Operation::ScalarAt(..)
             | Operation::Expect(..)
-            | Operation::Keep(_)
-            | Operation::OrZero(_)
-            | Operation::Collect(..) => unreachable!("`lower` puts none in general code"),
+            | Operation::Emit(_)
+            | Operation::Totals(..) => unreachable!("plain code has none"),
         })
     }
 
@@ -411,6 +411,8 @@ impl<'a> Walk<'a> {
             | VmOperation::EnterScreen(_)
             | VmOperation::LeaveScreen
             | VmOperation::Define(_)
+            | VmOperation::LoadInput
+            | VmOperation::DiscardInput
             | VmOperation::Unlink => {}
         }
         Ok(Vec::new())
@@ -431,7 +433,7 @@ impl<'a> Walk<'a> {
                 let code = self.operand(code);
                 self.need_whole(code);
             }
-            Selector::Guess(..) => return self.block(&arms[1]),
+            Selector::Fits(_) | Selector::Attempt => unreachable!("plain code has none"),
         }
         self.alternatives(&gates, |this, index| this.block(&arms[index]))
     }
@@ -446,7 +448,7 @@ impl<'a> Walk<'a> {
         let (carried, index) = (self.nodes(first.len()), self.graph.unknown(Kinds::SCALAR));
         self.flow_all(&first, &carried);
         self.define(&locals, &carried);
-        self.define(&[cycle.item], &[index]);
+        self.define(&cycle.items, &[index]);
 
         self.stack = self.stack.reentered(&mut self.graph);
         self.loops.push((carried, self.stack.clone()));
@@ -468,7 +470,7 @@ impl<'a> Walk<'a> {
     }
 
     fn memo(&mut self, id: FunctionId) -> Result<Node> {
-        let FunctionKind::General { memo: Some(cell), .. } = self.function(id).kind else {
+        let FunctionKind::Whole { memo: Some(cell), .. } = self.function(id).kind else {
             unreachable!("a memo has a cell")
         };
         let cell = self.variable(cell);
@@ -485,7 +487,7 @@ impl<'a> Walk<'a> {
 
     fn call(&mut self, id: FunctionId, arguments: &[Node]) -> Result<Vec<Node>> {
         let function = self.function(id);
-        if !matches!(function.kind, FunctionKind::General { counts_depth: true, .. }) {
+        if !matches!(function.kind, FunctionKind::Whole { counts_depth: true, .. }) {
             return self.enter(function, arguments);
         }
         let (is_outermost, caller) = (self.recursions.is_empty(), self.stack.clone());

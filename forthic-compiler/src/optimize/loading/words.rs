@@ -120,6 +120,7 @@ impl Walk<'_> {
                     Input { node: key, parameters: vec![item], closure: None }
                 }
                 Argument::Options(_) | Argument::Dialect => continue,
+                Argument::Path(_) => unreachable!("plain code has none"),
             });
         }
         inputs

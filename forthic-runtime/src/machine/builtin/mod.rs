@@ -42,6 +42,8 @@ pub struct Word {
     pub flow: Option<&'static str>,
     /// False if the word does more than compute its results, or can give different ones each time.
     pub is_pure: bool,
+    /// Whether it matters how often it runs, and in which order.
+    pub has_effects: bool,
     /// Whether it takes code, as an argument or as an option.
     pub runs_code: bool,
     /// The options that it reads from a `~>` value.
@@ -120,6 +122,7 @@ impl Word {
             role: Role::Plain,
             flow: None,
             is_pure: true,
+            has_effects: false,
             runs_code: effect::takes_code(effect) || takes_comparator(function.parameters),
             options: &[],
             reads_flags: false,
@@ -164,6 +167,11 @@ impl Word {
     }
 
     pub(crate) const fn impure(self) -> Self {
+        Self { is_pure: false, has_effects: true, ..self }
+    }
+
+    /// It may go by today's date or the time zone, and has no effects.
+    pub(crate) const fn dated(self) -> Self {
         Self { is_pure: false, ..self }
     }
 

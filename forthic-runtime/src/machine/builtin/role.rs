@@ -1,5 +1,7 @@
 //! The words that the compiler treats specially.
 
+use std::cmp::Ordering;
+
 use super::Word;
 use crate::value::number::Numeric;
 
@@ -72,11 +74,14 @@ pub enum Role {
     Repeat,
     Map,
     Select,
+    /// Counts the items that `SELECT` would keep.
+    Count,
+    Flatten,
     Foreach,
     Reduce,
     ReduceRight,
-    /// Gathers items under keys. This other word only counts them.
-    Group(&'static Word),
+    /// Gathers items under the keys that code or a field gives.
+    Group,
 
     Arithmetic(Arithmetic),
     Comparison(Comparison),
@@ -89,8 +94,20 @@ pub enum Role {
     Record,
     Unpack,
     Length,
-    /// The array form of `+`.
-    Sum,
+    /// `NTH`
+    Nth,
+    Last,
+    /// `<REC!`, where that can set an array's item.
+    SetField,
+    Append,
+    /// Gives an array of integers.
+    Integers,
+    /// Gives a string, or a container whose items are among those of its first argument.
+    Rearrange,
+    /// `MIN` or `MAX` on an array.
+    Extreme(Ordering),
+    /// Adds the items of an array to 0, as `+` does or else with this other word.
+    Sum(Option<&'static Word>),
     /// The array form of `CONCAT`.
     Concat,
 }

@@ -122,6 +122,12 @@ impl Array {
         }
     }
 
+    /// The item at `index`, if this is a flat array of values.
+    #[inline(always)]
+    pub fn boxed_item(&self, index: usize) -> Option<&Value> {
+        if let Form::Boxed(boxed) = &*self.0 { boxed.values().get(index) } else { None }
+    }
+
     /// Like [`Array::item`], but packed numbers need their boxed copy for it.
     #[inline]
     pub fn item_ref(&self, index: usize) -> Option<&Value> {

@@ -97,7 +97,7 @@ pub(crate) fn clock_in_half(clock: NaiveTime, first_hour: u32) -> NaiveTime {
 
 words!(
     /// Gives the current date in the program's time zone.
-    #[word("TODAY", "( -- date:date )", example("TODAY DATE>STR '2020' >", "[true]"), impure())]
+    #[word("TODAY", "( -- date:date )", example("TODAY DATE>STR '2020' >", "[true]"), dated())]
     pub fn today(vm: &Vm) -> Result<Value> {
         Ok(current_date(vm).into())
     }

@@ -1,4 +1,4 @@
-//! Gathers items under keys, or only counts them.
+//! Gathers items under keys.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem::take;
@@ -11,98 +11,90 @@ use super::iteration::Visitor;
 use crate::machine::builtin::{Options, Peek};
 use crate::{Dialect, Error, Record, Result, Text, Value, Vm};
 
-/// What is kept of the items under one key.
-pub(crate) trait Group: Default + Into<Value> {
-    fn add(&mut self, item: Value);
-}
-
-impl Group for Vec<Value> {
-    #[inline(always)]
-    fn add(&mut self, item: Value) {
-        self.push(item);
-    }
-}
-
-impl Group for i64 {
-    #[inline(always)]
-    fn add(&mut self, item: Value) {
-        item.discard();
-        *self += 1;
-    }
-}
-
-/// Groups under their keys, which stay in the order first seen.
+/// Numbers keys in the order first seen.
 #[derive(Default)]
-pub(crate) struct Groups<G> {
+pub(crate) struct KeyIndex {
     hasher: RandomState,
     /// Unlike an ordered map's, this table's look-up is inlined into the loop.
     indices: HashTable<usize>,
-    groups: Vec<(Value, G)>,
+    keys: Vec<Value>,
 }
 
-impl<G: Group> Groups<G> {
+impl KeyIndex {
+    /// The number of the key that `value` stands for.
     #[inline(always)]
-    pub fn under(&mut self, key: &Value) -> Result<&mut G> {
+    pub fn index_of(&mut self, value: &Value, dialect: Dialect) -> Result<usize> {
+        if dialect.rules().keys_are_strings && value.as_str().is_none() {
+            self.index_of_key(&dialect.key(value)?)
+        } else {
+            self.index_of_key(value)
+        }
+    }
+
+    #[inline(always)]
+    fn index_of_key(&mut self, key: &Value) -> Result<usize> {
         #[allow(clippy::manual_hash_one)]
         let hash = {
             let mut state = self.hasher.build_hasher();
             key.hash(&mut state);
             state.finish()
         };
-        let index = match self.indices.find(
+        match self.indices.find(
             hash,
             #[inline(always)]
-            |&index| self.groups[index].0 == *key,
+            |&index| self.keys[index] == *key,
         ) {
-            Some(&index) => index,
-            None => self.open(hash, key)?,
-        };
-        Ok(&mut self.groups[index].1)
-    }
-
-    #[inline(always)]
-    fn under_key_of(&mut self, value: &Value, dialect: Dialect) -> Result<&mut G> {
-        if dialect.rules().keys_are_strings && value.as_str().is_none() {
-            self.under(&dialect.key(value)?)
-        } else {
-            self.under(value)
+            Some(&index) => Ok(index),
+            None => self.add(hash, key),
         }
     }
 
     #[inline(never)]
-    fn open(&mut self, hash: u64, key: &Value) -> Result<usize> {
-        let index = self.groups.len();
-        self.groups.push((key.expect_key()?.clone(), G::default()));
-        self.indices
-            .insert_unique(hash, index, |&index| self.hasher.hash_one(&self.groups[index].0));
+    fn add(&mut self, hash: u64, key: &Value) -> Result<usize> {
+        let index = self.keys.len();
+        self.keys.push(key.expect_key()?.clone());
+        self.indices.insert_unique(hash, index, |&index| self.hasher.hash_one(&self.keys[index]));
         Ok(index)
     }
 
+    pub fn into_keys(self) -> Vec<Value> {
+        self.keys
+    }
+}
+
+/// Groups under their keys.
+#[derive(Default)]
+pub(crate) struct Groups {
+    keys: KeyIndex,
+    groups: Vec<Vec<Value>>,
+}
+
+impl Groups {
+    #[inline(always)]
+    fn under(&mut self, key: &Value, dialect: Dialect) -> Result<&mut Vec<Value>> {
+        let index = self.keys.index_of(key, dialect)?;
+        if index == self.groups.len() {
+            self.groups.push(Vec::new());
+        }
+        Ok(&mut self.groups[index])
+    }
+
     pub fn into_record(self) -> Value {
-        self.groups.into_iter().map(|(key, group)| (key, group.into())).collect::<Record>().into()
+        let groups = self.groups.into_iter().map(Value::from);
+        self.keys.into_keys().into_iter().zip(groups).collect::<Record>().into()
     }
 
     #[inline]
     pub fn by_field(records: Value, field: &Value, dialect: Dialect) -> Result<Value> {
-        let groups_anything = dialect.rules().groups_anything;
-        let missing = if groups_anything { Value::Null } else { Value::Text(Text::default()) };
         let mut groups = Self::default();
         for item in records.into_values()? {
-            let key = match &item {
-                Value::Record(record) => record.get(field),
-                Value::Null if groups_anything => {
-                    return Err(Error::expected("a record", &item));
-                }
-                _ if groups_anything => None,
-                other => field_of(other, field)?,
-            };
-            match key.filter(|key| !key.is_null()).unwrap_or(&missing) {
-                Value::Array(keys) => {
-                    for key in keys.iter() {
-                        groups.under_key_of(key, dialect)?.add(item.clone());
+            match keys_in_field(&item, field, dialect)? {
+                [key] => groups.under(key, dialect)?.push(item),
+                keys => {
+                    for key in keys {
+                        groups.under(key, dialect)?.push(item.clone());
                     }
                 }
-                key => groups.under_key_of(key, dialect)?.add(item),
             }
         }
         Ok(groups.into_record())
@@ -125,11 +117,30 @@ impl<G: Group> Groups<G> {
         for (index, item) in items.iter_mut().enumerate() {
             let on_item = |error: Error| error.on_entry(&keys, index);
             let key = visitor.visit(vm, || keys.at(index), |vm| key(vm, item)).map_err(on_item)?;
-            groups.under_key_of(&key, dialect).map_err(on_item)?.add(std::mem::take(item));
+            groups.under(&key, dialect).map_err(on_item)?.push(std::mem::take(item));
             key.discard();
         }
         Ok(groups.into_record())
     }
+}
+
+/// The keys that `GROUP-BY-FIELD` puts `item` under.
+#[inline(always)]
+pub(crate) fn keys_in_field<'a>(
+    item: &'a Value,
+    field: &Value,
+    dialect: Dialect,
+) -> Result<&'a [Value]> {
+    static MISSING: [Value; 2] = [Value::Text(Text::short("")), Value::Null];
+    let groups_anything = dialect.rules().groups_anything;
+    let key = match item {
+        Value::Record(record) => record.get(field),
+        Value::Null if groups_anything => return Err(Error::expected("a record", item)),
+        _ if groups_anything => None,
+        other => field_of(other, field)?,
+    };
+    let key = key.filter(|key| !key.is_null()).unwrap_or(&MISSING[usize::from(groups_anything)]);
+    Ok(key.as_array().unwrap_or(std::slice::from_ref(key)))
 }
 
 /// The value of `field` in an item that must be a record or NULL.
@@ -140,10 +151,11 @@ pub(crate) fn field_of<'a>(item: &'a Value, field: &Value) -> Result<Option<&'a 
 
 /// Each item under every string that `keys` gives for it, in lower case.
 pub(crate) fn index_by(vm: &mut Vm, items: &Value, keys: Peek<'_>) -> Result<Value> {
-    let mut groups = Groups::<Vec<Value>>::default();
+    let mut groups = Groups::default();
     let mut add = |item: &Value| -> Result<()> {
         for key in keys(vm, item)?.expect_items()? {
-            groups.under(&key.expect_str()?.to_lowercase().into())?.push(item.clone());
+            let key = key.expect_str()?.to_lowercase().into();
+            groups.under(&key, Dialect::Default)?.push(item.clone());
         }
         Ok(())
     };
@@ -177,21 +189,10 @@ pub(crate) fn chunks(mut items: Value, size: i64) -> Result<Value> {
 }
 
 words!(
-    /// What `GROUP-BY "LENGTH" MAP` gives.
-    #[word(
-        "GROUP-BY",
-        "( items key:code -- counts:record )",
-        flags(&["with_key"]), internal(),
-        flow("items[] -> key")
-    )]
+    /// What a fused `LENGTH` or `COUNT` does for each item.
+    #[word("LENGTH", "( count:int -- count:int )", internal())]
     #[inline(always)]
-    pub fn count_by(
-        vm: &mut Vm,
-        items: Value,
-        key: Peek<'_>,
-        options: &Options,
-        dialect: Dialect,
-    ) -> Result<Value> {
-        Groups::<i64>::by_code(vm, items, key, options, dialect)
+    pub fn count_one(count: &Value) -> Result<i64> {
+        Ok(count.expect_int()? + 1)
     }
 );

@@ -221,7 +221,8 @@ words!(
         "COUNT",
         "( items test:code -- count:int )",
         example("[1 5 8] '4 >' COUNT", "[2]"),
-        flow("items[] -> test; test -> truth")
+        flow("items[] -> test; test -> truth"),
+        role(Role::Count)
     )]
     #[inline(always)]
     pub fn count(vm: &mut Vm, items: &Value, test: Peek<'_>, dialect: Dialect) -> Result<i64> {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lenient::{items_of, or_empty, values_of, whole};
+use crate::machine::builtin::Role;
 use crate::{Array, Dialect, Error, Record, Result, Value};
 
 /// The position that `index` names among `length` items. A negative one counts from the end.
@@ -89,7 +90,8 @@ words!(
         "SKIP",
         "( items count -- rest )",
         example("[7 8 9] 2 SKIP", "[[9]]"),
-        flow("items -> some rest")
+        flow("items -> some rest"),
+        role(Role::Rearrange)
     )]
     pub fn skip(items: &Value, count: &Value) -> Result<Value> {
         if whole(count).is_none_or(|count| count <= 0) {

@@ -69,8 +69,10 @@ impl Value {
         }
     }
 
+    /// What one key of a path finds.
+    #[doc(hidden)]
     #[inline(always)]
-    fn child(&self, key: &Self) -> &Self {
+    pub fn child(&self, key: &Self) -> &Self {
         let found = match (self, key) {
             (Self::Record(record), key) => record.get(key),
             (Self::Array(items), Self::Int(index)) => {

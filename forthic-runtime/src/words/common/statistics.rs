@@ -7,11 +7,25 @@ use crate::{Dialect, Result, Value};
 
 words!(
     /// Adds up the numbers in an array, and skips its other items. What is no array stays as it is.
-    #[word("SUM", "( numbers -- sum )", example("[1 'x' 2.5] SUM", "[3.5]"), role(Role::Sum))]
+    #[word("SUM", "( numbers -- sum )", example("[1 'x' 2.5] SUM", "[3.5]"), role(Role::Sum(Some(&add_if_number::WORD))))]
     pub fn sum(numbers: &Value, dialect: Dialect) -> Result<Value> {
         let Value::Array(items) = numbers else { return Ok(numbers.clone()) };
-        let add = |sum, number| accumulate(Arithmetic::Add, &sum, number, dialect);
-        items.iter().filter(|item| Number::of(item).is_some()).try_fold(Value::Int(0), add)
+        items.iter().try_fold(Value::Int(0), |sum, item| add_if_number(&sum, item, dialect))
+    }
+
+    /// What `SUM` does with each item.
+    #[word(
+        "SUM",
+        "( sum:number item -- sum:number )",
+        role(Role::Arithmetic(Arithmetic::Add)),
+        internal()
+    )]
+    #[inline(always)]
+    pub fn add_if_number(sum: &Value, item: &Value, dialect: Dialect) -> Result<Value> {
+        match Number::of(item) {
+            Some(_) => accumulate(Arithmetic::Add, sum, item, dialect),
+            None => Ok(sum.clone()),
+        }
     }
 
     /// Multiplies an array of numbers. Any other value, or one among them, gives NULL.

@@ -17,6 +17,9 @@ fn on_numbers(
 }
 
 fn add_any(a: &Value, b: &Value) -> Result<Value> {
+    if let (Value::Float(a), Value::Float(b)) = (a, b) {
+        return Ok(Value::Float(a + b));
+    }
     if let Some(exact) = on_big(Arithmetic::Add, a, b, Dialect::Default) {
         return exact;
     }
@@ -33,6 +36,9 @@ fn add_any(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
+    if let (Value::Float(a), Value::Float(b)) = (a, b) {
+        return Ok(Value::Float(a - b));
+    }
     if let Some(exact) = on_big(Arithmetic::Subtract, a, b, Dialect::Default) {
         return exact;
     }
@@ -46,6 +52,9 @@ fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn multiply_any(a: &Value, b: &Value) -> Result<Value> {
+    if let (Value::Float(a), Value::Float(b)) = (a, b) {
+        return Ok(Value::Float(a * b));
+    }
     if let Some(exact) = on_big(Arithmetic::Multiply, a, b, Dialect::Default) {
         return exact;
     }
@@ -83,7 +92,7 @@ words!(
         "( numbers:array -- sum:number )",
         example("[1 2 3] +", "[6]"),
         array_form(),
-        role(Role::Sum)
+        role(Role::Sum(None))
     )]
     pub fn add_all(numbers: &Value) -> Result<Value> {
         numbers.expect_items()?.iter().try_fold(Value::Int(0), |sum, number| add(&sum, number))

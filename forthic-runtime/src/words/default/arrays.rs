@@ -121,7 +121,8 @@ words!(
         "NTH",
         "( items:container position:int|null -- item )",
         example("[7 8 9] 1 NTH  {'b' 1 'a' 2} 0 NTH", "[8,2]"),
-        flow("items[key position] -> item")
+        flow("items[key position] -> item"),
+        role(Role::Nth)
     )]
     #[inline]
     pub fn nth(items: &Value, position: &Value) -> Result<Value> {
@@ -137,7 +138,8 @@ words!(
         "LAST",
         "( items:container -- item )",
         example("[7 8 9] LAST", "[9]"),
-        flow("items[] -> item")
+        flow("items[] -> item"),
+        role(Role::Last)
     )]
     #[inline]
     pub fn last(items: &Value) -> Result<Value> {
@@ -178,7 +180,8 @@ words!(
         "DROP",
         "( items:container count:int|null -- rest:array )",
         example("[7 8 9] 2 DROP", "[[9]]"),
-        flow("items[] -> rest[]")
+        flow("items[] -> rest[]"),
+        role(Role::Rearrange)
     )]
     pub fn drop_first(items: Value, count: &Value) -> Result<Value> {
         let count = int_or_null(count)?.unwrap_or(0);

@@ -44,7 +44,7 @@ words!(
         "( value:string|date|datetime|null -- date:date|null )",
         example("'Oct 21, 2020' >DATE", r#"["2020-10-21"]"#),
         options(&["order"]),
-        impure()
+        dated()
     )]
     pub fn to_date(vm: &Vm, value: &Value, options: &Options) -> Result<Value> {
         match value {
@@ -115,7 +115,7 @@ words!(
         "NEXT",
         "( date:date -- coming:date )",
         example("MONDAY NEXT TODAY >=", "[true]"),
-        impure()
+        dated()
     )]
     pub fn next(vm: &Vm, date: &Value) -> Result<Value> {
         let Value::Date(date) = *date else { return Err(Error::expected("a date", date)) };
@@ -123,7 +123,7 @@ words!(
     }
 
     /// Gives the Monday of this week, which starts on that day.
-    #[word("MONDAY", "( -- date:date )", example("MONDAY SUNDAY SUBTRACT-DATES", "[-6]"), impure())]
+    #[word("MONDAY", "( -- date:date )", example("MONDAY SUNDAY SUBTRACT-DATES", "[-6]"), dated())]
     pub fn monday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Mon)
     }
@@ -133,7 +133,7 @@ words!(
         "TUESDAY",
         "( -- date:date )",
         example("TUESDAY MONDAY SUBTRACT-DATES", "[1]"),
-        impure()
+        dated()
     )]
     pub fn tuesday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Tue)
@@ -144,7 +144,7 @@ words!(
         "WEDNESDAY",
         "( -- date:date )",
         example("WEDNESDAY MONDAY SUBTRACT-DATES", "[2]"),
-        impure()
+        dated()
     )]
     pub fn wednesday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Wed)
@@ -155,14 +155,14 @@ words!(
         "THURSDAY",
         "( -- date:date )",
         example("THURSDAY MONDAY SUBTRACT-DATES", "[3]"),
-        impure()
+        dated()
     )]
     pub fn thursday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Thu)
     }
 
     /// Gives the Friday of this week.
-    #[word("FRIDAY", "( -- date:date )", example("FRIDAY MONDAY SUBTRACT-DATES", "[4]"), impure())]
+    #[word("FRIDAY", "( -- date:date )", example("FRIDAY MONDAY SUBTRACT-DATES", "[4]"), dated())]
     pub fn friday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Fri)
     }
@@ -172,14 +172,14 @@ words!(
         "SATURDAY",
         "( -- date:date )",
         example("SATURDAY MONDAY SUBTRACT-DATES", "[5]"),
-        impure()
+        dated()
     )]
     pub fn saturday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Sat)
     }
 
     /// Gives the Sunday of this week, which ends on that day.
-    #[word("SUNDAY", "( -- date:date )", example("SUNDAY MONDAY SUBTRACT-DATES", "[6]"), impure())]
+    #[word("SUNDAY", "( -- date:date )", example("SUNDAY MONDAY SUBTRACT-DATES", "[6]"), dated())]
     pub fn sunday(vm: &Vm) -> Result<Value> {
         this_week(vm, Weekday::Sun)
     }

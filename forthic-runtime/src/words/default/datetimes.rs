@@ -70,7 +70,7 @@ words!(
             r#"["2020-10-21T10:52:00-07:00"]"#
         ),
         options(&["order"]),
-        impure()
+        dated()
     )]
     pub fn str_to_datetime(vm: &Vm, text: &Value, options: &Options) -> Result<Value> {
         Ok(read_moment(vm, text, options)?.map(datetime).into())
@@ -82,7 +82,7 @@ words!(
         "( text:string|datetime|null -- timestamp:int|null )",
         example("'1970-01-02T00:00Z' STR>TIMESTAMP", "[86400]"),
         options(&["order"]),
-        impure()
+        dated()
     )]
     pub fn str_to_timestamp(vm: &Vm, text: &Value, options: &Options) -> Result<Value> {
         Ok(read_moment(vm, text, options)?.map(|moment| moment.timestamp()).into())

@@ -35,11 +35,11 @@ words!(
             "[{'t' 'a'} {'t' ['a' 'b']}] 't' GROUP-BY-FIELD 'LENGTH' MAP",
             r#"[{"a":2,"b":1}]"#
         ),
-        role(Role::Group(&count_by_field::WORD)),
+        role(Role::Group),
         flow("records[][key field], records[][item] -> whole; records[] -> groups[][]")
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
-        Groups::<Vec<Value>>::by_field(records, field.expect_key()?, Dialect::Default)
+        Groups::by_field(records, field.expect_key()?, Dialect::Default)
     }
 
     /// Groups items by the key that the code gives for each.
@@ -47,13 +47,13 @@ words!(
         "GROUP-BY",
         "( items:container key:code -- groups:record )",
         example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
-        role(Role::Group(&common::count_by::WORD)),
+        role(Role::Group),
         flags(&["with_key"]),
         flow("items[] -> key, groups[][]")
     )]
     #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
-        Groups::<Vec<Value>>::by_code(vm, items, key, options, Dialect::Default)
+        Groups::by_code(vm, items, key, options, Dialect::Default)
     }
 
     /// Stands for `!WITH-KEY GROUP-BY`.
@@ -90,16 +90,5 @@ words!(
         chunks(items, size.expect_int()?)
     }
 
-    shared: [common::count_by::WORD];
-
-    /// What `GROUP-BY-FIELD "LENGTH" MAP` gives.
-    #[word(
-        "GROUP-BY-FIELD",
-        "( records:container field -- counts:record )",
-        internal(),
-        flow("records[][key field], records[][item] -> whole")
-    )]
-    pub fn count_by_field(records: Value, field: &Value) -> Result<Value> {
-        Groups::<i64>::by_field(records, field.expect_key()?, Dialect::Default)
-    }
+    shared: [common::count_one::WORD];
 );

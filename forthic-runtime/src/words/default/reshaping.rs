@@ -1,6 +1,6 @@
 //! Words that pair, relabel and flatten containers.
 
-use crate::machine::builtin::{Code, Options};
+use crate::machine::builtin::{Code, Options, Role};
 use crate::words::common::positions::expect_position;
 use crate::words::common::reshaping::{Pair, flattened, with_keys_inverted};
 use crate::words::common::sorting::sorted_by;
@@ -96,7 +96,8 @@ words!(
         "( nested:container -- flat:array|record )",
         example("[1 [2 [3]]] FLATTEN  {'a' {'b' 1}} FLATTEN", r#"[[1,2,3],{"a\tb":1}]"#),
         flags(&["depth"]),
-        flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat")
+        flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat"),
+        role(Role::Flatten)
     )]
     pub fn flatten(nested: Value, options: &Options, dialect: Dialect) -> Result<Value> {
         flattened(nested, options, dialect)

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::machine::builtin::Role;
 use crate::value::number::{Number, Numeric};
 use crate::words::common::grouping::field_of;
 use crate::words::common::sorting::sorted;
@@ -11,8 +12,9 @@ use crate::{Dialect, Error, Record, Result, Value};
 const OUT_OF_RANGE: usize = 1000;
 
 /// The first item that no other is `further` than.
-fn extreme(items: &Value, further: Ordering) -> Result<Value> {
-    let Some((mut best, rest)) = items.expect_items()?.split_first() else {
+#[inline]
+pub fn extreme_of(items: &[Value], further: Ordering) -> Result<Value> {
+    let Some((mut best, rest)) = items.split_first() else {
         return Ok(Value::Null);
     };
     for item in rest {
@@ -76,15 +78,25 @@ words!(
     }
 
     /// Gives the greatest item of an array, or NULL if it is empty.
-    #[word("MAX", "( items:array|null -- greatest )", example("[4 9 2] MAX", "[9]"))]
+    #[word(
+        "MAX",
+        "( items:array|null -- greatest )",
+        example("[4 9 2] MAX", "[9]"),
+        role(Role::Extreme(Ordering::Greater))
+    )]
     pub fn max(items: &Value) -> Result<Value> {
-        extreme(items, Ordering::Greater)
+        extreme_of(items.expect_items()?, Ordering::Greater)
     }
 
     /// Gives the least item of an array, or NULL if it is empty.
-    #[word("MIN", "( items:array|null -- least )", example("[4 9 2] MIN", "[2]"))]
+    #[word(
+        "MIN",
+        "( items:array|null -- least )",
+        example("[4 9 2] MIN", "[2]"),
+        role(Role::Extreme(Ordering::Less))
+    )]
     pub fn min(items: &Value) -> Result<Value> {
-        extreme(items, Ordering::Less)
+        extreme_of(items.expect_items()?, Ordering::Less)
     }
 
     /// Gives the index of the range that a value falls in, from the ascending starts of the ranges.

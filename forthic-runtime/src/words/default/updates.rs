@@ -1,5 +1,6 @@
 //! Words that change one entry of a container. They copy it only if it is small and shared.
 
+use crate::machine::builtin::Role;
 use crate::words::common::positions::expect_position;
 use crate::words::common::updates::{append_to, set_at};
 use crate::{Result, Value};
@@ -14,7 +15,8 @@ words!(
         flow(
             "items -> items, like items; item -> items[item];
              if items:record then item -> whole; if items:record then unknown -> items[value]"
-        )
+        ),
+        role(Role::Append)
     )]
     #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
@@ -30,7 +32,8 @@ words!(
         flow(
             "container -> container; value -> container[path field]; container[item];
              if field:array then container[path field]"
-        )
+        ),
+        role(Role::SetField)
     )]
     #[inline]
     pub fn set_field(container: &mut Value, value: Value, field: &Value) -> Result<()> {

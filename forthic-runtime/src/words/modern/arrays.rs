@@ -1,6 +1,6 @@
 //! Words that build arrays, and combine two.
 
-use crate::machine::builtin::Options;
+use crate::machine::builtin::{Options, Role};
 use crate::words::common;
 use crate::words::common::lenient::{items_of, or_empty, values_of, whole};
 use crate::words::common::records::record_of;
@@ -48,7 +48,12 @@ fn filtered_by(left: &Value, right: &Value, keeps_shared: bool) -> Value {
 
 words!(
     /// Counts from one integer to another, ends included.
-    #[word("RANGE", "( first last -- integers:array )", example("2 5 RANGE", "[[2,3,4,5]]"))]
+    #[word(
+        "RANGE",
+        "( first last -- integers:array )",
+        example("2 5 RANGE", "[[2,3,4,5]]"),
+        role(Role::Integers)
+    )]
     pub fn range(first: &Value, last: &Value) -> Result<Value> {
         let [first, last] = [first, last].map(|end| whole(end).unwrap_or(0));
         limits::items((i128::from(last) - i128::from(first) + 1).max(0).unsigned_abs())?;
@@ -64,7 +69,8 @@ words!(
         flow(
             "items -> items, like items; item -> items[item];
              if items:record then item -> whole; if items:record then unknown -> items[value]"
-        )
+        ),
+        role(Role::Append)
     )]
     #[inline(always)]
     pub fn append(items: &mut Value, item: Value) -> Result<()> {
@@ -116,7 +122,8 @@ words!(
         "( nested -- flat )",
         example("[1 [2 [3]]] [.depth 1] ~> FLATTEN", "[[1,2,[3]]]"),
         options(&["depth"]),
-        flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat")
+        flow("nested[leaf] -> flat[item]; nested[value+] -> flat[value]; nested -> like flat"),
+        role(Role::Flatten)
     )]
     pub fn flatten(nested: Value, options: &Options) -> Result<Value> {
         if nested.entry_count().is_none() {

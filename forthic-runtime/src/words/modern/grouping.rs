@@ -1,19 +1,9 @@
 //! Words that gather entries under keys, which become strings.
 
 use crate::machine::builtin::{Options, Peek, Role};
-use crate::words::common;
-use crate::words::common::grouping::{Group, Groups, chunks, index_by};
+use crate::words::common::grouping::{Groups, chunks, index_by};
 use crate::words::common::lenient::{items_of, values_of, whole};
 use crate::{Dialect, Error, Record, Result, Value, Vm};
-
-fn by_field_into<G: Group>(records: Value, field: &Value) -> Result<Value> {
-    field.expect_str()?;
-    Groups::<G>::by_field(
-        if records.as_values().is_some() { records } else { Value::Null },
-        field,
-        Dialect::Modern,
-    )
-}
 
 words!(
     /// Groups entries by the key that the code gives for each.
@@ -22,12 +12,12 @@ words!(
         "( items key:code -- groups:record )",
         example("[3 4 5] '2 MOD' GROUP-BY", r#"[{"1":[3,5],"0":[4]}]"#),
         options(&["with_key"]),
-        role(Role::Group(&common::count_by::WORD)),
+        role(Role::Group),
         flow("items[] -> key, groups[][]")
     )]
     #[inline(always)]
     pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
-        Groups::<Vec<Value>>::by_code(vm, items, key, options, Dialect::Modern)
+        Groups::by_code(vm, items, key, options, Dialect::Modern)
     }
 
     /// Groups records by the value of a field. One whose field holds an array joins a group for
@@ -35,23 +25,17 @@ words!(
     #[word(
         "GROUP-BY-FIELD",
         "( records field:string -- groups:record )",
-        example("[[['t' 'a']] REC [['t' ['a' 'b']]] REC] 't' GROUP-BY-FIELD 'LENGTH' MAP", r#"[{"a":2,"b":1}]"#),
-        role(Role::Group(&count_by_field::WORD)),
+        example(
+            "[[['t' 'a']] REC [['t' ['a' 'b']]] REC] 't' GROUP-BY-FIELD 'LENGTH' MAP",
+            r#"[{"a":2,"b":1}]"#
+        ),
+        role(Role::Group),
         flow("records[][key field] -> whole; records[] -> groups[][]")
     )]
     pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
-        by_field_into::<Vec<Value>>(records, field)
-    }
-
-    /// What `GROUP-BY-FIELD "LENGTH" MAP` gives.
-    #[word(
-        "GROUP-BY-FIELD",
-        "( records field:string -- counts:record )",
-        internal(),
-        flow("records[][key field] -> whole")
-    )]
-    pub fn count_by_field(records: Value, field: &Value) -> Result<Value> {
-        by_field_into::<i64>(records, field)
+        field.expect_str()?;
+        let records = if records.as_values().is_some() { records } else { Value::Null };
+        Groups::by_field(records, field, Dialect::Modern)
     }
 
     /// Makes a record that holds each true entry under the value of its field. Of entries that

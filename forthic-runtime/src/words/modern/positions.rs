@@ -28,7 +28,8 @@ words!(
         "NTH",
         "( items position -- item )",
         example("[7 8 9] 1 NTH", "[8]"),
-        flow("items[key position] -> item")
+        flow("items[key position] -> item"),
+        role(Role::Nth)
     )]
     #[inline]
     pub fn nth(items: &Value, position: &Value) -> Result<Value> {
@@ -39,7 +40,12 @@ words!(
     shared: [common::first::WORD];
 
     /// Gives the last item of an array or value of a record, or NULL if there is none.
-    #[word("LAST", "( items -- item )", example("[7 8 9] LAST", "[9]"), flow("items[] -> item"))]
+    #[word(
+        "LAST",
+        "( items -- item )",
+        example("[7 8 9] LAST", "[9]"), flow("items[] -> item"),
+        role(Role::Last)
+    )]
     #[inline]
     pub fn last(items: &Value) -> Result<Value> {
         Ok(match items {

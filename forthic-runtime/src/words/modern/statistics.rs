@@ -1,19 +1,25 @@
 //! Words that summarize an array.
 
+use std::cmp::Ordering;
+
 use indexmap::IndexMap;
 
+use crate::machine::builtin::Role;
 use crate::value::number::{Double, Numeric};
 use crate::words::common;
 use crate::words::common::lenient::{float_of, items_of};
 use crate::{Dialect, Record, Result, Text, Value};
 
-fn extreme(numbers: &Value, pick: fn(f64, f64) -> f64) -> Value {
-    items_of(numbers)
+/// The number among `items` that no other is `further` than.
+#[inline]
+pub fn extreme_of(items: &[Value], further: Ordering) -> Result<Value> {
+    let pick = if further.is_lt() { f64::min } else { f64::max };
+    Ok(items
         .iter()
         .filter_map(float_of)
         .reduce(pick)
         .map(|best| Double::of(best).to_value())
-        .into()
+        .into())
 }
 
 fn extreme_of_two(a: &Value, b: &Value, pick: fn(f64, f64) -> f64) -> Value {
@@ -75,10 +81,11 @@ words!(
         "MAX",
         "( numbers:array -- greatest:number|null )",
         example("[4 'x' 9] MAX", "[9]"),
-        array_form()
+        array_form(),
+        role(Role::Extreme(Ordering::Greater))
     )]
     pub fn max_of_all(numbers: &Value) -> Result<Value> {
-        Ok(extreme(numbers, f64::max))
+        extreme_of(items_of(numbers), Ordering::Greater)
     }
 
     /// Gives the lesser of two numbers, or NULL if either is no number.
@@ -98,10 +105,11 @@ words!(
         "MIN",
         "( numbers:array -- least:number|null )",
         example("[4 'x' 9] MIN", "[4]"),
-        array_form()
+        array_form(),
+        role(Role::Extreme(Ordering::Less))
     )]
     pub fn min_of_all(numbers: &Value) -> Result<Value> {
-        Ok(extreme(numbers, f64::min))
+        extreme_of(items_of(numbers), Ordering::Less)
     }
 
     /// Gives the mean of an array's numbers, the share of each of its strings, or either for each

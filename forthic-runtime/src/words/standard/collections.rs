@@ -169,7 +169,8 @@ words!(
         "REPEAT",
         "( items:array|string times:int -- repeated:array|string )",
         example("[1 2] 2 REPEAT  '-' 3 REPEAT", r#"[[1,2,1,2],"---"]"#),
-        flow("items[] -> repeated[]")
+        flow("items[] -> repeated[]"),
+        role(Role::Rearrange)
     )]
     pub fn repeat(items: &Value, times: &Value) -> Result<Value> {
         let count = times.expect_int()?.max(0).unsigned_abs();

@@ -70,7 +70,7 @@ words!(
             "'05.03.2024' '%d.%m.%Y' PARSE-DATE  'Jan-24' '%b-%y' PARSE-DATE",
             r#"["2024-03-05","2024-01-01"]"#
         ),
-        impure()
+        dated()
     )]
     pub fn parse_date(vm: &Vm, text: &Value, pattern: &Value) -> Result<Value> {
         let Some(reading) = read(vm, text, pattern, "a date")? else { return Ok(Value::Null) };
@@ -83,7 +83,7 @@ words!(
         "PARSE-TIME",
         "( text:string|int|null pattern:date_pattern -- time:time|null )",
         example("'14h05' '%Hh%M' PARSE-TIME", r#"["14:05:00"]"#),
-        impure()
+        dated()
     )]
     pub fn parse_time(vm: &Vm, text: &Value, pattern: &Value) -> Result<Value> {
         let Some(reading) = read(vm, text, pattern, "a time")? else { return Ok(Value::Null) };
@@ -100,7 +100,7 @@ words!(
             "'05/03/24 14:30 +0100' '%d/%m/%y %H:%M %z' PARSE-DATETIME",
             r#"["2024-03-05T14:30:00+01:00"]"#
         ),
-        impure()
+        dated()
     )]
     pub fn parse_datetime(vm: &Vm, text: &Value, pattern: &Value) -> Result<Value> {
         let Some(Reading { date, clock, zone }) = read(vm, text, pattern, "a datetime")? else {

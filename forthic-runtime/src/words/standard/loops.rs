@@ -9,7 +9,7 @@ const fn looping(counter: Counter, exits: &'static [Option<bool>]) -> Role {
 }
 
 /// The integers from `first` to `last`, ends included.
-#[inline]
+#[inline(always)]
 pub fn indices(
     first: &Value,
     last: &Value,
@@ -17,10 +17,18 @@ pub fn indices(
 ) -> Result<impl Iterator<Item = i64> + use<>> {
     let (first, last, step) = (first.expect_int()?, last.expect_int()?, step.expect_int()?);
     if step == 0 {
-        return Err(Error::invalid("needs a step other than 0"));
+        return Err(no_step());
     }
-    let all = std::iter::successors(Some(first), move |index| index.checked_add(step));
-    Ok(all.take_while(move |&index| if step > 0 { index <= last } else { index >= last }))
+    let is_empty = if step > 0 { first > last } else { first < last };
+    // A range of more than 2⁶⁴ - 1 integers would not be finished in any case.
+    let count = (first.abs_diff(last) / step.unsigned_abs()).saturating_add(1);
+    let count = if is_empty { 0 } else { count };
+    Ok((0..count).map(move |index| first.wrapping_add(step.wrapping_mul(index.cast_signed()))))
+}
+
+#[cold]
+fn no_step() -> Error {
+    Error::invalid("needs a step other than 0")
 }
 
 /// Runs `code`, and takes the truth that it leaves.

@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::{FromPrimitive, Pow};
 
 use super::indices;
+use crate::machine::builtin::Role;
 use crate::value::number::{Number, Numeric};
 use crate::{Error, Result, Value, limits};
 
@@ -140,7 +141,8 @@ words!(
     #[word(
         "INTEGERS",
         "( first:int last:int step:int -- integers:array )",
-        example("1 9 4 INTEGERS  3 1 -1 INTEGERS", "[[1,5,9],[3,2,1]]")
+        example("1 9 4 INTEGERS  3 1 -1 INTEGERS", "[[1,5,9],[3,2,1]]"),
+        role(Role::Integers)
     )]
     pub fn integers(first: &Value, last: &Value, step: &Value) -> Result<Value> {
         let all = indices(first, last, step)?;

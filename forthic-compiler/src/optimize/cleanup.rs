@@ -1,0 +1,84 @@
+//! Tidies a module after a pass that has copied functions.
+
+use std::collections::{HashMap, HashSet};
+
+use super::inlining::renumber;
+use crate::ir::{Access, Block, Function, FunctionId, Module, Operand, Operation, Statement};
+
+pub fn clean_up(module: &mut Module) {
+    remove_uncalled(module);
+    module.all_functions_mut().for_each(remove_unused_copies);
+    remove_unread_fields(module);
+    merge_twins(module);
+    remove_uncalled(module);
+}
+
+pub fn remove_uncalled(module: &mut Module) {
+    let called: HashSet<FunctionId> = module.callees_first().into_iter().collect();
+    for (index, function) in module.functions.iter_mut().enumerate() {
+        function.take_if(|_| !called.contains(&FunctionId(index)));
+    }
+}
+
+fn remove_unused_copies(function: &mut Function) {
+    let uses = function.use_counts();
+    let is_unused =
+        |it: &Statement| matches!(it.operation, Operation::Copy(_)) && uses[it.defines[0].0] == 0;
+    function.body.each_block_mut(&mut |block| block.statements.retain(|it| !is_unused(it)));
+}
+
+fn remove_unread_fields(module: &mut Module) {
+    let operands = module.all_functions().flat_map(|function| function.body.all_operands());
+    let updated = module.all_statements().filter_map(|statement| {
+        if let Operation::Update(variable, ..) = statement.operation {
+            Some(variable)
+        } else {
+            None
+        }
+    });
+    let read: HashSet<_> = operands.flat_map(Operand::variables).chain(updated).collect();
+    let unread: HashSet<_> =
+        module.fields.extract_if(.., |id, _| !read.contains(id)).map(|(id, _)| id).collect();
+    let is_useless = |statement: &Statement| matches!(statement.operation, Operation::Store(variable, _) if unread.contains(&variable));
+    for function in module.all_functions_mut() {
+        function.body.each_block_mut(&mut |block| block.statements.retain(|it| !is_useless(it)));
+    }
+}
+
+/// The variants of a definition often differ in shapes that make no difference to its code.
+fn merge_twins(module: &mut Module) {
+    /// How far back to look, so that the pass stays linear.
+    const MOST_COMPARED: usize = 32;
+    let (mut twins, mut kept) = (HashMap::new(), HashMap::<_, Vec<FunctionId>>::new());
+    for id in module.callees_first() {
+        let function = module.functions[id.0].as_mut().expect("it is called");
+        redirect(function, &twins);
+        renumber(function);
+        let function = module.function(id);
+        let siblings = kept.entry(function.definition).or_default();
+        match siblings.iter().rev().take(MOST_COMPARED).find(|&&it| module.function(it) == function)
+        {
+            Some(&twin) => drop(twins.insert(id, twin)),
+            None => siblings.push(id),
+        }
+    }
+    module.all_functions_mut().for_each(|function| redirect(function, &twins));
+}
+
+fn redirect(function: &mut Function, twins: &HashMap<FunctionId, FunctionId>) {
+    function.body.each_block_mut(&mut |block| {
+        for statement in &mut block.statements {
+            if let Operation::Call(id, _) | Operation::Memo(id, _) = &mut statement.operation {
+                *id = twins.get(id).copied().unwrap_or(*id);
+            }
+        }
+    });
+}
+
+/// Sets each function's [`Function::access`].
+pub fn note_access(module: &mut Module) {
+    let of = |block: &Block, callees: &[Access]| module.access_given(block, |id| callees[id.0]);
+    let called = module.summaries(Access::None, |function, callees| of(&function.body, callees));
+    let all: Vec<_> = module.all_functions().map(|function| of(&function.body, &called)).collect();
+    module.all_functions_mut().zip(all).for_each(|(function, access)| function.access = access);
+}
