@@ -4,8 +4,8 @@
 //! | --- | --- |
 //! | `resolve` | a tree in which names are bound and literal strings of code are opened up |
 //! | `check` | messages about what resolving found |
-//! | `lower` | a typed IR in which the stack has become locals |
-//! | `optimize` | the same IR, with moves in place of copies and long functions split |
+//! | `lower` | an IR in which the stack has become locals |
+//! | `optimize` | the same IR, fused and unboxed, with moves in place of copies |
 //! | `emit` | Rust tokens |
 
 mod check;

@@ -11,8 +11,6 @@ use crate::sources::{self, File, Import, is};
 
 /// The top-level modules whose enums are meant.
 const GUARDED: [&str; 2] = ["tree", "ir"];
-/// Kernels take a few forms and leave all others to general code, which is right for a new one too.
-const EXEMPT: [&str; 2] = ["lower", "kernel"];
 
 #[test]
 fn matches_over_the_tree_and_the_ir_name_every_variant() {
@@ -45,7 +43,7 @@ fn guarded_enums(files: &[File]) -> Enums {
 fn catch_alls(files: &[File]) -> Vec<String> {
     let enums = guarded_enums(files);
     let mut places = Vec::new();
-    for file in files.iter().filter(|file| !file.module.starts_with(&EXEMPT.map(String::from))) {
+    for file in files {
         let mut search = Search { enums: &enums, file, imports: Vec::new(), places: &mut places };
         search.visit(file.tokens.clone(), None);
     }
@@ -194,7 +192,6 @@ fn a_catch_all_is_found_however_it_is_written() {
         "macro_rules! m { ($($m:tt)?) => { match &$($m)? s { Op::Add => $x, _ => 2 } } }",
     ] {
         assert_eq!(catch_alls_with("emit.rs", &format!("\n{open}")), ["emit.rs:2"], "{open}");
-        assert!(catch_alls_with("lower/kernel/mod.rs", open).is_empty(), "{open}");
     }
 }
 

@@ -100,7 +100,7 @@ impl Program {
     }
 
     /// Checks that both ways agree on several rounds, as `--lines` runs them. A step budget is set,
-    /// so this also runs the general code behind each guess.
+    /// so this also runs the plain code behind each fused pipeline.
     pub fn check_rounds(&self) -> Result<(), String> {
         let this = *self;
         let rounds = move |vm: &mut Vm, program: &dyn Fn(&mut Vm) -> Result<()>| {

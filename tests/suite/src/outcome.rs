@@ -50,7 +50,7 @@ impl Outcome {
     }
 
     /// Runs on a thread that is abandoned if it does not end. A step budget or a canceller would
-    /// stop it more neatly, but either one turns the guesses off.
+    /// stop it more neatly, but either one turns fused pipelines off.
     pub(crate) fn unless_endless(
         input: Option<&Value>,
         io: Io,
