@@ -30,7 +30,10 @@ fn no_text_becomes_documentation() {
 fn a_comment_is_indented_like_its_function() {
     let items = tokens("{inner\n  : A\n    1 - ;\n  A\n}");
     let rust = pretty(quote!(mod program { #items }));
-    assert!(rust.contains("    }\n\n    // : A\n    //   1 - ;\n    fn a("), "{rust}");
+    assert!(
+        rust.contains("    }\n\n    // : A\n    //   1 - ;\n    #[inline]\n    fn a("),
+        "{rust}"
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use forthic_runtime::machine::builtin::{Role, Word};
 use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
+use forthic_runtime::words;
 
 use super::frame::Frame;
 use super::stack::taken_by;
@@ -38,7 +39,13 @@ impl<'m> Frame<'_, 'm> {
             true => call.results(self.specializer.dialect),
             false => typing::declared(word),
         };
-        let operation = Operation::Word(word, arguments);
+        let is_brief = self.mode.attempts == Attempts::Fused
+            && *word == words::multiply::WORD
+            && shapes.iter().any(|it| it.may_be(Types::STRING));
+        let operation = Operation::Word(
+            if is_brief { &words::multiply_briefly::WORD } else { word },
+            arguments,
+        );
         if word.updates() || results.len() > 1 {
             let boxed = |(&it, shape)| self.local_as(it, shape, Repr::Value);
             let defines = statement.defines.iter().zip(results).map(boxed).collect();

@@ -64,6 +64,16 @@ fn multiply_any(a: &Value, b: &Value) -> Result<Value> {
     }
 }
 
+fn multiply_any_briefly(a: &Value, b: &Value) -> Result<Value> {
+    const MOST_BYTES: i64 = 4096;
+    if let (Value::Text(text), Value::Int(times)) | (Value::Int(times), Value::Text(text)) = (a, b)
+        && times.saturating_mul(text.len() as i64) > MOST_BYTES
+    {
+        return Err(Error::gave_up());
+    }
+    multiply_any(a, b)
+}
+
 fn modulo_any(a: &Value, b: &Value) -> Result<Value> {
     if let Some(exact) = on_big(Arithmetic::Modulo, a, b, Dialect::Default) {
         return exact;
@@ -123,6 +133,18 @@ words!(
     #[inline(always)]
     pub fn multiply(a: &Value, b: &Value) -> Result<Value> {
         integers_or(Arithmetic::Multiply, a, b, multiply_any)
+    }
+
+    /// `*` in a fused loop, which gives up rather than make a long string for nothing.
+    #[word(
+        "*",
+        "( a:number|bool|string|null b:number|bool|string|null -- product:number|string|null )",
+        role(Role::Arithmetic(Arithmetic::Multiply)),
+        internal()
+    )]
+    #[inline(always)]
+    pub fn multiply_briefly(a: &Value, b: &Value) -> Result<Value> {
+        integers_or(Arithmetic::Multiply, a, b, multiply_any_briefly)
     }
 
     /// Multiplies an array of numbers. A NULL among them gives NULL.
