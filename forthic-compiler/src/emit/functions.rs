@@ -46,6 +46,7 @@ impl<'e, 'a> Writer<'e, 'a> {
             is_fused: false,
             resumables: 0,
             carried: Vec::new(),
+            windows: HashMap::new(),
         }
     }
 
@@ -73,6 +74,9 @@ impl<'e, 'a> Writer<'e, 'a> {
 
     pub(super) fn function(mut self, name: &Ident) -> TokenStream {
         let function = self.function;
+        if function.kind.may_recurse() {
+            self.used.extend(&function.parameters);
+        }
         let typed = |&local: &Local| {
             let (binding, rust_type) =
                 (self.binding(local), rust_type(function.locals[local.0].repr));
@@ -124,9 +128,19 @@ impl<'e, 'a> Writer<'e, 'a> {
                 (returns, quote!(#statements Ok(#results)), None)
             }
         };
+        let retry = function.kind.may_recurse().then(|| self.retry(name, usage.is_some()));
+        let body = quote!(#retry #body);
         let (vm, parameters) =
             (parameter("vm", &body), fields.into_iter().chain(usage).chain(parameters));
         quote!(fn #name(#vm: &mut Vm #(, #parameters)*) -> Result<#returns> { #body })
+    }
+
+    /// The statement by which a recursive function calls itself again on a new stack segment.
+    fn retry(&mut self, name: &Ident, is_memo: bool) -> TokenStream {
+        let variables = self.variables_parameter().map(|_| quote!(variables));
+        let arguments = variables.into_iter().chain(is_memo.then(|| quote!(usage)));
+        let arguments = arguments.chain(self.bindings(&self.function.parameters));
+        quote!(if !has_stack() { return with_more_stack(move || #name(vm #(, #arguments)*)); })
     }
 
     pub(super) fn bindings(&mut self, locals: &[Local]) -> Vec<TokenStream> {

@@ -17,6 +17,7 @@ mod scalars;
 mod statements;
 mod tables;
 mod vm;
+mod windows;
 mod words;
 
 use std::cmp::Reverse;
@@ -66,6 +67,8 @@ struct Writer<'e, 'a> {
     resumables: usize,
     /// What the innermost loop carries, and the name that each is assigned to.
     carried: Vec<(Local, Ident)>,
+    /// The name of the window that an enclosing loop holds on a variable.
+    windows: HashMap<VariableId, Ident>,
 }
 
 /// The items of a Rust module whose `run` is the program. `compiled` is the path of what they use.
@@ -92,6 +95,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     let mut writer = Writer::new(&mut emitter, &module.main);
     let (variables, main) =
         (writer.own_variables(), writer.statements(&module.main.body.statements));
+    let end = (program.is_standalone && variables.is_some()).then(|| quote!(vm.abandon(variables);));
     let mut items = TokenStream::new();
     for group in order.chunk_by(|(_, a), (_, b)| a.definition == b.definition) {
         let mut comments = Comments::new(program, group[0].1.definition);
@@ -118,6 +122,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
             #start
             #variables
             #main
+            #end
             vm.finish(SourceRef::Static(&#file))
         }
 

@@ -29,6 +29,8 @@ const RESERVED: &[&str] = &[
     "take",
     "update",
     "lent",
+    "has_stack",
+    "with_more_stack",
     "item_at",
     "scalar_at",
     "last_scalar",

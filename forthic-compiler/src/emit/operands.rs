@@ -27,9 +27,7 @@ pub(super) fn cast(value: TokenStream, from: Repr, to: Repr) -> TokenStream {
         (Repr::Bool, Repr::Value) => return quote!(Value::Bool(#value)),
         (Repr::Int, Repr::Value) => return quote!(Value::Int(#value)),
         (Repr::Float, Repr::Value) => return quote!(Value::Float(#value)),
-        (Repr::Bool, _) => quote!(Tagged::from(#value)),
-        (Repr::Int, _) => quote!(Tagged::Int(#value)),
-        (Repr::Float, _) => quote!(Tagged::Float(#value)),
+        (Repr::Bool | Repr::Int | Repr::Float, _) => quote!(Tagged::from(#value)),
         (Repr::Tagged, _) => value,
         (Repr::Value, _) => quote!(#value.into_tagged()),
         (Repr::Borrowed | Repr::Totals, _) => unreachable!("it owns no value"),
@@ -143,7 +141,7 @@ impl Writer<'_, '_> {
                 quote!(&#receiver)
             };
         } else if constant.is_some_and(Value::is_null) && repr.is_scalar() {
-            return cast(quote!(Tagged::Null), Repr::Tagged, repr);
+            return cast(quote!(Tagged::NULL), Repr::Tagged, repr);
         }
         let place = self.place(operand);
         let is_temporary =

@@ -121,9 +121,9 @@ impl Writer<'_, '_> {
     ) -> TokenStream {
         let in_doubles = self.emitter.rules().computes_in_doubles;
         if !in_doubles && items.iter().all(|item| self.repr(item) == Repr::Int) {
-            let pick = if further.is_lt() { quote!(min) } else { quote!(max) };
+            let pick = if further.is_lt() { quote!(least) } else { quote!(greatest) };
             let items = items.iter().map(|item| self.convert(item, Repr::Int));
-            let best = items.reduce(|best, item| quote!(i64::#pick(#best, #item)));
+            let best = items.reduce(|best, item| quote!(int::#pick(#best, #item)));
             return cast(best.unwrap_or_default(), Repr::Int, result);
         }
         let (items, further) = (self.owned(items), variant(further));

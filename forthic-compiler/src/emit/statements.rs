@@ -31,6 +31,9 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) -> TokenStream {
+        if let Some(windowed) = self.through_window(statement) {
+            return windowed;
+        }
         let Statement { defines, operation, site } = statement;
         let reprs = self.reprs(defines);
         let expression = match operation {
@@ -141,7 +144,7 @@ impl Writer<'_, '_> {
                     }
                 }
             }
-            Operation::Loop(cycle) => self.cycle(cycle, site),
+            Operation::Loop(cycle) => self.with_windows(statement, |writer| writer.cycle(cycle, site)),
             Operation::Exit(condition, truth, last) => return self.exit(condition, *truth, last),
             Operation::Emit(row) => {
                 let row = self.owned(row);

@@ -29,14 +29,11 @@ impl Writer<'_, '_> {
                     self.convert(operands[0], Repr::Borrowed),
                     self.convert(operands[1], Repr::Tagged),
                 );
-                let (spare, word) = (self.names.snake("spare", &self.emitter.names), path_of(word));
-                let item = self.checked(quote!(item_at(#items, #index, &mut #spare, #word)), site);
-                let item = self.define(defines, item);
-                return quote!(let mut #spare = None; #item);
+                return self.item(word, quote!(item_at(#items, #index)), statement);
             }
         }
-        let arguments = self.arguments(arguments);
-        let call = self.checked(call_of(word, arguments), site);
+        let call = self.with_windows(statement, |writer| call_of(word, writer.arguments(arguments)));
+        let call = self.checked(call, site);
         match reprs[..] {
             [result] => self.define(defines, cast(call, Repr::of_result(word), result)),
             _ => self.define_several(defines, call),

@@ -8,6 +8,7 @@
 mod operand;
 mod projections;
 mod visit;
+mod windows;
 
 use std::collections::BTreeMap;
 
@@ -19,6 +20,7 @@ use forthic_runtime::{ErrorClass, Text};
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
 pub use self::projections::{Projection, ProjectionId, Projections};
 pub use self::visit::Rewrite;
+pub use self::windows::LONGEST_WITH_WINDOWS;
 use crate::constant::Constant;
 use crate::tree::{Origin, Shape, SourceSpan};
 

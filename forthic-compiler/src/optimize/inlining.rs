@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
+use forthic_runtime::limits::with_stack;
+
 use crate::ir::{
     Argument, Block, Function, FunctionKind, Local, LocalInfo, Module, Operand, Operation, Rewrite,
     Statement,
 };
+use crate::tree::SourceSpan;
 
 /// Gives each local that code defines a new number, and the others too if they come from `foreign`.
 struct Renaming<'a> {
@@ -45,19 +48,40 @@ pub fn renumber(function: &mut Function) {
 
 /// The statements that do what `call`, a call of `callee`, does.
 pub fn inlined(call: &Statement, callee: &Function, locals: &mut Vec<LocalInfo>) -> Vec<Statement> {
-    let (mut parameters, mut body) = (callee.parameters.clone(), callee.body.clone());
+    let copy = |local, operand| Statement::new(vec![local], Operation::Copy(operand));
     let mut renaming = Renaming { locals, foreign: Some(&callee.locals), renamed: HashMap::new() };
-    parameters.iter_mut().for_each(|parameter| renaming.defined(parameter));
-    body.rewrite(&mut renaming);
-    for statement in body.statements.iter_mut().filter(|statement| !statement.site.is_empty()) {
-        statement.site.extend(&call.site);
+    let mut statements = Vec::new();
+    for (&parameter, argument) in callee.parameters.iter().zip(call.operation.parts().operands) {
+        let repr = callee.locals[parameter.0].repr.owned();
+        match argument.as_local().filter(|it| renaming.locals[it.0].repr.owned() == repr) {
+            Some(local) => _ = renaming.renamed.insert(parameter, local),
+            None => {
+                let mut local = parameter;
+                renaming.defined(&mut local);
+                renaming.locals[local.0].repr = repr;
+                statements.push(copy(local, argument.clone()));
+            }
+        }
     }
-    let arguments = call.operation.parts().operands.into_iter().cloned();
-    let copy = |(local, operand)| Statement::new(vec![local], Operation::Copy(operand));
-    let mut statements: Vec<_> = parameters.into_iter().zip(arguments).map(copy).collect();
+    let mut body = callee.body.clone();
+    body.rewrite(&mut renaming);
+    extend_sites(&mut body, &call.site);
     statements.extend(body.statements);
-    statements.extend(call.defines.iter().copied().zip(body.results).map(copy));
+    statements.extend(call.defines.iter().zip(body.results).map(|(&it, result)| copy(it, result)));
     statements
+}
+
+/// An error in a closure gets these frames from its word.
+fn extend_sites(block: &mut Block, outer: &[SourceSpan]) {
+    for statement in &mut block.statements {
+        if !statement.site.is_empty() {
+            statement.site.extend(outer);
+        }
+        if !matches!(statement.operation, Operation::Word(..) | Operation::Link(..)) {
+            let blocks = statement.operation.parts_mut().blocks;
+            blocks.into_iter().for_each(|inner| with_stack(|| extend_sites(inner, outer)));
+        }
+    }
 }
 
 /// Inlines the short functions that give an array literal, such as a path, which then need not be

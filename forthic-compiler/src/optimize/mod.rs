@@ -7,6 +7,7 @@
 //! | [`fusion`] | makes one loop of a pipeline, and streams or spreads it |
 //! | [`specialize`] | infers shapes, and unboxes locals and variables |
 //! | [`cleanup`] | merges equal functions, and drops what is not used |
+//! | [`opening`] | inlines the helpers of loops over arrays |
 //! | [`splitting`] | shortens long functions |
 //! | [`borrowing`], [`taking`], [`ownership`] | replaces copies with references and moves |
 
@@ -18,6 +19,7 @@ mod inlining;
 mod literals;
 mod loading;
 mod notes;
+mod opening;
 mod ownership;
 mod specialize;
 mod splitting;
@@ -33,7 +35,8 @@ pub fn optimize(program: &Program, module: &mut Module) {
         loading::find_projections(program, module);
     }
     // Where an error tells that it comes from a definition, that has to stay one.
-    if dialect.rules().error_types.is_none() {
+    let may_inline = dialect.rules().error_types.is_none();
+    if may_inline {
         inlining::inline_literals(module);
     }
     cleanup::remove_uncalled(module);
@@ -46,6 +49,11 @@ pub fn optimize(program: &Program, module: &mut Module) {
     cleanup::clean_up(module);
     notes::explain(program, module, notes);
 
+    if may_inline {
+        cleanup::note_access(module);
+        opening::open_loops(module);
+        cleanup::remove_uncalled(module);
+    }
     splitting::split(module);
     cleanup::note_access(module);
     borrowing::borrow_copies(module);

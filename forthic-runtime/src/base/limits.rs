@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+pub use super::native_stack::{has_stack, with_more_stack, with_stack};
 use crate::{Error, ErrorKind, Result};
 
 /// Definitions that may be running at once.
@@ -27,14 +28,6 @@ pub const BYTES: usize = 1_000_000_000;
 
 /// Bits in a big integer.
 pub const BIG_BITS: u32 = 2_000_000;
-
-/// Runs one level of a recursion, on a new stack segment if the current one is nearly full.
-#[inline]
-pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    const RED_ZONE: usize = 256 << 10;
-    const SEGMENT: usize = 4 << 20;
-    stacker::maybe_grow(RED_ZONE, SEGMENT, level)
-}
 
 thread_local! {
     /// Most words have no Vm to ask, so the running one leaves its budget here.
@@ -81,7 +74,13 @@ pub fn items(count: impl TryInto<u128>) -> Result<usize> {
     within(count.try_into().unwrap_or(0), ITEMS, "items")
 }
 
-/// The same for a string.
+/// The greatest count that [`items`] accepts.
+#[inline]
+pub(crate) fn most_items() -> usize {
+    ITEMS.min(SIZE_BUDGET.get())
+}
+
+/// Like [`items`], for a string.
 #[inline]
 pub fn bytes(count: impl TryInto<u128>) -> Result<usize> {
     within(count.try_into().unwrap_or(0), BYTES, "bytes")

@@ -9,6 +9,7 @@ pub(crate) mod hints;
 mod ids;
 pub(crate) mod lexer;
 pub mod limits;
+mod native_stack;
 pub(crate) mod pace;
 pub mod parallel;
 mod report;

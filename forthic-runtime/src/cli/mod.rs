@@ -72,6 +72,7 @@ fn run_with(
     if options.lines {
         return lines::run(plan, &mut vm, options, program, shared);
     }
+    vm.is_last_run = true;
     // Text that ends with no newline is still waiting.
     let outcome = plan.run(&mut vm, inputs, program).and(vm.flush_output());
     outcome.map_err(|error| with_hint_of_pipe(error, options))?;

@@ -1,16 +1,21 @@
 //! The operators on scalars. Each does the usual case, and leaves NULL and every error to the word.
 
-use super::{Tagged, lent};
+use super::Tagged;
+use super::tagged::{Packed, rejoin};
 use crate::machine::builtin::Arithmetic;
-use crate::value::number::{Double, Numeric, SafeInt};
+use crate::value::number::{Double, Number, Numeric, SafeInt};
 use crate::{Error, Result, Value, words};
 
 type Operator = fn(&Value, &Value) -> Result<Value>;
 
-#[cold]
-#[inline(never)]
+#[inline(always)]
 fn by_word(word: Operator, a: Tagged, b: Tagged) -> Result<Tagged> {
-    word(&lent(a), &lent(b)).map(Value::into_tagged)
+    #[cold]
+    #[inline(never)]
+    fn call(word: Operator, a: Packed, b: Packed) -> Result<Tagged> {
+        word(&a.value(), &b.value()).map(Value::into_tagged)
+    }
+    rejoin(call(word, a.pack(), b.pack()))
 }
 
 #[cold]
@@ -27,11 +32,9 @@ macro_rules! operators {
             $(
                 #[inline(always)]
                 pub fn $name(a: Tagged, b: Tagged) -> Result<Tagged> {
-                    match a.number().zip(b.number()) {
-                        Some((a, b)) if let Some(result) = Arithmetic::$operator.apply(a, b) => {
-                            Ok(result.into())
-                        }
-                        _ => by_word(words::$name, a, b),
+                    match exactly(Arithmetic::$operator, a, b) {
+                        Some(result) => Ok(result),
+                        None => by_word(words::$name, a, b),
                     }
                 }
             )*
@@ -43,8 +46,10 @@ macro_rules! operators {
             $(
                 #[inline(always)]
                 pub fn $name(a: Tagged, b: Tagged) -> Result<Tagged> {
-                    in_doubles(Arithmetic::$operator, a, b)
-                        .map_or_else(|| by_word(words::modern::$name, a, b), Ok)
+                    match in_doubles(Arithmetic::$operator, a, b) {
+                        Some(result) => Ok(result),
+                        None => by_word(words::modern::$name, a, b),
+                    }
                 }
             )*
         }
@@ -60,12 +65,20 @@ operators! {
 }
 
 #[inline(always)]
+fn exactly(operator: Arithmetic, a: Tagged, b: Tagged) -> Option<Tagged> {
+    if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+        return Some(operator.apply(Number::Int(a), Number::Int(b))?.into());
+    }
+    Some(operator.apply(Number::Float(a.to_float()?), Number::Float(b.to_float()?))?.into())
+}
+
+#[inline(always)]
 fn in_doubles(operator: Arithmetic, a: Tagged, b: Tagged) -> Option<Tagged> {
-    if let (Tagged::Int(a), Tagged::Int(b)) = (a, b)
+    if let (Some(a), Some(b)) = (a.as_int(), b.as_int())
         && let (Some(a), Some(b)) = (SafeInt::new(a), SafeInt::new(b))
         && let Some(result) = operator.apply(a, b)
     {
-        return Some(Tagged::Int(result.0));
+        return Some(result.0.into());
     }
     Some(operator.apply(Double(a.number()?), Double(b.number()?))?.0.into())
 }
@@ -86,6 +99,17 @@ pub mod int {
         )*};
     }
 
+    /// `i64::min` may become a branch, which data defeats.
+    #[inline(always)]
+    pub fn least(a: i64, b: i64) -> i64 {
+        std::hint::select_unpredictable(b < a, b, a)
+    }
+
+    #[inline(always)]
+    pub fn greatest(a: i64, b: i64) -> i64 {
+        std::hint::select_unpredictable(b > a, b, a)
+    }
+
     int_operators! {
         add: plus,
         subtract: minus,
@@ -102,9 +126,9 @@ mod tests {
 
     #[test]
     fn each_operator_gives_what_its_word_does() {
-        let ints = [0, 1, -1, 7, -7, 1 << 53, (1 << 53) + 1, i64::MAX, i64::MIN].map(Tagged::Int);
-        let floats = [0.0, -0.0, 0.5, -2.0, 1e300, f64::INFINITY, f64::NAN].map(Tagged::Float);
-        let samples = [&ints[..], &floats, &[Tagged::Null, Tagged::False, Tagged::True]].concat();
+        let ints = [0, 1, -1, 7, -7, 1 << 53, (1 << 53) + 1, i64::MAX, i64::MIN].map(Tagged::from);
+        let floats = [0.0, -0.0, 0.5, -2.0, 1e300, f64::INFINITY, f64::NAN].map(Tagged::from);
+        let samples = [&ints[..], &floats, &[Tagged::NULL, false.into(), true.into()]].concat();
         let operators: [(OnScalars, Operator); 10] = [
             (exact::add, words::add),
             (exact::subtract, words::subtract),
@@ -120,7 +144,7 @@ mod tests {
         let shown = |result: Result<Value>| format!("{:?}", result.map_err(|it| it.to_string()));
         for (index, (operator, word)) in operators.into_iter().enumerate() {
             for (&a, &b) in samples.iter().flat_map(|a| samples.iter().map(move |b| (a, b))) {
-                let (own, words) = (operator(a, b).map(Value::from), word(&lent(a), &lent(b)));
+                let (own, words) = (operator(a, b).map(Value::from), word(&a.into(), &b.into()));
                 assert_eq!(shown(own), shown(words), "operator {index} on {a:?} and {b:?}");
             }
         }

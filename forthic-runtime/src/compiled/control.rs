@@ -12,13 +12,17 @@ pub trait Control {
     /// Fails if the program in `source` has ended with a `[` still open.
     fn finish(&self, source: SourceRef) -> Result<()>;
 
+    /// Leaves the program's variables to the end of the process, if that is near: it frees them
+    /// faster than dropping them would.
+    fn abandon(&self, variables: &mut impl Default);
+
     /// Lets the program import `io`.
     fn enable_io(&mut self);
 
     /// Counts a call or an iteration against the budget.
     fn step(&self) -> Result<()>;
 
-    /// Runs the body of a definition that may be part of a deep recursion.
+    /// Counts the body of a definition towards the limit of a recursion.
     fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T>;
 
     /// Runs a word on the stack.
@@ -48,6 +52,13 @@ impl Control for Vm {
         Vm::finish(self, source)
     }
 
+    #[inline]
+    fn abandon(&self, variables: &mut impl Default) {
+        if self.is_last_run {
+            std::mem::forget(std::mem::take(variables));
+        }
+    }
+
     fn enable_io(&mut self) {
         Vm::enable_io(self);
     }
@@ -57,7 +68,7 @@ impl Control for Vm {
         Vm::step(self)
     }
 
-    #[inline]
+    #[inline(always)]
     fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         Vm::nested(self, body)
     }

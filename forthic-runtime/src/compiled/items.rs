@@ -1,15 +1,19 @@
 //! Words on arrays, for when the compiler knows more than they do. Each does the usual case, and
 //! leaves the others to the `word` that it stands for.
 
-use super::{Tagged, lent};
+use super::Tagged;
+use super::tagged::{Packed, rejoin};
 use crate::value::{Scalar, Types};
 use crate::{Result, Value, limits};
 
-type Lookup = fn(&Value, &Value) -> Result<Value>;
+pub(super) type Lookup = fn(&Value, &Value) -> Result<Value>;
+pub(super) type Set = fn(&mut Value, Value, &Value) -> Result<()>;
+pub(super) type Append = fn(&mut Value, Value) -> Result<()>;
 
 #[inline(always)]
-fn position(index: Tagged) -> Option<usize> {
-    if let Tagged::Int(index) = index { usize::try_from(index).ok() } else { None }
+pub(super) fn position(index: Tagged) -> Option<usize> {
+    // A negative index becomes one that no array has.
+    index.as_int().map(|index| usize::try_from(index.cast_unsigned()).unwrap_or(usize::MAX))
 }
 
 /// The item at `index` of a container of scalars, which are likely to be `T`.
@@ -21,14 +25,14 @@ pub fn scalar_at<T: Scalar + Into<Tagged>>(
 ) -> Result<Tagged> {
     #[cold]
     #[inline(never)]
-    fn by_word(items: &Value, index: Tagged, word: Lookup) -> Result<Tagged> {
-        word(items, &lent(index)).map(Value::into_tagged)
+    fn by_word(items: &Value, index: Packed, word: Lookup) -> Result<Tagged> {
+        word(items, &index.value()).map(Value::into_tagged)
     }
     match (items, position(index)) {
         (Value::Array(items), Some(index)) if let Some(item) = items.get_as::<T>(index) => {
             Ok(item.into())
         }
-        _ => by_word(items, index, word),
+        _ => rejoin(by_word(items, index.pack(), word)),
     }
 }
 
@@ -37,67 +41,58 @@ pub fn last_scalar<T: Scalar + Into<Tagged>>(
     items: &Value,
     word: fn(&Value) -> Result<Value>,
 ) -> Result<Tagged> {
-    if let Value::Array(items) = items
-        && let Some(item) = items.get_as::<T>(items.len().wrapping_sub(1))
-    {
-        return Ok(item.into());
-    }
-    std::hint::cold_path();
-    word(items).map(Value::into_tagged)
-}
-
-/// The item at `index`, without a copy unless only the word can find it. That goes in `spare`.
-#[inline(always)]
-pub fn item_at<'a>(
-    items: &'a Value,
-    index: Tagged,
-    spare: &'a mut Option<Value>,
-    word: Lookup,
-) -> Result<&'a Value> {
+    #[cold]
     #[inline(never)]
-    fn by_word<'a>(
-        items: &Value,
-        index: Tagged,
-        spare: &'a mut Option<Value>,
-        word: Lookup,
-    ) -> Result<&'a Value> {
-        Ok(spare.insert(word(items, &lent(index))?))
+    fn by_word(items: &Value, word: fn(&Value) -> Result<Value>) -> Result<Tagged> {
+        word(items).map(Value::into_tagged)
     }
-    match (items, position(index)) {
-        (Value::Array(items), Some(index)) if let Some(item) = items.boxed_item(index) => Ok(item),
-        _ => by_word(items, index, spare, word),
+    match items {
+        Value::Array(items) if let Some(item) = items.last_as::<T>() => Ok(item.into()),
+        _ => rejoin(by_word(items, word)),
     }
 }
 
+/// The item at `index`, if it can be lent as it stands.
 #[inline(always)]
-pub fn set_scalar<T: Scalar>(
-    items: &mut Value,
-    item: T,
-    index: Tagged,
-    word: fn(&mut Value, Value, &Value) -> Result<()>,
-) -> Result<()> {
+pub fn item_at(items: &Value, index: Tagged) -> Option<&Value> {
+    if let Value::Array(items) = items { items.boxed_item(position(index)?) } else { None }
+}
+
+#[inline(always)]
+pub fn set_scalar<T: Scalar>(items: &mut Value, item: T, index: Tagged, word: Set) -> Result<()> {
+    #[inline(never)]
+    fn by_word<T: Scalar>(items: &mut Value, item: T, index: Packed, word: Set) -> Result<()> {
+        word(items, item.into(), &index.value())
+    }
     if let (Value::Array(items), Some(index)) = (&mut *items, position(index))
-        && items.set_as(index, item)
+        && let Some(place) = items.place_of::<T>(index)
     {
+        *place = item;
         return Ok(());
     }
     std::hint::cold_path();
-    word(items, item.into(), &lent(index))
+    by_word(items, item, index.pack(), word)
 }
 
 #[inline(always)]
-pub fn append_scalar<T: Scalar>(
-    items: &mut Value,
-    item: T,
-    word: fn(&mut Value, Value) -> Result<()>,
-) -> Result<()> {
-    let Value::Array(array) = items else {
-        std::hint::cold_path();
-        return word(items, item.into());
-    };
-    limits::items(array.len() + 1)?;
-    array.push_as(item);
-    Ok(())
+pub fn append_scalar<T: Scalar>(items: &mut Value, item: T, word: Append) -> Result<()> {
+    #[inline(never)]
+    fn slowly<T: Scalar>(items: &mut Value, item: T, word: Append) -> Result<()> {
+        let Value::Array(array) = items else { return word(items, item.into()) };
+        limits::items(array.len() + 1)?;
+        array.push_as(item);
+        Ok(())
+    }
+    if let Value::Array(array) = items
+        && let Some(packed) = array.packed_mut::<T>()
+        && packed.len() < packed.capacity()
+    {
+        limits::items(packed.len() + 1)?;
+        packed.push(item);
+        return Ok(());
+    }
+    std::hint::cold_path();
+    slowly(items, item, word)
 }
 
 /// Sets a variable to a changed `value`, without copying if that came from the variable.

@@ -14,6 +14,7 @@ mod slots;
 mod spread;
 mod stack;
 mod tagged;
+mod window;
 
 pub use std::cmp::Ordering;
 pub use std::mem::take;
@@ -29,10 +30,12 @@ pub use slots::{Slot, Slots};
 pub use spread::Spreading;
 pub use stack::Stack;
 pub use tagged::{Tagged, lent};
+pub use window::{Window, WindowMut};
 
 use crate::ErrorClass;
 pub use crate::base::Fault;
 pub use crate::formats::Projection;
+pub use crate::limits::{has_stack, with_more_stack};
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
 pub use crate::value::{Date, KeyList, Time, Types};

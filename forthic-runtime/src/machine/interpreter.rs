@@ -96,7 +96,7 @@ impl Vm {
             return Err(Error::too_deep());
         }
         self.world().string_depth = depth + 1;
-        let result = guard_stack(depth, || {
+        let result = with_stack(|| {
             let done = self.run_ops(&bound.source, &bound.ops, true)?;
             if done == bound.items.len() {
                 Ok(())
@@ -242,21 +242,23 @@ impl Vm {
             None => {
                 self.step()?;
                 let definition = Arc::clone(self.world().dictionary.definition(id));
-                self.nested(|vm| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
+                self.nested(|vm| {
+with_stack(|| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
+})
             }
         };
         result.map_err(Error::leaving_definition)
     }
 
-    /// Runs the body of a definition that may be part of a deep recursion.
-    #[inline]
+    /// Counts the body of a definition towards the limit of a recursion.
+    #[inline(always)]
     pub(crate) fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let depth = self.call_depth;
         if depth >= CALL_DEPTH {
             return Err(Error::too_deep());
         }
         self.call_depth = depth + 1;
-        let result = guard_stack(depth, || body(self));
+        let result = body(self);
         self.call_depth = depth;
         result
     }
@@ -293,12 +295,6 @@ impl Vm {
             _ => None,
         }
     }
-}
-
-/// Runs the level at `depth` of a recursion. Looking at the native stack every few levels is enough.
-#[inline(always)]
-fn guard_stack<T>(depth: u32, level: impl FnOnce() -> T) -> T {
-    if depth % 4 == 3 { with_stack(level) } else { level() }
 }
 
 impl Error {

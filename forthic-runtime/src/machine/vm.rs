@@ -47,6 +47,8 @@ pub struct Vm {
     pub(super) meter: meter::Meter,
     pub(crate) rounds: rounds::Rounds,
     pub(crate) threads: Threads,
+    /// Whether the process ends with the running program.
+    pub(crate) is_last_run: bool,
     pub(crate) empty_memo: EmptyMemo,
     pub(super) unread: Option<Box<Unread>>,
     pub(crate) world: Option<Box<World>>,

@@ -139,10 +139,10 @@ fn a_store_reaches_what_was_edited_inside_small_containers() -> Result<()> {
     let before = address(&variable);
     let mut edited = variable.clone();
     words::set_at_path(&mut edited, Value::Null, &path)?;
-    assert_eq!(words::get_at_path(&variable, &path), 5.into());
+    assert_eq!(variable.field_value(&path.iter().copied().cloned().collect()), 5.into());
     variable.assign(edited);
     assert_eq!(address(&variable), before);
-    assert!(words::get_at_path(&variable, &path).is_null());
+    assert!(variable.field_value(&path.iter().copied().cloned().collect()).is_null());
     Ok(())
 }
 

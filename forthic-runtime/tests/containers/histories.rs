@@ -92,7 +92,11 @@ impl Model for Vec<Value> {
                 self[index] = item;
             }
             600..700 => {
-                assert!(array.set_as(index, -1_i64) && !array.set_as(length, -1_i64));
+                assert!(array.place_of::<i64>(length).is_none());
+                match array.place_of(index) {
+                    Some(place) => *place = -1_i64,
+                    None => array.set(index, (-1).into()),
+                }
                 self[index] = (-1).into();
             }
             700..800 => assert_eq!(array.remove(0), self.remove(0)),

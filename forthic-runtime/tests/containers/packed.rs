@@ -31,7 +31,8 @@ fn an_item_of_another_type_unpacks_an_array() {
     array.push_as(true);
     array.push(false.into());
     assert!(is_packed(&array));
-    assert!(array.set_as(0, 5_i64));
+    assert!(array.place_of::<i64>(0).is_none());
+    array.set(0, 5.into());
     assert_eq!(array[..], [5.into(), false.into()]);
     assert_eq!(array.item_types(), Types::INT | Types::BOOL);
 }
@@ -52,7 +53,7 @@ fn the_types_of_a_long_array_follow_its_edits() {
     let mut array: Array = (0..100).map(Value::from).collect();
     assert_eq!(array.item_types(), Types::INT);
     array.push(Value::Null);
-    array.set_as(3, 0.5);
+    array.set(3, 0.5.into());
     assert_eq!(array.item_types(), Types::INT | Types::NULL | Types::FLOAT);
     array.make_mut().fill("text".into());
     assert_eq!(array.item_types(), Types::STRING);

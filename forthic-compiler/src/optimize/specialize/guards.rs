@@ -7,7 +7,7 @@ use forthic_runtime::value::Types;
 use super::Mode;
 use super::frame::{Frame, Path};
 use super::numeric::{Holder, Part};
-use crate::ir::{DictionaryUse, Local, Operand, Operation, Repr, Selector, Source, Statement};
+use crate::ir::{DictionaryUse, Local, Operand, Operation, Repr, Selector, Statement};
 use crate::optimize::facts::Footprint;
 use crate::tree::Shape;
 
@@ -43,8 +43,7 @@ impl<'m> Frame<'_, 'm> {
     /// A spread loop leaves the tests to those inside it, which are smaller.
     fn repeats(&self, Statement { operation, .. }: &Statement) -> bool {
         let recurses = |id| self.specializer.plain.function(id).kind.may_recurse();
-        matches!(operation, Operation::Loop(cycle) if !matches!(cycle.source, Source::Spread(..)))
-            || matches!(operation, Operation::Word(_, arguments) if arguments.iter().any(|it| it.closure().is_some()))
+        operation.repeats()
             || matches!(*operation, Operation::Call(id, _) if recurses(id) && self.specializer.plain.dictionary != DictionaryUse::Everything)
     }
 
@@ -93,17 +92,16 @@ impl<'m> Frame<'_, 'm> {
         let facts = self.specializer.facts;
         let mut variables = facts.tracked.members(facts.liveness.needed_by(statement));
         let is_float = |shape: Shape| Repr::of(shape).is_scalar() && shape.may_be(Types::FLOAT);
-        if footprint.has_floats
-            || self.specializer.dialect.rules().computes_in_doubles
-            || variables.any(|(_, variable)| is_float(self.shape_of(variable)))
-        {
-            &[ANY_NUMBER]
-        } else if footprint.size <= LARGEST_GUARDED_TWICE
-            && unknowns.iter().any(|it| it.1 == Part::Items)
-        {
-            &[Types::INT, ANY_NUMBER]
-        } else {
-            &[Types::INT]
+        let has_floats = footprint.has_floats
+            || variables.any(|(_, variable)| is_float(self.shape_of(variable)));
+        let is_tried_twice = footprint.size <= LARGEST_GUARDED_TWICE
+            && unknowns.iter().any(|it| it.1 == Part::Items);
+        match (has_floats, is_tried_twice) {
+            _ if self.specializer.dialect.rules().computes_in_doubles => &[ANY_NUMBER],
+            (true, true) => &[Types::FLOAT, ANY_NUMBER],
+            (true, false) => &[ANY_NUMBER],
+            (false, true) => &[Types::INT, ANY_NUMBER],
+            (false, false) => &[Types::INT],
         }
     }
 

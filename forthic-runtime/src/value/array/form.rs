@@ -39,11 +39,12 @@ macro_rules! by_form {
 impl Form {
     #[inline]
     pub fn len(&self) -> usize {
-        by_form!(self,
-            boxed => boxed.values().len(),
-            packed => packed.items.len(),
-            layer => layer.len(),
-        )
+        // Two tests, because one `match` of all the forms becomes a jump through a table.
+        if let Self::Layer(layer) = self {
+            std::hint::cold_path();
+            return layer.len();
+        }
+        by_form!(self, boxed => boxed.values().len(), packed => packed.items.len(), _ => 0)
     }
 
     pub fn weight(&self) -> usize {
@@ -133,7 +134,7 @@ pub struct Boxed {
     items: Items,
     /// The bits of [`Array::item_types`], or none until that is asked for.
     types: AtomicU16,
-    /// Packing these again could make a loop convert them back and forth.
+    /// Whether that has been tried. Again, it could make a loop convert them back and forth.
     pub was_packed: bool,
 }
 

@@ -213,36 +213,55 @@ impl Array {
         T::unboxed(&self.item_of_other_form(index)?)
     }
 
-    /// Replaces the item at `index`, whatever its type, and tells whether there was one.
-    #[inline(always)]
-    pub fn set_as<T: Scalar>(&mut self, index: usize, item: T) -> bool {
-        if let Some(form) = Arc::get_mut(&mut self.0) {
-            if let Some(items) = T::packed_mut(form).and_then(Packed::items_mut) {
-                return items.get_mut(index).map(|place| *place = item).is_some();
-            }
-            if let Form::Boxed(boxed) = form
-                && let Some(place) = boxed.payloads_mut().get_mut(index).and_then(T::unboxed_mut)
-            {
-                *place = item;
-                return true;
-            }
-        }
-        self.set_slowly(index, item.into())
+    /// The items of a flat array, if they are packed as `T` and if they are boxed.
+    #[inline]
+    pub(crate) fn as_held<T: Scalar>(&self) -> (&[T], &[Value]) {
+        let boxed = if let Form::Boxed(boxed) = &*self.0 { boxed.values() } else { &[] };
+        (T::packed(&self.0).map_or(&[], |packed| &packed.items), boxed)
     }
 
-    #[cold]
-    fn set_slowly(&mut self, index: usize, item: Value) -> bool {
-        let is_there = index < self.len();
-        if is_there {
-            self.set(index, item);
+    /// Packs the items, if they are all `T`, not shared, and have not been packed before.
+    #[inline]
+    pub(crate) fn pack<T: Scalar>(&mut self) {
+        if let Some(Form::Boxed(boxed)) = Arc::get_mut(&mut self.0)
+            && !std::mem::replace(&mut boxed.was_packed, true)
+            && let Some(items) = boxed.values().iter().map(T::unboxed).collect()
+        {
+            *self = Self::packed(items);
         }
-        is_there
+    }
+
+    /// The last item, if it has this type and the array is flat.
+    #[inline(always)]
+    pub fn last_as<T: Scalar>(&self) -> Option<T> {
+        match &*self.0 {
+            form if let Some(packed) = T::packed(form) => packed.items.last().copied(),
+            Form::Boxed(boxed) => T::unboxed(boxed.values().last()?),
+            _ => None,
+        }
+    }
+
+    /// The place of the item at `index`, if it has this type and can be changed as it stands.
+    #[inline(always)]
+    pub fn place_of<T: Scalar>(&mut self, index: usize) -> Option<&mut T> {
+        let form = Arc::get_mut(&mut self.0)?;
+        if T::packed(form).is_some() {
+            return T::packed_mut(form)?.items_mut()?.get_mut(index);
+        }
+        let Form::Boxed(boxed) = form else { return None };
+        T::unboxed_mut(boxed.payloads_mut().get_mut(index)?)
+    }
+
+    /// The items, if they are packed as this type and can be changed as they stand.
+    #[inline(always)]
+    pub fn packed_mut<T: Scalar>(&mut self) -> Option<&mut Vec<T>> {
+        T::packed_mut(Arc::get_mut(&mut self.0)?)?.items_mut()
     }
 
     /// Adds an item. An array that is empty, or holds just a few more of this type, is packed.
     #[inline(always)]
     pub fn push_as<T: Scalar>(&mut self, item: T) {
-        match Arc::get_mut(&mut self.0).and_then(T::packed_mut).and_then(Packed::items_mut) {
+        match self.packed_mut() {
             Some(items) => items.push(item),
             None => self.pack_or_push(item),
         }

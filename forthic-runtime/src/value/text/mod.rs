@@ -142,6 +142,7 @@ impl Text {
     #[inline]
     pub fn char_count(&self) -> usize {
         match &self.0 {
+            Repr::Inline(Inline { bytes, len }) if bytes.is_ascii() => *len as usize,
             Repr::Inline(_) => self.chars().count(),
             Repr::Shared(text) => text.char_count(),
         }
@@ -202,6 +203,16 @@ impl Text {
         if let Repr::Shared(text) = &mut self.0 {
             text.settle();
         }
+    }
+
+    /// A short string as one number, which equals only that of an equal string.
+    #[inline(always)]
+    pub(crate) fn inline_bits(&self) -> Option<u128> {
+        let Repr::Inline(Inline { bytes, len }) = &self.0 else { return None };
+        let mut all = [0; 16];
+        all[..Self::INLINE].copy_from_slice(bytes);
+        all[Self::INLINE..].copy_from_slice(&(*len as u32).to_ne_bytes());
+        Some(u128::from_ne_bytes(all))
     }
 
     #[inline(always)]

@@ -18,9 +18,15 @@ words!(
         role(Role::Comparison(Comparison::Equal)),
         flow("if b:array|record then a -> whole; if a:array|record then b -> whole")
     )]
-    #[inline]
+    #[inline(always)]
     pub fn equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
-        if a.nests() { a.equals_within(b, dialect, 0) } else { Ok(dialect.equal(a, b)) }
+        let short = |value: &Value| if let Value::Text(text) = value { text.inline_bits() } else { None };
+        match (a, b) {
+            _ if let Some(a) = short(a) && let Some(b) = short(b) => Ok(a == b),
+            (Value::Int(a), Value::Int(b)) => Ok(a == b),
+            (_, Value::Null) => Ok(a.is_null()),
+            _ => a.equals_within(b, dialect, 0),
+        }
     }
 
     /// Tells whether two values differ.

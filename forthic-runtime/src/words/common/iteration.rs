@@ -41,15 +41,28 @@ impl Visitor {
         key: impl FnOnce() -> Value,
         code: impl FnOnce(&mut Vm) -> Result<T>,
     ) -> Result<T> {
-        let run = |vm: &mut Vm| {
+        if self.errors.is_some() {
+            return self.visit_catching(vm, key, code);
+        } else if self.with_key {
+            vm.push(key());
+        }
+        code(vm)
+    }
+
+    #[inline(never)]
+    fn visit_catching<T: Default>(
+        &mut self,
+        vm: &mut Vm,
+        key: impl FnOnce() -> Value,
+        code: impl FnOnce(&mut Vm) -> Result<T>,
+    ) -> Result<T> {
+        let outcome = vm.catch(|vm| {
             if self.with_key {
                 vm.push(key());
             }
             code(vm)
-        };
-        let Some(errors) = &mut self.errors else { return run(vm) };
-        let outcome = vm.catch(run)?;
-        errors.push(outcome.as_ref().err().cloned().into());
+        })?;
+        self.errors.get_or_insert_default().push(outcome.as_ref().err().cloned().into());
         Ok(outcome.unwrap_or_default())
     }
 }
@@ -150,11 +163,17 @@ pub(crate) fn selected(
             kept.push(item.clone());
         }
     }
-    Ok(match items {
+    Ok(like(items, keys, kept))
+}
+
+/// A container of the same kind as `items`. Only a record has `keys`.
+#[inline(never)]
+fn like(items: &Value, keys: Vec<Value>, values: Vec<Value>) -> Value {
+    match items {
         Value::Null => Value::Null,
-        Value::Record(_) => keys.into_iter().zip(kept).collect::<Record>().into(),
-        _ => kept.into(),
-    })
+        Value::Record(_) => keys.into_iter().zip(values).collect::<Record>().into(),
+        _ => values.into(),
+    }
 }
 
 /// The entry that one key of `MAP-AT` names.

@@ -1,7 +1,5 @@
 //! Words that reach into records and change them.
 
-use std::borrow::Borrow;
-
 use foldhash::HashSet;
 
 use super::lenient::{exact_index, items_of};
@@ -54,9 +52,9 @@ impl Value {
     }
 
     #[inline]
-    fn descendant_value(&self, path: &[impl Borrow<Self>]) -> Self {
+    fn descendant_value(&self, path: &[Self]) -> Self {
         let Some((last, way)) = path.split_last() else { return self.clone() };
-        way.iter().fold(self, |value, key| value.child(key.borrow())).child_value(last.borrow())
+        self.descendant(way).child_value(last)
     }
 
     #[inline(always)]
@@ -82,11 +80,6 @@ impl Value {
         };
         found.unwrap_or(&NULL)
     }
-}
-
-/// `REC@` for a path that is written out, and so needs no array.
-pub fn get_at_path(container: &Value, path: &[&Value]) -> Value {
-    container.descendant_value(path)
 }
 
 pub(crate) fn record_of<'a>(entries: impl Iterator<Item = (&'a Value, &'a Value)>) -> Value {
