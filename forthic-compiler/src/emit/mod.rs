@@ -95,7 +95,8 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     let mut writer = Writer::new(&mut emitter, &module.main);
     let (variables, main) =
         (writer.own_variables(), writer.statements(&module.main.body.statements));
-    let end = (program.is_standalone && variables.is_some()).then(|| quote!(vm.abandon(variables);));
+    let end =
+        (program.is_standalone && variables.is_some()).then(|| quote!(vm.abandon(variables);));
     let mut items = TokenStream::new();
     for group in order.chunk_by(|(_, a), (_, b)| a.definition == b.definition) {
         let mut comments = Comments::new(program, group[0].1.definition);

@@ -144,7 +144,9 @@ impl Writer<'_, '_> {
                     }
                 }
             }
-            Operation::Loop(cycle) => self.with_windows(statement, |writer| writer.cycle(cycle, site)),
+            Operation::Loop(cycle) => {
+                self.with_windows(statement, |writer| writer.cycle(cycle, site))
+            }
             Operation::Exit(condition, truth, last) => return self.exit(condition, *truth, last),
             Operation::Emit(row) => {
                 let row = self.owned(row);

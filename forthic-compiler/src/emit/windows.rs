@@ -37,8 +37,9 @@ impl Writer<'_, '_> {
     pub(super) fn through_window(&mut self, statement: &Statement) -> Option<TokenStream> {
         let (variable, asked) = statement.window(&self.function.locals)?;
         let window: Ident = self.windows.get(&variable)?.clone();
-        let (Operation::ScalarAt(word, ..) | Operation::Word(word, _) | Operation::Update(_, word, _)) =
-            statement.operation
+        let (Operation::ScalarAt(word, ..)
+        | Operation::Word(word, _)
+        | Operation::Update(_, word, _)) = statement.operation
         else {
             unreachable!("only words use a window")
         };
@@ -69,7 +70,12 @@ impl Writer<'_, '_> {
     }
 
     /// Defines the item that `found` lends, or else the one that `word` makes.
-    pub(super) fn item(&mut self, word: &Word, found: TokenStream, statement: &Statement) -> TokenStream {
+    pub(super) fn item(
+        &mut self,
+        word: &Word,
+        found: TokenStream,
+        statement: &Statement,
+    ) -> TokenStream {
         let operands: Vec<&Operand> = statement.operation.parts().operands;
         let arguments = operands.iter().map(|operand| self.convert(operand, Repr::Borrowed));
         let (arguments, function): (Vec<_>, _) = (arguments.collect(), path_of(word));

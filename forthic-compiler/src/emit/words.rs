@@ -32,7 +32,8 @@ impl Writer<'_, '_> {
                 return self.item(word, quote!(item_at(#items, #index)), statement);
             }
         }
-        let call = self.with_windows(statement, |writer| call_of(word, writer.arguments(arguments)));
+        let call =
+            self.with_windows(statement, |writer| call_of(word, writer.arguments(arguments)));
         let call = self.checked(call, site);
         match reprs[..] {
             [result] => self.define(defines, cast(call, Repr::of_result(word), result)),

@@ -28,8 +28,11 @@ impl Window {
     pub fn with(self, other: Self) -> Option<Self> {
         let (writes, lends) = (self.writes || other.writes, self.lends || other.lends);
         let agree = self.scalar.zip(other.scalar).is_none_or(|(own, theirs)| own == theirs);
-        (agree && !(writes && lends))
-            .then(|| Self { scalar: self.scalar.or(other.scalar), writes, lends })
+        (agree && !(writes && lends)).then(|| Self {
+            scalar: self.scalar.or(other.scalar),
+            writes,
+            lends,
+        })
     }
 }
 
@@ -53,7 +56,8 @@ impl Statement {
             Operation::ScalarAt(_, likely, _) => return of(Some(*likely), false, false),
             Operation::Word(word, _) if !word.updates() => word.role,
             Operation::Update(own, word, arguments)
-                if *own == variable && !arguments.iter().any(|it| matches!(it, Argument::Path(_))) =>
+                if *own == variable
+                    && !arguments.iter().any(|it| matches!(it, Argument::Path(_))) =>
             {
                 word.role
             }
@@ -84,13 +88,19 @@ struct Uses {
 
 impl Module {
     /// The windows that `statement` can hold for as long as it runs.
-    pub fn windows(&self, statement: &Statement, locals: &[LocalInfo]) -> Vec<(VariableId, Window)> {
+    pub fn windows(
+        &self,
+        statement: &Statement,
+        locals: &[LocalInfo],
+    ) -> Vec<(VariableId, Window)> {
         if !statement.operation.repeats() || statement.size() > LONGEST_WITH_WINDOWS {
             return Vec::new();
         }
         let parts = statement.operation.parts();
         let mut uses = BTreeMap::<VariableId, Uses>::new();
-        for operand in parts.blocks.iter().copied().flat_map(Block::all_operands).chain(parts.operands) {
+        for operand in
+            parts.blocks.iter().copied().flat_map(Block::all_operands).chain(parts.operands)
+        {
             for variable in operand.variables() {
                 let uses = uses.entry(variable).or_default();
                 uses.others += 1;
@@ -107,12 +117,16 @@ impl Module {
                     Some(window) => uses.window = window,
                     None => uses.is_ruled_out = true,
                 }
-            } else if let Operation::Store(variable, _) | Operation::Update(variable, ..) = inner.operation {
+            } else if let Operation::Store(variable, _) | Operation::Update(variable, ..) =
+                inner.operation
+            {
                 uses.entry(variable).or_default().is_ruled_out = true;
             }
         }
-        let is_sound = |uses: &Uses| !uses.is_ruled_out && (!uses.window.writes || uses.others == 0);
-        let is_boxed = |id: &VariableId| self.fields.get(id).is_some_and(|it| it.repr == Repr::Value);
+        let is_sound =
+            |uses: &Uses| !uses.is_ruled_out && (!uses.window.writes || uses.others == 0);
+        let is_boxed =
+            |id: &VariableId| self.fields.get(id).is_some_and(|it| it.repr == Repr::Value);
         uses.retain(|id, uses| is_boxed(id) && is_sound(uses) && uses.window != Window::default());
         uses.into_iter().map(|(variable, uses)| (variable, uses.window)).collect()
     }

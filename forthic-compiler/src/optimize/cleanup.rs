@@ -3,11 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::inlining::renumber;
-use crate::ir::{Access, Block, Function, FunctionId, Module, Operand, Operation, Statement};
+use crate::ir::{
+    Access, Block, Function, FunctionId, Module, Operand, Operation, Source, Statement,
+};
 
 pub fn clean_up(module: &mut Module) {
     remove_uncalled(module);
     module.all_functions_mut().for_each(remove_unused_copies);
+    module.all_functions_mut().for_each(remove_unused_columns);
     remove_unread_fields(module);
     merge_twins(module);
     remove_uncalled(module);
@@ -25,6 +28,36 @@ fn remove_unused_copies(function: &mut Function) {
     let is_unused =
         |it: &Statement| matches!(it.operation, Operation::Copy(_)) && uses[it.defines[0].0] == 0;
     function.body.each_block_mut(&mut |block| block.statements.retain(|it| !is_unused(it)));
+}
+
+/// A front need not emit what its loop does not read, but a row has at least one value.
+fn remove_unused_columns(function: &mut Function) {
+    let uses = function.use_counts();
+    function.body.each_block_mut(&mut |block| {
+        for statement in &mut block.statements {
+            let Operation::Loop(cycle) = &mut statement.operation else { continue };
+            let Source::Spread(_, front) = &mut cycle.source else { continue };
+            while cycle.items.len() > 1
+                && let Some(unused) = cycle.items.iter().rposition(|item| uses[item.0] == 0)
+            {
+                cycle.items.remove(unused);
+                remove_column(&mut front.body, unused);
+            }
+        }
+    });
+}
+
+fn remove_column(block: &mut Block, column: usize) {
+    for Statement { operation, .. } in &mut block.statements {
+        if let Operation::Emit(row) = operation {
+            row.remove(column);
+        } else if let Operation::Loop(cycle) = operation {
+            // If it has a front, that emits rows of its own.
+            remove_column(&mut cycle.body, column);
+        } else {
+            operation.parts_mut().blocks.into_iter().for_each(|inner| remove_column(inner, column));
+        }
+    }
 }
 
 fn remove_unread_fields(module: &mut Module) {

@@ -58,7 +58,8 @@ impl Inliner<'_> {
                 block.statements.push(statement);
                 continue;
             };
-            self.room = self.room.checked_sub(callee.body.size() + 1).filter(|_| is_simple(callee))?;
+            self.room =
+                self.room.checked_sub(callee.body.size() + 1).filter(|_| is_simple(callee))?;
             pending.extend(inlined(&statement, callee, self.locals).into_iter().rev());
         }
         Some(())

@@ -146,16 +146,20 @@ impl<'a> Pipeline<'a> {
     ) -> Result<()> {
         let (alarm, front) = (&Alarm::default(), self.front);
         let original = &Mutex::new(self.vm.fork(alarm, EmptyMemo::GiveUp));
+        let spent = &Mutex::default();
         let new_worker = || {
             let (mut worker, mut feed) =
-                (Worker { front, original, alarm, fork: None }, new_feeder());
+                (Worker { front, original, spent, alarm, fork: None }, new_feeder());
             // Only the plain way knows which error is first, so all the others may as well stop.
             move |chunk| feed(&mut worker, chunk).inspect_err(|_| alarm.raise())
         };
         let allowed = mem::replace(&mut self.vm.threads, Threads::ONE);
         let outcome = in_order(self.threads.at_once(), chunks, new_worker, |progress| {
             let delivered = progress.and_then(|progress| match progress {
-                Progress::Done(mut values) => (self.sink)(self.vm, &mut values),
+                Progress::Done(mut values) => (self.sink)(self.vm, &mut values).map(|()| {
+                    values.clear();
+                    lock(spent).push(values);
+                }),
                 Progress::NeedsMemo(items) => self
                     .run(&items)
                     .map(|()| *lock(original) = self.vm.fork(alarm, EmptyMemo::GiveUp)),
@@ -182,6 +186,8 @@ struct Worker<'a> {
     front: Front<'a>,
     /// The caller's machine, as of the latest memo that it has filled.
     original: &'a Mutex<Vm>,
+    /// Buffers that the sink is done with. A new one would have to grow, into fresh pages.
+    spent: &'a Mutex<Vec<Vec<Value>>>,
     alarm: &'a Alarm,
     fork: Option<Vm>,
 }
@@ -190,7 +196,7 @@ impl Worker<'_> {
     fn run(&mut self, items: &[Value]) -> Result<Progress> {
         let new_fork = || lock(self.original).fork(self.alarm, EmptyMemo::GiveUp);
         let mut fork = self.fork.take().unwrap_or_else(new_fork);
-        let mut values = Vec::with_capacity(items.len());
+        let mut values = lock(self.spent).pop().unwrap_or_default();
         let outcome = fork.step().and_then(|()| (self.front)(&mut fork, items, &mut values));
         if fork.empty_memo == EmptyMemo::HasGivenUp {
             return Ok(Progress::NeedsMemo(items.to_vec()));

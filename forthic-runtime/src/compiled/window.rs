@@ -13,7 +13,11 @@ type Last = fn(&Value) -> Result<Value>;
 type Length = fn(&Value) -> Result<i64>;
 
 #[inline(never)]
-fn at_slowly<T: Scalar + Into<Tagged>>(whole: &Value, index: Packed, word: Lookup) -> Result<Tagged> {
+fn at_slowly<T: Scalar + Into<Tagged>>(
+    whole: &Value,
+    index: Packed,
+    word: Lookup,
+) -> Result<Tagged> {
     scalar_at::<T>(whole, index.unpack(), word)
 }
 
@@ -32,7 +36,8 @@ pub struct Window<'a, T> {
 impl<'a, T: Scalar + Into<Tagged>> Window<'a, T> {
     #[inline]
     pub fn on(whole: &'a Value) -> Self {
-        let (packed, boxed) = if let Value::Array(items) = whole { items.as_held() } else { Default::default() };
+        let (packed, boxed) =
+            if let Value::Array(items) = whole { items.as_held() } else { Default::default() };
         Self { whole, packed, boxed }
     }
 

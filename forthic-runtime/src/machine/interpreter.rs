@@ -243,8 +243,8 @@ impl Vm {
                 self.step()?;
                 let definition = Arc::clone(self.world().dictionary.definition(id));
                 self.nested(|vm| {
-with_stack(|| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
-})
+                    with_stack(|| vm.run_ops(&definition.source, &definition.ops, false).map(drop))
+                })
             }
         };
         result.map_err(Error::leaving_definition)

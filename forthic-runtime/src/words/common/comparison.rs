@@ -20,9 +20,14 @@ words!(
     )]
     #[inline(always)]
     pub fn equal(a: &Value, b: &Value, dialect: Dialect) -> Result<bool> {
-        let short = |value: &Value| if let Value::Text(text) = value { text.inline_bits() } else { None };
+        let short =
+            |value: &Value| if let Value::Text(text) = value { text.inline_bits() } else { None };
         match (a, b) {
-            _ if let Some(a) = short(a) && let Some(b) = short(b) => Ok(a == b),
+            _ if let Some(a) = short(a)
+                && let Some(b) = short(b) =>
+            {
+                Ok(a == b)
+            }
             (Value::Int(a), Value::Int(b)) => Ok(a == b),
             (_, Value::Null) => Ok(a.is_null()),
             _ => a.equals_within(b, dialect, 0),

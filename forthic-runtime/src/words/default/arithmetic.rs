@@ -16,10 +16,31 @@ fn on_numbers(
     number_or_null(a)?.zip(number_or_null(b)?).map_or(Ok(Value::Null), |(a, b)| operation(a, b))
 }
 
+/// Like [`integers_or`], and for two floats too.
+#[inline(always)]
+fn numbers_or(
+    operator: Arithmetic,
+    a: &Value,
+    b: &Value,
+    any: fn(&Value, &Value) -> Result<Value>,
+) -> Result<Value> {
+    integers_or(
+        operator,
+        a,
+        b,
+        #[inline(always)]
+        |a, b| match (a, b) {
+            (&Value::Float(a), &Value::Float(b))
+                if let Some(result) = operator.apply(Number::Float(a), Number::Float(b)) =>
+            {
+                Ok(result.into())
+            }
+            _ => any(a, b),
+        },
+    )
+}
+
 fn add_any(a: &Value, b: &Value) -> Result<Value> {
-    if let (Value::Float(a), Value::Float(b)) = (a, b) {
-        return Ok(Value::Float(a + b));
-    }
     if let Some(exact) = on_big(Arithmetic::Add, a, b, Dialect::Default) {
         return exact;
     }
@@ -36,9 +57,6 @@ fn add_any(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
-    if let (Value::Float(a), Value::Float(b)) = (a, b) {
-        return Ok(Value::Float(a - b));
-    }
     if let Some(exact) = on_big(Arithmetic::Subtract, a, b, Dialect::Default) {
         return exact;
     }
@@ -52,9 +70,6 @@ fn subtract_any(a: &Value, b: &Value) -> Result<Value> {
 }
 
 fn multiply_any(a: &Value, b: &Value) -> Result<Value> {
-    if let (Value::Float(a), Value::Float(b)) = (a, b) {
-        return Ok(Value::Float(a * b));
-    }
     if let Some(exact) = on_big(Arithmetic::Multiply, a, b, Dialect::Default) {
         return exact;
     }
@@ -93,7 +108,7 @@ words!(
     )]
     #[inline(always)]
     pub fn add(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(Arithmetic::Add, a, b, add_any)
+        numbers_or(Arithmetic::Add, a, b, add_any)
     }
 
     /// Adds up an array of numbers, counting NULL as 0.
@@ -119,7 +134,7 @@ words!(
     )]
     #[inline(always)]
     pub fn subtract(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(Arithmetic::Subtract, a, b, subtract_any)
+        numbers_or(Arithmetic::Subtract, a, b, subtract_any)
     }
 
     /// Multiplies two numbers, or repeats a string. NULL gives NULL.
@@ -132,7 +147,7 @@ words!(
     )]
     #[inline(always)]
     pub fn multiply(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(Arithmetic::Multiply, a, b, multiply_any)
+        numbers_or(Arithmetic::Multiply, a, b, multiply_any)
     }
 
     /// `*` in a fused loop, which gives up rather than make a long string for nothing.
@@ -144,7 +159,7 @@ words!(
     )]
     #[inline(always)]
     pub fn multiply_briefly(a: &Value, b: &Value) -> Result<Value> {
-        integers_or(Arithmetic::Multiply, a, b, multiply_any_briefly)
+        numbers_or(Arithmetic::Multiply, a, b, multiply_any_briefly)
     }
 
     /// Multiplies an array of numbers. A NULL among them gives NULL.
