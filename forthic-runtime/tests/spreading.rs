@@ -90,7 +90,7 @@ fn a_failure_ends_an_endless_loop_on_another_thread() {
 #[test]
 fn workers_have_the_callers_limits() {
     fn depth(vm: &mut Vm) -> Result<i64> {
-        Ok(vm.nested(depth).map_or(0, |below| below + 1))
+        Ok(limits::with_stack(|| vm.nested(depth)).map_or(0, |below| below + 1))
     }
     let (mut vm, both_running) = (machine(2), Barrier::new(2));
     vm.set_size_budget(10);

@@ -99,6 +99,16 @@ impl Operation {
         if let Self::Call(id, _) | Self::Memo(id, _) = self { Some(*id) } else { None }
     }
 
+    pub fn spreads(&self) -> bool {
+        matches!(self, Self::Loop(cycle) if matches!(cycle.source, Source::Spread(..)))
+    }
+
+    /// Whether it is a loop on one thread, or a word that may call a closure many times.
+    pub fn repeats(&self) -> bool {
+        (matches!(self, Self::Loop(_)) && !self.spreads())
+            || matches!(self, Self::Word(_, arguments) if arguments.iter().any(|it| it.closure().is_some()))
+    }
+
     /// The operands whose values it keeps, and so has to copy unless they are given away.
     pub fn owned_operands(&mut self) -> Vec<&mut Operand> {
         match self {

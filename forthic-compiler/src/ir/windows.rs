@@ -6,9 +6,7 @@ use std::collections::BTreeMap;
 use forthic_runtime::machine::builtin::Role;
 use forthic_runtime::machine::dictionary::VariableId;
 
-use super::{
-    Access, Argument, Block, LocalInfo, Module, Operand, Operation, Repr, Source, Statement,
-};
+use super::{Access, Argument, Block, LocalInfo, Module, Operand, Operation, Repr, Statement};
 
 /// A longer loop gains little, and looking into every one would take quadratic time.
 pub const LONGEST_WITH_WINDOWS: usize = 150;
@@ -36,14 +34,6 @@ impl Window {
     }
 }
 
-impl Operation {
-    /// Whether it is a loop, or a word that may call a closure many times.
-    pub fn repeats(&self) -> bool {
-        matches!(self, Self::Loop(cycle) if !matches!(cycle.source, Source::Spread(..)))
-            || matches!(self, Self::Word(_, arguments) if arguments.iter().any(|it| it.closure().is_some()))
-    }
-}
-
 impl Statement {
     /// The variable that it can use through a window.
     pub fn window(&self, locals: &[LocalInfo]) -> Option<(VariableId, Window)> {
@@ -52,24 +42,29 @@ impl Statement {
         let reprs: Vec<Repr> = operands[1..].iter().map(|it| it.repr(locals)).collect();
         let result = self.defines.first().map(|local| locals[local.0].repr);
         let of = |scalar, writes, lends| Some((variable, Window { scalar, writes, lends }));
-        let role = match &self.operation {
-            Operation::ScalarAt(_, likely, _) => return of(Some(*likely), false, false),
-            Operation::Word(word, _) if !word.updates() => word.role,
-            Operation::Update(own, word, arguments)
-                if *own == variable
-                    && !arguments.iter().any(|it| matches!(it, Argument::Path(_))) =>
-            {
-                word.role
-            }
-            _ => return None,
+        let has_path = |it: &[Argument]| it.iter().any(|it| matches!(it, Argument::Path(_)));
+        let role = if let Operation::ScalarAt(_, likely, _) = self.operation {
+            return of(Some(likely), false, false);
+        } else if let Operation::Word(word, _) = self.operation
+            && !word.updates()
+        {
+            word.role
+        } else if let Operation::Update(own, word, arguments) = &self.operation
+            && *own == variable
+            && !has_path(arguments)
+        {
+            word.role
+        } else {
+            return None;
         };
-        match (role, &reprs[..], result) {
-            (Role::Length, [], Some(Repr::Int)) => of(None, false, false),
-            (Role::Nth, [index], Some(Repr::Value | Repr::Borrowed)) if index.is_scalar() => {
+        let gives = |repr| result.map(Repr::owned) == Some(repr);
+        match (role, &reprs[..]) {
+            (Role::Length, []) if gives(Repr::Int) => of(None, false, false),
+            (Role::Nth, [index]) if index.is_scalar() && gives(Repr::Value) => {
                 of(None, false, true)
             }
-            (Role::Append, &[item], None) if item.is_bare() => of(Some(item), true, false),
-            (Role::SetField, &[item, index], None) if item.is_bare() && index.is_scalar() => {
+            (Role::Append, &[item]) if item.is_bare() => of(Some(item), true, false),
+            (Role::SetField, &[item, index]) if item.is_bare() && index.is_scalar() => {
                 of(Some(item), true, false)
             }
             _ => None,
@@ -134,6 +129,6 @@ impl Module {
     /// Whether it borrows the struct of the fields as a whole.
     fn needs_all_fields(&self, operation: &Operation) -> bool {
         operation.callee().is_some_and(|id| self.function(id).access != Access::None)
-            || matches!(operation, Operation::Loop(cycle) if matches!(cycle.source, Source::Spread(..)))
+            || operation.spreads()
     }
 }

@@ -6,7 +6,7 @@ use forthic_runtime::machine::builtin::{Role, VmAccess};
 use forthic_runtime::machine::dictionary::VariableId;
 
 use crate::ir::{
-    Access, Block, Function, Local, LocalInfo, Module, Operand, Operation, Repr, Selector, Source,
+    Access, Block, Function, Local, LocalInfo, Module, Operand, Operation, Repr, Selector,
     Statement, View,
 };
 
@@ -83,8 +83,26 @@ impl Borrower<'_> {
         Some(lenders)
     }
 
-    /// Whether `statement` may change one of `lenders`, or needs what holds them to itself.
+    /// Whether a reference into `lenders` could not outlast `statement`.
     fn disturbs(&self, statement: &mut Statement, lenders: &[VariableId]) -> bool {
+        let passes_fields = |inner: &Statement| {
+            inner.operation.callee().is_some_and(|id| self.callees[id.0] != Access::None)
+                || inner.operation.spreads()
+        };
+        // A closure that changes one field and passes them all on has them all to itself.
+        let may_have_all = lenders.iter().any(|lender| self.fields.binary_search(lender).is_ok())
+            && statement
+                .operation
+                .parts()
+                .blocks
+                .into_iter()
+                .flat_map(Block::all_statements)
+                .any(passes_fields);
+        self.changes(statement, lenders) || (may_have_all && self.changes(statement, self.fields))
+    }
+
+    /// Whether `statement` may change one of `lenders`, or needs what holds them to itself.
+    fn changes(&self, statement: &mut Statement, lenders: &[VariableId]) -> bool {
         let (fields, cells): (Vec<_>, Vec<_>) =
             lenders.iter().partition(|lender| self.fields.binary_search(lender).is_ok());
         let operation = &mut statement.operation;
@@ -98,7 +116,7 @@ impl Borrower<'_> {
             || operation.owned_operands().iter().any(may_take)
             || operation.parts_mut().blocks.into_iter().any(|inner| {
                 inner.results.iter_mut().any(|result| may_take(&result))
-                    || inner.statements.iter_mut().any(|it| self.disturbs(it, lenders))
+                    || inner.statements.iter_mut().any(|it| self.changes(it, lenders))
             })
     }
 }
@@ -119,7 +137,7 @@ fn holders(operand: &Operand) -> Vec<&Operand> {
 fn leaves_vm_alone(operation: &Operation) -> bool {
     matches!(operation, Operation::Word(word, _) if word.function.vm != VmAccess::Exclusive)
         || matches!(operation, Operation::Choose(selector, _) if *selector != Selector::Attempt)
-        || matches!(operation, Operation::Loop(cycle) if !matches!(cycle.source, Source::Spread(..)))
+        || (matches!(operation, Operation::Loop(_)) && !operation.spreads())
         || matches!(
             operation,
             Operation::Copy(_)

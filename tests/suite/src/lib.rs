@@ -155,8 +155,11 @@ impl Program {
         interpreted: &Outcome,
         input: Option<&Value>,
     ) -> Result<(), String> {
-        let ways = [("", self.run_compiled(input)), (UNDER_ITS_PLAN, self.run_planned(input))];
-        ways.iter().try_for_each(|(way, compiled)| {
+        let planned =
+            input.is_none_or(planned::is_json).then(|| (UNDER_ITS_PLAN, self.run_planned(input)));
+        let mut ways = [("", self.run_compiled(input))].into_iter().chain(planned);
+        ways.try_for_each(|(way, compiled)| {
+            let compiled = &compiled;
             let fault = match (self.unmet_by(interpreted), self.unmet_by(compiled)) {
                 (Some(wanted), _) | (_, Some(wanted)) => format!("wanted {wanted}{way}"),
                 _ if self.varies() || interpreted.to_string() == compiled.to_string() => {

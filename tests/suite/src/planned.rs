@@ -16,6 +16,11 @@ fn eager_threads() -> Threads {
     Threads::from(3).eager()
 }
 
+/// Whether a file can hold `input`, which it cannot if that has a date, say.
+pub(crate) fn is_json(input: &Value) -> bool {
+    json::to_string(input).and_then(|text| json::parse(&text)).is_ok_and(|read| read == *input)
+}
+
 fn as_text(input: &Value) -> Input {
     let text = json::to_string(input).expect("the input came from JSON");
     Input::of_bytes(Path::new("input.json"), text.into(), ReadOptions::default())

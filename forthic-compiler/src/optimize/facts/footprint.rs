@@ -133,7 +133,7 @@ impl Reader<'_> {
                 all |= body;
                 all.pinned |= body.writes;
                 all.has_effects |= *usage != MemoUse::Get || body.sets_variables();
-                all.has_timed_memo |= body.reads != 0 || body.reads_untracked;
+                all.has_timed_memo |= body.reads != 0 || body.reads_untracked || body.uses_stack;
             }
             Operation::Loop(cycle) => {
                 all.may_run_away |= matches!(cycle.source, Source::Counter(..))

@@ -1,6 +1,5 @@
 //! Agreement proves nothing about an optimisation that no generated program reaches.
 
-use forthic_suite::Program;
 use forthic_suite::programs::GENERATED;
 
 /// Each optimisation, and pieces of text that one emitted function has only if it was applied.
@@ -18,7 +17,10 @@ const TRACES: &[(&str, &[&str])] = &[
     ("a typed write to an array", &["set_scalar::<"]),
     ("a packed APPEND", &["append_scalar::<"]),
     ("a borrowed item", &["item_at("]),
-    ("MIN without an array", &["i64::min("]),
+    ("a window that reads", &["Window::<", "_window.at("]),
+    ("a window that writes", &["WindowMut::<", "_window.set("]),
+    ("a window that appends", &["WindowMut::<", "_window.append("]),
+    ("MAX without an array", &["int::greatest("]),
     ("a path without an array", &["::set_at_path("]),
     ("a parsed path", &["::set_steps("]),
     ("a parsed template", &["::filled_from("]),
@@ -28,7 +30,7 @@ const TRACES: &[(&str, &[&str])] = &[
     ("a spread loop", &["vm.spread("]),
     ("a front with variables of its own", &["shared.clone()"]),
     ("a streamed loop", &["vm.stream("]),
-    ("a streamed loop that keeps state", &["vm.stream(", "let earlier"]),
+    ("a streamed loop that keeps state", &["vm.load_input()?; variables."]),
     ("a case table", &["match ", ".as_code()"]),
     ("a literal record", &[".record(["]),
     ("APPEND in place", &["words::append(&mut variables."]),
@@ -42,7 +44,10 @@ fn generated_programs_reach_each_optimisation() {
     if GENERATED.len() < 600 {
         return;
     }
-    let modules: Vec<_> = GENERATED.iter().map(Program::rust).collect();
+    let modules: Vec<_> = GENERATED
+        .iter()
+        .map(|it| it.rust().split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
     let functions: Vec<_> = modules.iter().flat_map(|module| module.split("fn ")).collect();
     let is_reached = |pieces: &[&str]| {
         functions.iter().any(|function| pieces.iter().all(|piece| function.contains(piece)))
