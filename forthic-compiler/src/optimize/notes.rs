@@ -68,13 +68,16 @@ pub fn explain(program: &Program, module: &mut Module, mut notes: Vec<Note>) {
     };
     notes.extend(on_boxing(module, &is_in_file));
     let explanation = |note: &Note| {
-        (note.at, format!("`{}` {}", program.token(note.at), note.remark.in_words(program)))
+        (
+            note.at,
+            format!("`{}` {}", program.token(note.at), note.remark.in_words(note.at, program)),
+        )
     };
     module.explanations.extend(notes.iter().filter(|note| is_in_file(note.at)).map(explanation));
 }
 
 impl Remark {
-    fn in_words(self, program: &Program) -> String {
+    fn in_words(self, looping: SourceSpan, program: &Program) -> String {
         match self {
             Self::Streamed => "is streamed and spread".to_owned(),
             Self::Spread(Unstreamed::NotSoleUse) => {
@@ -88,6 +91,9 @@ impl Remark {
                 format!("is neither streamed nor spread, because {}", reason.in_words())
             }
             Self::Unboxed => "computes on unboxed numbers".to_owned(),
+            Self::Boxed(at) if at == looping => {
+                "adds boxed values, because nothing proves that they are numbers".to_owned()
+            }
             Self::Boxed(at) => format!(
                 "computes on boxed values, because nothing proves that its `{}` is given numbers",
                 program.token(at)
