@@ -1,11 +1,15 @@
 //! The command line. Documentation comments here are the text of `--help`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use forthic_runtime::cli::{RunOptions, parse_preset_name};
-use forthic_runtime::formats::read_source;
+use forthic_runtime::formats::tables::{Choices, parse_delimiter};
+use forthic_runtime::formats::{
+    Encoding, Format, ReadOptions, SampleOptions, parse_encoding, read_source,
+};
 use forthic_runtime::{Dialect, Result, Source};
 
 const RUN: [&str; 4] = [
@@ -16,8 +20,9 @@ const RUN: [&str; 4] = [
 ];
 const BUILD: [&str; 2] =
     ["build report.forthic -o report", "build report.forthic --project report-crate"];
-const CHECK: [&str; 3] = [
+const CHECK: [&str; 4] = [
     "check report.forthic",
+    "check report.forthic --sample tickets.csv --typed",
     "check --inputs 2 --set team -e 'ZIP team @'",
     "check --explain --deny-warnings *.forthic",
 ];
@@ -143,6 +148,50 @@ pub struct Start {
     /// A variable that the program will be given with `--set NAME=VALUE`; may be repeated
     #[arg(long = "set", value_name = "NAME", value_parser = preset_name)]
     pub presets: Vec<String>,
+    /// Check fields against this example of an input, or JSON Schema; one for each input
+    #[arg(long = "sample", value_name = "FILE")]
+    pub samples: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// How a run will read the inputs, and so how their samples are read.
+#[derive(Args, Default)]
+pub struct Reading {
+    /// The program will run once for each line or row of the sample
+    #[arg(long)]
+    lines: bool,
+    /// The program will get a table's plain numbers as numbers
+    #[arg(long)]
+    typed: bool,
+    /// Read the sample in this format, whatever its extension
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = Format::NAMES.map(|(name, _)| name))]
+    sample_format: Option<String>,
+    /// Split the sample's rows at this character, or at `tab`
+    #[arg(long, value_name = "C", value_parser = parse_delimiter)]
+    delimiter: Option<u8>,
+    /// Take the sample's header from this line
+    #[arg(long, value_name = "N")]
+    header_line: Option<NonZeroUsize>,
+    /// Read the sample in this encoding
+    #[arg(long, value_name = "LABEL", value_parser = parse_encoding)]
+    encoding: Option<&'static Encoding>,
+    /// Those of a run, in place of all the others.
+    #[arg(skip)]
+    of_run: Option<SampleOptions>,
+}
+
+impl Reading {
+    pub fn options(&self) -> SampleOptions {
+        let table = Choices {
+            delimiter: self.delimiter,
+            header_line: self.header_line,
+            is_typed: self.typed,
+        };
+        let format = self.sample_format.as_deref().and_then(Format::named);
+        let reading = ReadOptions { format, encoding: self.encoding, table };
+        self.of_run.unwrap_or(SampleOptions { reading, by_lines: self.lines })
+    }
 }
 
 /// A value is allowed, so that the options of a run can be pasted.
@@ -153,7 +202,8 @@ fn preset_name(setting: &str) -> std::result::Result<String, String> {
 impl From<&RunOptions> for Start {
     fn from(options: &RunOptions) -> Self {
         let presets = options.preset_names().map(str::to_owned).collect();
-        Self { inputs: options.input_count().max(1), presets }
+        let reading = Reading { of_run: Some(options.sample_options()), ..Reading::default() };
+        Self { inputs: options.input_count().max(1), presets, samples: Vec::new(), reading }
     }
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use forthic_compiler::{Analysis, Diagnostic, Hosts, Settings, Severity, analyze};
 use forthic_runtime::embed::ModuleFiles;
-use forthic_runtime::formats::read_source;
+use forthic_runtime::formats::{Sample, read_source};
 use forthic_runtime::{Dialect, Source};
 
 use crate::arguments::{HostOptions, MessageFormat, Reporting, Start, Strictness, inline_program};
@@ -19,8 +19,16 @@ pub fn settings(
     dialect: Dialect,
     start: Start,
     strictness: Strictness,
-) -> Settings {
+) -> Result<Settings> {
     let mut settings = Settings::default();
+    let options = start.reading.options();
+    let samples = start.samples.iter().map(|path| Sample::read(path, options));
+    settings.samples = samples.collect::<forthic_runtime::Result<_>>()?;
+    settings.sample_options = options;
+    settings.sample_reader = Some(Rc::new(|file, program, options| {
+        let folder = program.and_then(|program| Path::new(program).parent());
+        Sample::read(&folder.unwrap_or(Path::new("")).join(file), options)
+    }));
     settings.dialect = dialect;
     settings.inputs = start.inputs;
     settings.presets = start.presets;
@@ -28,7 +36,7 @@ pub fn settings(
     settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
     settings.deny_warnings = strictness.deny_warnings;
     settings.deny_dynamic = strictness.deny_dynamic;
-    settings
+    Ok(settings)
 }
 
 pub fn read_hosts(options: HostOptions, format: MessageFormat) -> Result<Hosts> {

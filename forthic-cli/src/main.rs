@@ -33,7 +33,7 @@ fn perform(arguments: Arguments) -> Result<()> {
     let files = ModuleFiles { folders: arguments.folders, ..ModuleFiles::default() };
     let dialect = arguments.dialect;
     let translate = |source, start, checking: Checking| {
-        let settings = check::settings(files.clone(), dialect, start, checking.strictness);
+        let settings = check::settings(files.clone(), dialect, start, checking.strictness)?;
         accept(source, &settings, checking, Reporting::default())
             .map(|analysis| whole_program(&analysis))
     };
@@ -50,7 +50,7 @@ fn perform(arguments: Arguments) -> Result<()> {
         }
         Command::Build { file, output, project, host, start, checking, reporting } => {
             let source = check::read(&file, reporting.format)?;
-            let mut settings = check::settings(files, dialect, start, checking.strictness);
+            let mut settings = check::settings(files, dialect, start, checking.strictness)?;
             settings.hosts =
                 check::read_hosts(HostOptions { host, trust: Vec::new() }, reporting.format)?;
             if let Some(folder) = project {
@@ -64,7 +64,7 @@ fn perform(arguments: Arguments) -> Result<()> {
             native::build(&whole_program(&analysis), &destination)
         }
         Command::Check { files: programs, code, start, hosts, strictness, reporting } => {
-            let mut settings = check::settings(files, dialect, start, strictness);
+            let mut settings = check::settings(files, dialect, start, strictness)?;
             settings.hosts = check::read_hosts(hosts, reporting.format)?;
             check::check(&programs, code, &settings, reporting)
         }

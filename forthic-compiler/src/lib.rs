@@ -3,7 +3,8 @@
 //! | pass | gives |
 //! | --- | --- |
 //! | `resolve` | a tree in which names are bound and literal strings of code are opened up |
-//! | `check` | messages about what resolving found |
+//! | `infer` | doubts, from what the values in that tree are likely to look like |
+//! | `check` | messages about what those two have found |
 //! | `lower` | an IR in which the stack has become locals |
 //! | `optimize` | the same IR, fused and unboxed, with moves in place of copies |
 //! | `emit` | Rust tokens |
@@ -14,12 +15,16 @@ mod diagnostic;
 mod emit;
 mod explanation;
 mod hosts;
+mod infer;
 mod ir;
 mod lower;
 mod optimize;
 mod resolve;
 mod settings;
+mod sketch;
 mod tree;
+
+use std::cell::OnceCell;
 
 use forthic_runtime::Source;
 use proc_macro2::TokenStream;
@@ -29,18 +34,22 @@ pub use crate::diagnostic::{Diagnostic, Severity};
 pub use crate::emit::{pretty, rust_name};
 pub use crate::explanation::Explanation;
 pub use crate::hosts::Hosts;
-pub use crate::settings::{ModuleFinder, Settings};
+pub use crate::settings::{ModuleFinder, SampleReader, Settings};
 use crate::tree::{Program, SourceSpan, TextId};
 
 /// A program that has been resolved and checked.
 pub struct Analysis {
     program: Program,
+    samples: check::Samples,
     report: check::Report,
+    effects: OnceCell<Vec<InferredEffect>>,
 }
 
 pub fn analyze(source: Source, settings: &Settings) -> Analysis {
-    let program = resolve::resolve(source, settings);
-    Analysis { report: check::check(&program, settings), program }
+    let samples = check::Samples::of(&source, settings);
+    let program = resolve::resolve(source, settings, samples.start.inputs);
+    let report = check::check(&program, settings, &samples);
+    Analysis { program, samples, report, effects: OnceCell::new() }
 }
 
 impl Analysis {
@@ -64,7 +73,20 @@ impl Analysis {
 
     /// The stack effect of each definition.
     pub fn effects(&self) -> &[InferredEffect] {
-        &self.report.effects
+        self.effects.get_or_init(|| {
+            let mut inference = infer::Inference::new(&self.program);
+            inference.doubts(&self.samples.start);
+            let mut effects = self.report.effects.clone();
+            for (counted, likely) in effects.iter_mut().zip(inference.effects()) {
+                likely.into_iter().for_each(|likely| counted.effect = likely);
+            }
+            effects
+        })
+    }
+
+    /// The files of the samples that its comments name.
+    pub fn sample_files(&self) -> &[String] {
+        &self.samples.files
     }
 
     /// The files of the modules that it imports.

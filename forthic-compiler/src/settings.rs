@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use forthic_runtime::formats::{Sample, SampleOptions};
 use forthic_runtime::{Dialect, Source};
 
 use crate::hosts::Hosts;
@@ -16,6 +17,11 @@ pub struct Settings {
     pub inputs: usize,
     /// The variables that `--set` is expected to make.
     pub presets: Vec<String>,
+    /// What its inputs look like, deepest first. They replace those that its comments name.
+    pub samples: Vec<Sample>,
+    /// Reads the samples that its comments name, with these options and their own.
+    pub sample_reader: Option<SampleReader>,
+    pub sample_options: SampleOptions,
     pub hosts: Hosts,
     /// Whether it runs on a machine that has run other programs, and that runs more afterwards.
     pub shares_vm: bool,
@@ -35,3 +41,7 @@ pub struct Settings {
 
 /// Given a module's name and that of the importing file, gives the module's file if there is one.
 pub type ModuleFinder = Rc<dyn Fn(&str, Option<&str>) -> forthic_runtime::Result<Option<Source>>>;
+
+/// Given a sample's path as it is written, and the name of the file that it is written in.
+pub type SampleReader =
+    Rc<dyn Fn(&str, Option<&str>, SampleOptions) -> forthic_runtime::Result<Sample>>;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use forthic_compiler::{Analysis, Capture, Settings, analyze};
 use forthic_runtime::Source;
 use forthic_runtime::embed::ModuleFiles;
+use forthic_runtime::formats::Sample;
 use forthic_runtime::syntax::TokenKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -35,11 +36,21 @@ pub fn compile(program: &Program, invocation: &Invocation, mut settings: Setting
     settings.modules = Some(Rc::new(move |name, importer| {
         files.find(name, importer.filter(|_| importer != rust_file.as_deref()))
     }));
+    let rust_folder = program.folder.clone();
+    settings.sample_reader = Some(Rc::new(move |file, program, options| {
+        let root = crate_root();
+        let beside = rust_folder.clone().or_else(|| Some(root.join(program?).parent()?.to_owned()));
+        let path = beside.map(|folder| folder.join(file)).filter(|path| path.exists());
+        let path = path.unwrap_or_else(|| root.join(file));
+        let name = path.strip_prefix(&root).unwrap_or(&path).display().to_string();
+        Sample::read(&path, options).map(|sample| Sample { name, ..sample })
+    }));
     let analysis = analyze(program.code.clone(), &settings);
 
     let imported = analysis
         .imported_files()
         .filter_map(Source::name)
+        .chain(analysis.sample_files().iter().map(String::as_str))
         .map(|name| crate_root().join(name).display().to_string());
     let watched = program.file.iter().cloned().chain(imported);
     let messages =

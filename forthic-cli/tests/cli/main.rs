@@ -17,6 +17,7 @@ mod output;
 #[cfg(unix)]
 mod repl;
 mod run;
+mod samples;
 mod start;
 mod tables;
 mod threads;

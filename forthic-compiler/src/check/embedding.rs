@@ -5,6 +5,7 @@ use forthic_runtime::machine::dictionary::{Action, DefinitionId};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
+use crate::infer::{EffectComment, comment_of};
 use crate::tree::{EntryPoint, Finding, Problem};
 
 /// A Rust variable that the program uses as `$name`.
@@ -52,7 +53,17 @@ impl Checker<'_> {
             return entry.stack.inputs();
         };
         let is_certain = entry.stack.has_floor() && entry.stack.pulled == entry.stack.inputs();
-        let stated = self.trailing_comment(info(id)).map(|(_, (inputs, _))| inputs);
+        // A comment with shapes must not change the method of a word whose effect is certain.
+        let counts = |it: &EffectComment| {
+            !is_certain
+                || !self
+                    .program
+                    .token(it.at)
+                    .split(')')
+                    .next()
+                    .is_some_and(|it| it.contains(['[', '{']))
+        };
+        let stated = comment_of(self.program, info(id)).filter(counts).map(|it| it.inputs.len());
         if stated.is_none() && !is_certain {
             let message = format!("cannot tell how many values `{}` takes", entry.name);
             let help = "end the definition with a comment such as `# ( a b -- c )`";

@@ -5,11 +5,13 @@
 
 mod brackets;
 mod comments;
+mod doubts;
 mod embedding;
 mod fallback;
 mod files;
 mod problem;
 mod reach;
+mod samples;
 mod stack_effects;
 mod underflow;
 mod variables;
@@ -24,9 +26,11 @@ pub use self::embedding::{Capture, Export};
 pub use self::fallback::Fallback;
 use self::files::Files;
 use self::reach::Reach;
+pub use self::samples::Samples;
 pub use self::stack_effects::InferredEffect;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::hosts::has_prefix;
+use crate::infer::Inference;
 use crate::settings::Settings;
 use crate::tree::{Body, Finding, InstanceId, Problem, Program, SourceSpan, Step, StepKind};
 
@@ -49,6 +53,8 @@ struct Checker<'p> {
     first_instances: Vec<Option<InstanceId>>,
     /// Whether dynamic code may have defined words by now.
     is_open: bool,
+    /// Whether the program runs for each line, and skips one by leaving nothing.
+    is_filter: bool,
     /// The prefixes of modules that were reported as unknown.
     unknown_prefixes: Vec<Text>,
     /// Where each name is last defined, in any module.
@@ -62,7 +68,7 @@ struct Checker<'p> {
     fallbacks: Vec<Fallback>,
 }
 
-pub fn check(program: &Program, settings: &Settings) -> Report {
+pub fn check(program: &Program, settings: &Settings, samples: &Samples) -> Report {
     let name = |index| program.dictionary.definition(DefinitionId::from_index(index)).name.as_str();
     let files = Files::of(program);
     let mut checker = Checker {
@@ -72,6 +78,7 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
         visited: HashSet::new(),
         first_instances: vec![None; program.definitions.len()],
         is_open: program.shares_vm,
+        is_filter: samples.start.by_lines,
         unknown_prefixes: Vec::new(),
         defined: program
             .definitions
@@ -103,6 +110,8 @@ pub fn check(program: &Program, settings: &Settings) -> Report {
     let mut effects = checker.check_effects();
     let (captures, exports) = (checker.captures(), checker.exports());
     checker.check_forth_comments();
+    checker.add_doubts(&Inference::new(program).doubts(&samples.start));
+    checker.diagnostics.extend(samples.warnings.iter().cloned());
 
     let Checker { mut diagnostics, mut fallbacks, .. } = checker;
     fallbacks.sort_by_key(|fallback| fallback.span);
@@ -193,6 +202,13 @@ impl<'p> Checker<'p> {
     fn finding(&mut self, finding: &Finding, reach: Reach) {
         if (reach.is_conditional && finding.problem.is_outer())
             || self.may_be_made(&finding.problem)
+        {
+            return;
+        }
+        let loops = |step: &&Step| matches!(step.kind, StepKind::Word(_) | StepKind::Loop(_));
+        if self.is_filter
+            && matches!(finding.problem, Problem::UnevenBranches(_))
+            && !self.path.iter().any(loops)
         {
             return;
         }

@@ -142,6 +142,18 @@ impl Checker<'_> {
                 Diagnostic::warning("uneven-body", span, message)
                     .note(format!("each time it runs, {consequence}"))
             }
+            Problem::TrustsEveryName { module } => Diagnostic::warning(
+                "trusted-module",
+                self.locate_text(module, span),
+                format!("any unknown word may now be one of `{module}`, so none is an error"),
+            )
+            .help("import it with a prefix, or declare its words in a `--host` file"),
+            Problem::NearKnownWord { similar } => Diagnostic::warning(
+                "unknown-word",
+                span,
+                format!("`{word}` is taken for a word of a trusted module"),
+            )
+            .suggest(Some(similar)),
             Problem::DiscardedChange => Diagnostic::warning(
                 "discarded-change",
                 span,

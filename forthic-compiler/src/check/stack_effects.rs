@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use forthic_runtime::syntax::{Lexer, TokenKind};
 use forthic_runtime::{SourceRef, Span};
 
 use super::Checker;
 use super::problem::values;
 use crate::diagnostic::Diagnostic;
+use crate::infer::comment_of;
 use crate::tree::{DefinitionInfo, Floor, Gap, Stack, height};
 
 /// What a definition does to the stack.
@@ -19,7 +19,7 @@ pub struct InferredEffect {
     pub file: Option<SourceRef>,
     /// The `: NAME`.
     pub span: Span,
-    /// In the notation of comments: `( a b -- c )`. `c?` is a value that may not be there, `...`
+    /// In the notation of comments: `( {id} a -- number )`. `c?` is a value that may not be there, `...`
     /// any number of them, and `?` an effect that is not known.
     pub effect: String,
 }
@@ -75,19 +75,6 @@ impl fmt::Display for Heights {
     }
 }
 
-/// The numbers of inputs and outputs in a comment such as `# ( a b -- c )`, if it gives both.
-fn stated_effect(comment: &str) -> Option<(usize, usize)> {
-    let (effect, _) = comment.strip_prefix('#')?.trim_start().strip_prefix('(')?.split_once(')')?;
-    let (inputs, outputs) = effect.split_once("--")?;
-    let count = |side: &str| {
-        let is_vague = side.contains("..")
-            || side.contains(['…', '[', '{', '(', '"', '\''])
-            || side.split_whitespace().any(|name| matches!(name, "?" | "*" | "|" | "or"));
-        (!is_vague).then(|| side.split([' ', '\t', ',']).filter(|name| !name.is_empty()).count())
-    };
-    count(inputs).zip(count(outputs))
-}
-
 impl Checker<'_> {
     /// Warns of comments that disagree, and gives every definition's effect.
     pub(super) fn check_effects(&mut self) -> Vec<InferredEffect> {
@@ -118,30 +105,11 @@ impl Checker<'_> {
         effects
     }
 
-    /// The comment that ends the first or the last line of a definition.
-    pub(super) fn trailing_comment(&self, info: &DefinitionInfo) -> Option<(Span, (usize, usize))> {
-        let text = self.program.text(info.at.text).text();
-        // A definition that a word makes of a string has no lines of its own.
-        if info.text != info.at.text {
-            return None;
-        }
-        [info.end, info.at.span.end].into_iter().find_map(|offset| {
-            let comment = Lexer::new(text, offset)
-                .next()
-                .filter(|token| token.kind == TokenKind::Comment)?
-                .span;
-            let is_on_the_line = !text[offset..comment.start].contains('\n');
-            stated_effect(&text[comment.range()])
-                .filter(|_| is_on_the_line)
-                .map(|stated| (comment, stated))
-        })
-    }
-
     fn check_comment(&mut self, info: &DefinitionInfo, name: &str, heights: Heights, header: Span) {
-        let Some((comment, (inputs, outputs))) = self.trailing_comment(info) else { return };
+        let Some(comment) = comment_of(self.program, info) else { return };
+        let (inputs, outputs) = (comment.inputs.len(), comment.outputs.len());
         if !heights.allows(inputs, outputs) {
-            let span =
-                self.locate_from(crate::tree::SourceSpan { span: comment, ..info.at }, header);
+            let span = self.locate_from(comment.at, header);
             let warning = Diagnostic::warning(
                 "effect-comment",
                 span,

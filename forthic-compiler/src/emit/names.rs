@@ -29,6 +29,7 @@ const RESERVED: &[&str] = &[
     "take",
     "update",
     "lent",
+    "is_strict",
     "has_stack",
     "with_more_stack",
     "item_at",

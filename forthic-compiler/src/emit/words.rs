@@ -19,6 +19,12 @@ impl Writer<'_, '_> {
         let Statement { defines, operation, site } = statement;
         if word.updates() {
             return self.updating_word(word, arguments, statement);
+        } else if word.role == Role::FieldCheck {
+            let is_path = matches!(arguments[1], Argument::Path(_));
+            let function = if is_path { quote!(words::check_keys) } else { path_of(word) };
+            let arguments = self.arguments(arguments);
+            let check = self.checked(quote!(#function(#(#arguments),*)), site);
+            return quote!(if is_strict() { #check; });
         }
         let (operands, reprs) = (operation.parts().operands, self.reprs(defines));
         if let [result] = reprs[..] {

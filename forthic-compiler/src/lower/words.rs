@@ -20,6 +20,11 @@ struct Convention {
 
 impl Frame<'_, '_> {
     pub(super) fn word(&mut self, call: &WordCall, rest: &mut &[Step]) {
+        if call.word.role == Role::FieldCheck {
+            let operands = self.take(2);
+            self.code.word(call.word, operands.clone(), Vec::new(), None);
+            return self.code.held.extend(operands);
+        }
         let target = if call.word.updates() { take_store(rest) } else { None };
         let Some(array_form) = call.word.array_form.filter(|_| call.may_be_array_form) else {
             return self.word_into(call, call.word, call.arguments.len(), target);

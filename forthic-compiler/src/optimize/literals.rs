@@ -170,6 +170,11 @@ impl Dissolver {
         {
             arguments[2] = Argument::Path(keys);
         } else if let Operation::Word(word, arguments) = operation
+            && **word == words::check_field::WORD
+            && let Some(keys) = arguments[1].operand().and_then(|path| self.items(path))
+        {
+            arguments[1] = Argument::Path(keys);
+        } else if let Operation::Word(word, arguments) = operation
             && reads_items(word, arguments)
             && let Some(items) = arguments[0].operand().and_then(|array| self.items(array))
         {

@@ -1,6 +1,7 @@
 //! Calls of built-in words.
 
 use forthic_runtime::machine::builtin::{Format, Options, Role, Word};
+use forthic_runtime::syntax::Sequel;
 use forthic_runtime::value::Types;
 use forthic_runtime::words;
 
@@ -33,6 +34,9 @@ impl Walk<'_> {
         let count = word.stack_effect().inputs.len();
         let arguments = self.take(count);
         let is_well_typed = self.check_arguments(word, &arguments);
+        if let Some(check) = word.field_check {
+            self.check_field(check, &arguments);
+        }
         match word.role {
             _ if !is_well_typed => self.ill_typed(word),
             Role::Flag(name) => self.set_flag(word, name, arguments.first()),
@@ -68,6 +72,19 @@ impl Walk<'_> {
             Role::Path(parsed) => self.path(word, parsed, arguments),
             Role::Template(filled) if self.fill_template(filled, &arguments[0], &options) => {}
             _ => self.function(word, &arguments, &options),
+        }
+    }
+
+    /// What strict mode does before a word reads a field.
+    fn check_field(&mut self, check: &'static Word, arguments: &[Abstract]) {
+        let source = &self.resolver.texts[self.at.text.0];
+        let is_futile = !arguments[0].types.intersects(Types::RECORD | Types::ARRAY)
+            || !arguments[1].types.intersects(Types::STRING | Types::ARRAY);
+        if !is_futile
+            && !Sequel::at(source, self.at.span.end).allows_null()
+            && !self.surely_succeeds(check, arguments)
+        {
+            self.word_step(WordCall::plain(check, arguments.iter().map(|it| it.types).collect()));
         }
     }
 

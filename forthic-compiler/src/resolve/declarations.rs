@@ -1,6 +1,6 @@
 //! Definitions, imports and screens: what changes the dictionary.
 
-use forthic_runtime::embed::hints::closest;
+use forthic_runtime::embed::hints::{closest, is_same_word};
 use forthic_runtime::machine::builtin::{Role, Word};
 use forthic_runtime::machine::dictionary::{
     Action, Definition, DefinitionId, Op, ScopeId, imports,
@@ -22,7 +22,13 @@ impl Walk<'_> {
         let name =
             Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
         match &op.action {
-            Action::Fail(error) if self.is_trusted(at, error) => {}
+            Action::Fail(error) if self.is_trusted(at, error) => {
+                let is_bare = self.resolver.trusted_prefixes.iter().any(|prefix| prefix.is_empty());
+                let similar = is_bare.then(|| self.similar_name(&name)).flatten();
+                if let Some(similar) = similar.filter(|it| !is_same_word(it, &name)) {
+                    self.report_at(at, Problem::NearKnownWord { similar });
+                }
+            }
             Action::Fail(error) if error.kind() == ErrorKind::UnknownWord => {
                 let similar = self.similar_name(&name);
                 self.report_at(at, Problem::UnknownWord { similar });
@@ -179,8 +185,12 @@ impl Walk<'_> {
                 let trusted = imports(modules, prefixed).filter(|(name, _)| {
                     self.resolver.hosts.trusted.iter().any(|own| own == name.as_str())
                 });
-                let trusted: Vec<Text> = trusted.map(|(_, prefix)| prefix).collect();
-                self.resolver.trusted_prefixes.extend(trusted);
+                for (module, prefix) in trusted.collect::<Vec<_>>() {
+                    if prefix.is_empty() && !self.resolver.trusted_prefixes.contains(&prefix) {
+                        self.report(Problem::TrustsEveryName { module: module.clone() });
+                    }
+                    self.resolver.trusted_prefixes.push(prefix);
+                }
                 // One at a time, so that an unknown module does not hide the words of the others.
                 let entries = modules.as_array().map_or_else(
                     || vec![(*modules).clone()],

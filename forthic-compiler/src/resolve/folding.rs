@@ -2,11 +2,12 @@
 
 use forthic_runtime::limits::with_size_budget;
 use forthic_runtime::machine::builtin::{Options, Role, VmAccess, Word};
+use forthic_runtime::value::strict::with_strictness;
 use forthic_runtime::{ErrorKind, Value, Vm};
 
 use super::walk::Walk;
 use crate::constant::weight;
-use crate::tree::{Abstract, StepKind, items_of};
+use crate::tree::{Abstract, Folded, StepKind, items_of};
 
 /// How much larger than its arguments a folded result may be.
 const MOST_GROWTH: usize = 64;
@@ -54,7 +55,12 @@ impl Fuel {
 
 impl Walk<'_> {
     /// Replaces the call by its results if it can, and reports it if it is certain to fail.
-    pub(super) fn fold(&mut self, word: &Word, arguments: &[Abstract], options: &Options) -> bool {
+    pub(super) fn fold(
+        &mut self,
+        word: &'static Word,
+        arguments: &[Abstract],
+        options: &Options,
+    ) -> bool {
         // A caller's constants are not folded, which would tie this instance to that caller.
         let constants: Option<Vec<&Value>> = arguments.iter().map(Abstract::own_constant).collect();
         let Some(constants) = constants.filter(|constants| {
@@ -67,17 +73,19 @@ impl Walk<'_> {
         let given: Option<usize> = constants.iter().map(|value| weight(value)).sum();
         let Some(largest) = given.map(|given| given + MOST_GROWTH) else { return false };
 
-        let mut vm = Vm::new();
-        vm.set_dialect(self.resolver.dialect());
-        constants.into_iter().for_each(|value| vm.push(value.clone()));
+        let mut vm = self.machine_with(&constants);
+        let arguments_given = vm.stack().to_vec();
         if !options.is_empty() {
             vm.push(options.to_value());
         }
         let is_outer = arguments.iter().any(|argument| argument.is_outer);
-        match with_size_budget(largest * BYTES_PER_VALUE, || (word.function.on_stack)(&mut vm)) {
+        let outcome = with_size_budget(largest * BYTES_PER_VALUE, || strictly(word, &mut vm));
+        match outcome {
             Ok(()) => {}
-            // The run has higher limits.
-            Err(error) if error.kind() == ErrorKind::Limit => return false,
+            // The run has higher limits, and may not be strict.
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::MissingField) => {
+                return false;
+            }
             Err(error) => {
                 self.report_failure(&error, is_outer);
                 return false;
@@ -89,6 +97,7 @@ impl Walk<'_> {
         if size.is_none_or(|size| size > largest) || word.function.vm == VmAccess::Shared {
             return false;
         }
+        self.folded.push(Folded { word, arguments: arguments_given, at: self.at });
         self.discard(arguments.len());
         for result in results {
             self.step(StepKind::Push(result.clone()));
@@ -96,6 +105,24 @@ impl Walk<'_> {
         }
         true
     }
+
+    /// Whether `check` is given constants, and finds no fault in them.
+    pub(super) fn surely_succeeds(&self, check: &Word, arguments: &[Abstract]) -> bool {
+        let constants: Option<Vec<&Value>> = arguments.iter().map(Abstract::own_constant).collect();
+        constants
+            .is_some_and(|constants| strictly(check, &mut self.machine_with(&constants)).is_ok())
+    }
+
+    fn machine_with(&self, stack: &[&Value]) -> Vm {
+        let mut vm = Vm::new();
+        vm.set_dialect(self.resolver.dialect());
+        stack.iter().for_each(|&value| vm.push(value.clone()));
+        vm
+    }
+}
+
+fn strictly(word: &Word, vm: &mut Vm) -> forthic_runtime::Result<()> {
+    with_strictness(true, || (word.function.on_stack)(vm))
 }
 
 fn is_cheap(word: &Word, arguments: &[&Value]) -> bool {

@@ -119,13 +119,14 @@ impl Resolver {
     }
 }
 
-pub fn resolve(source: Source, settings: &Settings) -> Program {
+/// `inputs` is how many values the program may find on the stack.
+pub fn resolve(source: Source, settings: &Settings, inputs: usize) -> Program {
     let source = SourceRef::from(source.or_in(settings.dialect));
     // The host of a machine that lives on may refresh a memo from anywhere.
     let mut assumed = Assumptions::default();
     assumed.memos_vary = settings.shares_vm || settings.has_entries;
     loop {
-        match resolve_assuming(&source, settings, assumed.clone()) {
+        match resolve_assuming(&source, settings, inputs, assumed.clone()) {
             (program, found) if found == assumed => return program,
             (_, found) => assumed = found,
         }
@@ -135,6 +136,7 @@ pub fn resolve(source: Source, settings: &Settings) -> Program {
 fn resolve_assuming(
     source: &SourceRef,
     settings: &Settings,
+    inputs: usize,
     assumed: Assumptions,
 ) -> (Program, Assumptions) {
     let (hosts, modules) = (Rc::new(settings.hosts.clone()), settings.modules.clone());
@@ -158,7 +160,7 @@ fn resolve_assuming(
     if enables_io || settings.shares_vm || settings.has_entries {
         resolver.dictionary.set_io_words(words::standard::IO.declared());
     }
-    let start = State::new(Stack::at_start(settings.inputs), Context::default());
+    let start = State::new(Stack::at_start(inputs), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
     if settings.shares_vm {
         walk.inherit();

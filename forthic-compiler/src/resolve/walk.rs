@@ -11,7 +11,7 @@ use forthic_runtime::{Error, ErrorKind, Value, words};
 use super::Resolver;
 use super::state::{Flags, State, options_of};
 use crate::tree::{
-    Abstract, Body, Declaration, Dynamic, Finding, Origin, Problem, Reason, SideEffects,
+    Abstract, Body, Declaration, Dynamic, Finding, Folded, Origin, Problem, Reason, SideEffects,
     SourceSpan, Step, StepKind, TextId, Variables,
 };
 
@@ -19,6 +19,7 @@ pub(super) struct Walk<'r> {
     pub resolver: &'r mut Resolver,
     pub state: State,
     pub steps: Vec<Step>,
+    pub folded: Vec<Folded>,
     pub side_effects: SideEffects,
     /// The parameters whose constants this body relies on.
     pub demands: BTreeSet<usize>,
@@ -45,11 +46,12 @@ pub(super) struct Walked {
 
 impl<'r> Walk<'r> {
     pub fn new(resolver: &'r mut Resolver, state: State, is_top_level: bool) -> Self {
-        let (steps, side_effects, demands, at) = Default::default();
+        let (steps, folded, side_effects, demands, at) = Default::default();
         Self {
             resolver,
             state,
             steps,
+            folded,
             side_effects,
             demands,
             at,
@@ -67,6 +69,7 @@ impl<'r> Walk<'r> {
             body: Body {
                 origin,
                 steps: without_discarded(self.steps),
+                folded: self.folded,
                 side_effects: self.side_effects,
             },
             state: self.state,

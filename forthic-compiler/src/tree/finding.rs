@@ -65,6 +65,14 @@ pub enum Problem {
         needed_by: SourceSpan,
     },
     DiscardedChange,
+    /// A trusted module is imported without a prefix, so any name may be one of its words.
+    TrustsEveryName {
+        module: Text,
+    },
+    /// A name is left to such a module, though it is like a word that exists.
+    NearKnownWord {
+        similar: String,
+    },
 }
 
 pub struct Underflow {
@@ -91,6 +99,11 @@ impl Problem {
                 | Self::WrongPair { .. }
                 | Self::Underflow(_)
         )
+    }
+
+    /// Whether the stack is not as the program means it to be from here on.
+    pub fn upsets_stack(&self) -> bool {
+        self.is_misuse() || matches!(self, Self::UnopenedArray | Self::UnevenBody { .. })
     }
 
     pub fn is_outer(&self) -> bool {

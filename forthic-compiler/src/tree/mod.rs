@@ -155,7 +155,15 @@ pub enum Origin {
 pub struct Body {
     pub origin: Origin,
     pub steps: Vec<Step>,
+    pub folded: Vec<Folded>,
     pub side_effects: SideEffects,
+}
+
+/// A call on constants that has left no step. It is kept to be checked.
+pub struct Folded {
+    pub word: &'static Word,
+    pub arguments: Vec<Value>,
+    pub at: SourceSpan,
 }
 
 pub struct Step {

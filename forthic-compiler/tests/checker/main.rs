@@ -1,5 +1,6 @@
 //! What the checker says, and what it lets through.
 
+mod everyday;
 mod messages;
 mod mutants;
 mod noise;

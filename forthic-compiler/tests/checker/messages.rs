@@ -4,10 +4,12 @@
 //! `UPDATE_EXPECT=1` rewrites the messages.
 
 use std::fs;
+use std::rc::Rc;
 
 use expect_test::expect_file;
 use forthic_compiler::{Diagnostic, Settings, analyze};
 use forthic_runtime::Source;
+use forthic_runtime::formats::{Input, ReadOptions, Sample};
 
 use crate::files_in;
 
@@ -18,6 +20,15 @@ fn rendered(diagnostics: &[Diagnostic], source: &Source) -> String {
         .collect()
 }
 
+/// A line `sample NAME: TEXT`, in which `\n` ends a line of the text.
+fn sample(line: &str, title: &str) -> Option<Sample> {
+    let (name, text) = line.strip_prefix("sample ")?.split_once(": ")?;
+    let mut options = ReadOptions::default();
+    options.table.is_typed = title.contains("--typed");
+    let input = Input::of_bytes(name.as_ref(), text.replace("\\n", "\n").into(), options);
+    Some(Sample::of(&input, title.contains("--lines")).unwrap())
+}
+
 /// Lines that start with `host: ` are the host's declarations.
 fn output(title: &str, text: &str) -> String {
     let mut settings = Settings::default();
@@ -26,10 +37,16 @@ fn output(title: &str, text: &str) -> String {
     settings.has_entries = title.contains("--module");
     settings.deny_warnings = title.contains("--deny-warnings");
     settings.deny_dynamic = title.contains("--deny-dynamic");
+    settings.samples = text.lines().filter_map(|line| sample(line, title)).collect();
+    settings.sample_options.by_lines = title.contains("--lines");
+    settings.is_standalone = !settings.samples.is_empty() || title.contains("--standalone");
+    settings.sample_reader = Some(Rc::new(|file, _, options| Sample::read(file.as_ref(), options)));
     let declarations: String =
         text.split_inclusive('\n').filter_map(|line| line.strip_prefix("host: ")).collect();
-    let program: String =
-        text.split_inclusive('\n').filter(|line| !line.starts_with("host: ")).collect();
+    let program: String = text
+        .split_inclusive('\n')
+        .filter(|line| !line.starts_with("host: ") && !line.starts_with("sample "))
+        .collect();
     let declarations = Source::file("host.txt", declarations);
     let mut output = rendered(&settings.hosts.declare(&declarations), &declarations);
 

@@ -45,6 +45,8 @@ pub enum ErrorKind {
     Limit,
     /// The host has used a [`Canceller`](crate::Canceller). Programs cannot catch this.
     Cancelled,
+    /// A record lacks a field that a word reads, in [strict mode](crate::Vm::set_strict).
+    MissingField,
 }
 
 /// All that an error's `error_type` depends on when it is raised.

@@ -41,3 +41,13 @@ pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
 pub fn did_you_mean(name: &str) -> String {
     format!("did you mean `{name}`?")
 }
+
+/// "`a`, `b` and `c`", cut short if there are many.
+pub fn listed<'a>(mut names: impl Iterator<Item = &'a str>) -> String {
+    const MOST_LISTED: usize = 30;
+    let quoted = |name: &str| format!("`{}`", name.escape_debug());
+    let mut shown: Vec<String> = names.by_ref().take(MOST_LISTED).map(quoted).collect();
+    shown.extend(Some(names.count()).filter(|&rest| rest > 0).map(|rest| format!("{rest} more")));
+    let last = shown.pop().unwrap_or_default();
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+}

@@ -40,6 +40,7 @@ pub fn machine(options: &RunOptions) -> Vm {
     vm.set_output(terminal::Stdout);
     vm.set_step_budget(options.max_steps);
     vm.set_size_budget(options.max_size);
+    vm.set_strict(options.is_strict);
     vm.set_threads(options.threads.map_or(0, usize::from));
     if let Some(zone) = options.zone {
         vm.set_time_zone(zone);

@@ -11,7 +11,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_pars
 
 use super::output::OutputFormat;
 use crate::formats::tables::{Choices, parse_delimiter};
-use crate::formats::{Format, Input, ReadOptions, parse_encoding};
+use crate::formats::{Format, Input, ReadOptions, SampleOptions, parse_encoding};
 use crate::value::Zone;
 
 const EXAMPLES: &str = "\
@@ -31,6 +31,7 @@ pub struct RunOptions {
     pub(super) keeps_going: bool,
     pub(super) output: Option<OutputFormat>,
     pub(super) json: bool,
+    pub(super) is_strict: bool,
     pub(super) max_steps: Option<u64>,
     pub(super) max_size: Option<usize>,
     /// `None` is one for each core.
@@ -93,6 +94,7 @@ impl RunOptions {
             keeps_going: matches.get_flag("keep-going"),
             output: name("output").and_then(OutputFormat::named),
             json: matches.get_flag("json"),
+            is_strict: matches.get_flag("strict"),
             max_steps: matches.get_one("max-steps").copied(),
             max_size: matches.get_one("max-size").copied(),
             threads: matches.get_one("threads").copied(),
@@ -109,6 +111,11 @@ impl RunOptions {
     /// How many values the program finds on the stack.
     pub fn input_count(&self) -> usize {
         if self.lines { 1 } else { self.paths.len() }
+    }
+
+    /// How its inputs are read.
+    pub fn sample_options(&self) -> SampleOptions {
+        SampleOptions { reading: self.reading, by_lines: self.lines }
     }
 
     pub fn preset_names(&self) -> impl Iterator<Item = &str> {
@@ -180,6 +187,7 @@ fn options() -> Vec<Arg> {
             .conflicts_with("json")
             .help("Print what the program leaves in this format"),
         flag("json").help("Print the final stack as one JSON array, bottom first"),
+        flag("strict").help("Make reading a missing field an error, unless DEFAULT or a test for NULL follows"),
         option("timezone", "NAME")
             .value_parser(|name: &str| name.parse::<Zone>().map_err(|error| error.message()))
             .help("Use this time zone, such as Europe/Paris, instead of the system's"),

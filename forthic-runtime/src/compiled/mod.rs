@@ -38,6 +38,7 @@ pub use crate::formats::Projection;
 pub use crate::limits::{has_stack, with_more_stack};
 pub use crate::machine::builtin::Options;
 pub use crate::machine::dictionary::MemoUse;
+pub use crate::value::strict::is_strict;
 pub use crate::value::{Date, KeyList, Time, Types};
 pub use crate::{
     Dialect, Error, ErrorKind, Record, Result, Source, SourceRef, Text, Value, Vm, words,

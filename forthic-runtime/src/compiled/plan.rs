@@ -18,10 +18,8 @@ impl Plan {
     pub const NONE: Self = Self { inputs: &[], streams: false, rounds_are_independent: false };
 
     /// What the program can observe of the input that lies below `depth` others.
-    ///
-    /// A size budget observes the keys of a record, so under one that is everything.
     pub fn input(&self, depth: usize, vm: &Vm) -> &'static Projection {
-        self.inputs.get(depth).filter(|_| !vm.has_size_budget()).unwrap_or(&&Projection::Whole)
+        self.inputs.get(depth).filter(|_| !vm.observes_all_keys()).unwrap_or(&&Projection::Whole)
     }
 
     /// Runs `program` once, with `inputs` as its stack. A fault in those comes before its own.
@@ -31,7 +29,7 @@ impl Plan {
         mut inputs: Vec<Input>,
         program: &dyn Fn(&mut Vm) -> Result<()>,
     ) -> Result<()> {
-        let streams = self.streams && inputs.len() == 1 && !vm.has_size_budget();
+        let streams = self.streams && inputs.len() == 1 && !vm.observes_all_keys();
         if let Some(input) = inputs.pop_if(|_| streams) {
             vm.leave_unread(input, self.input(0, vm));
         }

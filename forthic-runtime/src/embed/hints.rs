@@ -3,7 +3,7 @@
 use super::BUILT_IN;
 use crate::base::hints::{for_character, in_place_of};
 pub use crate::base::hints::{for_misuse, for_module};
-pub use crate::base::suggestion::{closest, did_you_mean, is_same_word};
+pub use crate::base::suggestion::{closest, did_you_mean, is_same_word, listed};
 use crate::machine::dictionary::Action;
 use crate::{Dialect, words};
 

@@ -13,6 +13,7 @@ mod input;
 pub mod json;
 mod origin;
 mod projection;
+mod sample;
 pub mod tables;
 
 pub use chunks::{Chunk, ChunkReader, Chunked, GaveUp};
@@ -21,6 +22,7 @@ pub use files::{read_source, read_source_as};
 pub use input::{Format, Input, ReadOptions};
 use origin::Source;
 pub use projection::Projection;
+pub use sample::{Sample, SampleOptions};
 
 use crate::Value;
 

@@ -22,11 +22,11 @@ impl Vm {
         self.threads = count.into();
     }
 
-    /// Steps and a profile are counted on one thread.
+    /// Steps and a profile are counted on one thread, and strict mode is that of a thread.
     #[inline]
     pub(crate) fn threads_for_code(&self) -> Threads {
         let is_counting = self.is_metered() || self.profile.is_some();
-        if is_counting { self.threads.only_one() } else { self.threads }
+        if is_counting || self.is_strict { self.threads.only_one() } else { self.threads }
     }
 
     /// A machine on which pure compiled code does what it would do here, until `alarm` is raised.

@@ -10,7 +10,7 @@ use super::cache::Bound;
 use crate::limits::{CALL_DEPTH, STRING_DEPTH, with_stack};
 use crate::machine::builtin::{Role, Word, stack_arguments};
 use crate::machine::dictionary::{Action, DefinitionId, Dictionary, MemoUse, Op, VariableId};
-use crate::syntax::{Item, ItemKind, local_literal, parse};
+use crate::syntax::{Item, ItemKind, Sequel, local_literal, parse};
 use crate::{Error, ErrorKind, Result, Source, SourceRef, Text, Value};
 
 /// Items bound ahead at once. More would make a file of many definitions take quadratic time.
@@ -188,6 +188,9 @@ impl Vm {
                 Action::Builtin(word) if word.updates() => {
                     self.perform_update(word, &ops[index + 1..])
                 }
+                Action::Builtin(word) if self.is_strict => {
+                    self.check_field(word, source, op.span.end).and_then(|()| self.perform(word))
+                }
                 Action::Builtin(word) => self.perform(word),
                 Action::Fail(error) => {
                     let error = error.clone().through(source.clone(), op.span.start);
@@ -201,6 +204,18 @@ impl Vm {
             }
         }
         Ok(ops.len())
+    }
+
+    /// Fails if `word`, whose token has this `end`, is about to read a field that must be there.
+    #[cold]
+    fn check_field(&mut self, word: &Word, source: &Source, end: usize) -> Result<()> {
+        let Some(check) = word.field_check.filter(|_| self.holds(2)) else { return Ok(()) };
+        let arguments = self.stack()[self.stack().len() - 2..].to_vec();
+        arguments.into_iter().for_each(|argument| self.push(argument));
+        match (check.function.on_stack)(self) {
+            Err(_) if Sequel::at(source, end).allows_null() => Ok(()),
+            outcome => outcome,
+        }
     }
 
     fn execute(&mut self, action: &Action) -> Result<()> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Vm;
+use crate::value::strict::with_strictness;
 use crate::{Error, ErrorKind, Result, limits};
 
 /// While it is raised, each step of the machines that share it takes a closer look.
@@ -127,8 +128,9 @@ impl Vm {
         self.meter.step_budget.is_some() || self.meter.canceller.is_some()
     }
 
-    pub(crate) fn has_size_budget(&self) -> bool {
-        self.meter.size_budget.is_some()
+    /// A size budget counts the keys of a record, and an error in strict mode lists them.
+    pub(crate) fn observes_all_keys(&self) -> bool {
+        self.meter.size_budget.is_some() || self.is_strict
     }
 
     /// Runs a call from the host, with new budgets.
@@ -137,7 +139,9 @@ impl Vm {
         // The call before may have ended in a panic.
         self.meter.forget_cancelling();
         let size_budget = self.meter.size_budget.unwrap_or(usize::MAX);
-        let result = limits::with_size_budget(size_budget, || call(self));
+        let result = limits::with_size_budget(size_budget, || {
+            with_strictness(self.is_strict, || call(self))
+        });
         self.meter.forget_cancelling();
         result
     }

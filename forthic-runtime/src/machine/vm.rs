@@ -47,6 +47,7 @@ pub struct Vm {
     pub(super) meter: meter::Meter,
     pub(crate) rounds: rounds::Rounds,
     pub(crate) threads: Threads,
+    pub(super) is_strict: bool,
     /// Whether the process ends with the running program.
     pub(crate) is_last_run: bool,
     pub(crate) empty_memo: EmptyMemo,
@@ -77,6 +78,12 @@ impl Vm {
     #[inline]
     pub fn dialect(&self) -> Dialect {
         self.dialect
+    }
+
+    /// Makes reading a field that a record lacks an error, unless `DEFAULT` or a test for NULL
+    /// follows. Compiled code then runs on one thread.
+    pub fn set_strict(&mut self, is_strict: bool) {
+        self.is_strict = is_strict;
     }
 
     /// Chooses the language of the programs that name none in a `# forthic:` line.

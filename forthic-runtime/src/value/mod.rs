@@ -17,6 +17,8 @@ mod layers;
 pub mod number;
 mod object;
 mod record;
+#[doc(hidden)]
+pub mod strict;
 mod temporal;
 mod text;
 mod types;

@@ -3,6 +3,7 @@
 mod expectation;
 mod outcome;
 mod planned;
+mod strict;
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -85,14 +86,16 @@ impl Program {
     }
 
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, self.io(), |vm| {
-            if self.may_not_end {
-                vm.set_step_budget(MOST_STEPS);
-                vm.set_size_budget(MOST_SIZE);
-            }
-            let program = self.parse_for(vm);
-            vm.run_parsed(&program)
-        })
+        Outcome::of(input, self.io(), |vm| self.interpret(vm))
+    }
+
+    fn interpret(&self, vm: &mut Vm) -> Result<()> {
+        if self.may_not_end {
+            vm.set_step_budget(MOST_STEPS);
+            vm.set_size_budget(MOST_SIZE);
+        }
+        let program = self.parse_for(vm);
+        vm.run_parsed(&program)
     }
 
     pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {

@@ -11,7 +11,7 @@ use super::Cause;
 use super::graph::{Key, Kinds, Node, Rule};
 use super::stack::Stack;
 use super::walk::{Result, Walk};
-use crate::ir::{Argument, Closure, DictionaryUse, Operand};
+use crate::ir::{Argument, Closure, DictionaryUse, Operand, options_in};
 
 /// The options under which a flow holds.
 const FOLLOWED_OPTIONS: [&str; 2] = ["with_key", "comparator"];
@@ -41,10 +41,11 @@ struct Output {
 impl Walk<'_> {
     /// Gives the word's outputs.
     pub fn word(&mut self, word: &'static Word, arguments: &[Argument]) -> Result<Vec<Node>> {
-        let options = arguments.iter().find_map(|argument| {
-            if let Argument::Options(Some(options)) = argument { Some(options) } else { None }
-        });
-        let options = options.map_or(Options::NONE, |options| Options::of(options));
+        // Strict mode loads all of the input.
+        if word.role == Role::FieldCheck {
+            return Ok(Vec::new());
+        }
+        let options = options_in(arguments);
         self.note_templates(word, arguments);
         let inputs = self.inputs(word, arguments, &options);
         self.apply(word, &inputs, &options)
@@ -328,7 +329,7 @@ impl Walk<'_> {
     fn source(&mut self, source: &Source, inputs: &[Input]) -> Node {
         let (input, steps) = match source {
             Source::Input(input, steps) => (inputs[*input].node, steps),
-            Source::Scalar => return self.graph.unknown(Kinds::SCALAR),
+            Source::Scalar | Source::Null => return self.graph.unknown(Kinds::SCALAR),
             Source::Unknown => return self.graph.unknown(Kinds::ANY),
         };
         steps.iter().fold(input, |container, &step| match step {

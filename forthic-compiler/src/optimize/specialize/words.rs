@@ -24,6 +24,9 @@ impl<'m> Frame<'_, 'm> {
             let item = self.local_as(statement.defines[0], shape, Repr::Tagged);
             return self.add(vec![item], lookup);
         }
+        if word.role == Role::FieldCheck {
+            return self.field_check(Operation::Word(word, arguments));
+        }
         let shapes = self.shapes_of(&operands);
         let mut call = typing::Call { word, arguments: &shapes, keys: keys_in(plain), code: None };
         if plain.iter().any(|argument| argument.closure().is_some()) {
@@ -53,6 +56,16 @@ impl<'m> Frame<'_, 'm> {
             self.unbox(&statement.defines);
         } else {
             self.define(&statement.defines, results, operation);
+        }
+    }
+
+    /// Keeps a check of strict mode if it may meet a record and a string.
+    fn field_check(&mut self, check: Operation) {
+        let shapes: Vec<_> = check.parts().operands.into_iter().map(|it| self.shape(it)).collect();
+        let may_hold_record = shapes[0].may_be(Types::RECORD)
+            || shapes[0].item().may_be(Types::RECORD | Types::ARRAY);
+        if may_hold_record && shapes[1..].iter().any(|it| it.may_be(Types::STRING | Types::ARRAY)) {
+            self.add(Vec::new(), check);
         }
     }
 

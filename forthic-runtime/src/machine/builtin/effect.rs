@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::{StatedShape, operands_in};
 use crate::value::{Text, Types};
 
 /// A declared stack effect: `( items:container body:code -- results:container )`.
@@ -9,6 +10,8 @@ use crate::value::{Text, Types};
 /// An operand is `name` or `name:type|type`, with the names of [`Types`]. The checker relies on
 /// them: the word must fail on every type that an input leaves out, and never give one that an
 /// output leaves out. A `?` among the outputs stands for any change to the stack.
+///
+/// A [`StatedShape`] may stand for the types, or for the whole operand. It only informs warnings.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StackEffect {
     pub inputs: Vec<Operand>,
@@ -22,6 +25,8 @@ pub struct Operand {
     pub name: Text,
     pub types: Types,
     pub format: Option<Format>,
+    /// What it holds, if the effect says.
+    pub shape: Option<StatedShape>,
 }
 
 /// A kind of string that the checker can read when it is a literal. Each is a type in an effect.
@@ -48,7 +53,8 @@ impl StackEffect {
         let (inputs, outputs) =
             inside.ok_or("is not in parentheses")?.split_once("--").ok_or("has no `--`")?;
         let operands = |side: &str| {
-            side.split_whitespace()
+            operands_in(side)
+                .into_iter()
                 .filter(|&operand| operand != "?")
                 .map(Operand::parse)
                 .collect::<Result<_, _>>()
@@ -76,8 +82,24 @@ impl fmt::Display for StackEffect {
 
 impl Operand {
     fn parse(notation: &str) -> Result<Self, String> {
+        // A name could always have brackets, so one that is no shape stays a name.
+        if notation.starts_with(['[', '{'])
+            && let Ok(shape) = StatedShape::parse(notation, true)
+        {
+            return Ok(Self {
+                name: notation.into(),
+                types: Types::ANY,
+                format: None,
+                shape: Some(shape),
+            });
+        }
         let (name, alternatives) = notation.split_once(':').unwrap_or((notation, "any"));
-        let mut operand = Self { name: name.into(), types: Types::empty(), format: None };
+        let mut operand =
+            Self { name: name.into(), types: Types::empty(), format: None, shape: None };
+        if alternatives.contains(['[', '{']) {
+            let shape = StatedShape::parse(alternatives, false)?;
+            return Ok(Self { types: shape.types, shape: Some(shape), ..operand });
+        }
         for alternative in alternatives.split('|') {
             let (types, format) = match alternative {
                 "code" => (Types::STRING | Types::NULL, Some(Format::Code)),

@@ -34,8 +34,10 @@ pub struct Clause {
 pub enum Source {
     /// Part of an input, or of the result if that is code.
     Input(usize, Vec<Step>),
-    /// `scalar`: a value that is no container, such as a key or NULL.
+    /// `scalar`: a value that is no container, such as a key.
     Scalar,
+    /// `null`
+    Null,
     /// `unknown`: any value that was needed whole.
     Unknown,
 }
@@ -133,6 +135,7 @@ impl Names {
     fn source(&self, text: &'static str) -> Option<Source> {
         Some(match self.place(text)? {
             ("scalar", _) => Source::Scalar,
+            ("null", _) => Source::Null,
             ("unknown", _) => Source::Unknown,
             (name, steps) => Source::Input(self.input(name)?, steps),
         })

@@ -10,6 +10,7 @@ pub mod flow;
 mod options;
 mod parameter;
 mod role;
+mod shape;
 
 pub use effect::{Format, Operand, StackEffect};
 pub use options::Options;
@@ -17,6 +18,7 @@ use parameter::takes_comparator;
 pub(crate) use parameter::{Arguments, Output, Parameter, stack_arguments};
 pub use parameter::{Code, Comparator, PassMode, Peek};
 pub use role::{Arithmetic, Comparison, Counter, Logic, LoopKind, Role};
+pub use shape::{StatedField, StatedShape, operands_in};
 
 use std::sync::OnceLock;
 
@@ -52,6 +54,8 @@ pub struct Word {
     pub reads_flags: bool,
     /// The word that runs instead when the top of the stack is an array.
     pub array_form: Option<&'static Word>,
+    /// In strict mode, this word first looks at the two arguments, unless the field is optional.
+    pub field_check: Option<&'static Word>,
     /// Whether this is another word's [`Word::array_form`], and so is not looked up by name.
     pub is_array_form: bool,
     /// Whether only the compiler calls it, in place of something that a program says.
@@ -127,6 +131,7 @@ impl Word {
             options: &[],
             reads_flags: false,
             array_form: None,
+            field_check: None,
             is_array_form: false,
             is_internal: false,
         }
@@ -185,6 +190,10 @@ impl Word {
 
     pub(crate) const fn or_on_array(self, word: &'static Self) -> Self {
         Self { array_form: Some(word), ..self }
+    }
+
+    pub(crate) const fn checked_by(self, word: &'static Self) -> Self {
+        Self { field_check: Some(word), ..self }
     }
 
     pub(crate) const fn array_form(self) -> Self {

@@ -88,6 +88,8 @@ pub enum Role {
     Logic(Logic),
     /// `REC@`
     Field,
+    /// A [`Word::field_check`], which leaves its arguments.
+    FieldCheck,
     /// `DEFAULT`
     Default,
     /// `REC`

@@ -134,7 +134,7 @@ pub(crate) fn keys_in_field<'a>(
     static MISSING: [Value; 2] = [Value::Text(Text::short("")), Value::Null];
     let groups_anything = dialect.rules().groups_anything;
     let key = match item {
-        Value::Record(record) => record.get(field),
+        Value::Record(record) => record.read(field)?,
         Value::Null if groups_anything => return Err(Error::expected("a record", item)),
         _ if groups_anything => None,
         other => field_of(other, field)?,
@@ -146,7 +146,7 @@ pub(crate) fn keys_in_field<'a>(
 /// The value of `field` in an item that must be a record or NULL.
 #[inline]
 pub(crate) fn field_of<'a>(item: &'a Value, field: &Value) -> Result<Option<&'a Value>> {
-    Ok(item.expect_record()?.and_then(|record| record.get(field)))
+    item.expect_record()?.map_or(Ok(None), |record| record.read(field))
 }
 
 /// Each item under every string that `keys` gives for it, in lower case.

@@ -25,6 +25,7 @@ pub(super) mod sets;
 pub(super) mod sorting;
 pub(super) mod stack;
 pub(super) mod statistics;
+pub(super) mod strict;
 pub(super) mod strings;
 pub(super) mod types;
 pub(super) mod updates;
@@ -45,6 +46,7 @@ pub use regexes::*;
 pub use sorting::*;
 pub use stack::*;
 pub use statistics::*;
+pub use strict::*;
 pub use strings::*;
 pub use types::*;
 pub use updates::set_at_path;
@@ -69,6 +71,7 @@ pub const COMMON: &[&[Word]] = &[
     sorting::WORDS,
     stack::WORDS,
     statistics::WORDS,
+    strict::WORDS,
     strings::WORDS,
     types::WORDS,
 ];

@@ -157,7 +157,8 @@ words!(
         "JQ@",
         "( container path:path|array -- value )",
         example("[[['id' 4]] REC [['id' 5]] REC] '[].id' JQ@  [[7 8]] [0 -1] JQ@", "[[4,5],8]"),
-        role(Role::Path(&at_steps::WORD))
+        role(Role::Path(&at_steps::WORD)),
+        checked_by(&super::check_path::WORD)
     )]
     pub fn at_path(container: &Value, path: &Value, dialect: Dialect) -> Result<Value> {
         at_steps(container, &parse_path(path, dialect)?)

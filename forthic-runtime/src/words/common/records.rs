@@ -151,9 +151,10 @@ words!(
     pub fn pick(record: &Value, keys: &Value, dialect: Dialect) -> Result<Value> {
         let entry = |key| {
             let key = possible_key(key, dialect)?;
-            record.as_record()?.get(&key).map(|value| (key, value.clone()))
+            let value = record.as_record()?.read(&key).transpose()?;
+            Some(value.map(|value| (key, value.clone())))
         };
-        Ok(items_of(keys).iter().filter_map(entry).collect::<Record>().into())
+        items_of(keys).iter().filter_map(entry).collect::<Result<Record>>().map(Value::from)
     }
 
     /// Leaves out the entries with the listed keys.

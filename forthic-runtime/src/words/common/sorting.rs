@@ -146,7 +146,12 @@ words!(
     }
 
     /// Sorts an array, and keeps the first of each set of equal items.
-    #[word("SORT-U", "( items -- sorted )", example("[9 7 9 8] SORT-U", "[[7,8,9]]"))]
+    #[word(
+        "SORT-U",
+        "( items -- sorted )",
+        flow("items -> whole, some sorted"),
+        example("[9 7 9 8] SORT-U", "[[7,8,9]]")
+    )]
     pub fn sort_unique(items: Value, dialect: Dialect) -> Result<Value> {
         let Value::Array(items) = items else { return Ok(items) };
         let items = sorted(items.into_vec(), dialect)?;

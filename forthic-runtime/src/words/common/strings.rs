@@ -211,7 +211,7 @@ words!(
     /// Cuts a string at each line feed.
     #[word(
         "LINES",
-        "( text -- lines:array )",
+        "( text -- lines:[string] )",
         example("['a' /N 'b'] CONCAT LINES", r#"[["a","b"]]"#)
     )]
     pub fn lines(text: &Value) -> Result<Value> {

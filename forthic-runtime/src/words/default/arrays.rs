@@ -197,7 +197,7 @@ words!(
         "SLICE",
         "( items:array|record start:number end:number -- slice:array|record )",
         example("[6 7 8 9] -1 1 SLICE  [6 7] 1 2 SLICE", "[[9,8,7],[7,null]]"),
-        flow("items -> some slice; scalar -> slice[item]")
+        flow("items -> some slice; null -> slice[item]")
     )]
     pub fn slice(items: &Value, start: &Value, end: &Value) -> Result<Value> {
         let length = items.entry_count().ok_or_else(|| items.not_a_container())?;

@@ -11,7 +11,7 @@ words!(
         "( pairs:array|null -- record:record )",
         example("[['a' 1] ['b' 2]] REC", r#"[{"a":1,"b":2}]"#),
         role(Role::Record),
-        flow("pairs[][0], pairs[][value] -> whole; pairs[][1], scalar -> record[]")
+        flow("pairs[][0], pairs[][value] -> whole; pairs[][1], null -> record[]")
     )]
     pub fn record(pairs: &Value) -> Result<Value> {
         let entry = |pair: &Value| {
@@ -28,6 +28,7 @@ words!(
         "( container field -- value )",
         example("{'a' [5 6]} ['a' 1] REC@", "[6]"),
         role(Role::Field),
+        checked_by(&crate::words::common::check_field::WORD),
         flow("container[path field] -> value")
     )]
     #[inline]

@@ -14,7 +14,7 @@ words!(
         "( left:container right:container -- pairs:array|record )",
         example("[1 2] ['a'] ZIP", r#"[[[1,"a"],[2,null]]]"#),
         flow(
-            "left[] -> pairs[][0]; right[], scalar -> pairs[][1]; left, right -> like pairs;
+            "left[] -> pairs[][0]; right[], null -> pairs[][1]; left, right -> like pairs;
              if left:record then right[item] -> whole;
              if left:array then right[value] -> whole"
         )
@@ -29,7 +29,7 @@ words!(
         "( left:container right:container combine:code -- results:array|record )",
         example("[2 3] [10 100] '*' ZIP-WITH", "[[20,300]]"),
         flow(
-            "left[] -> combine; right[], scalar -> combine.1; combine -> results[];
+            "left[] -> combine; right[], null -> combine.1; combine -> results[];
              left, right -> like results; if left:record then right[item] -> whole;
              if left:array then right[value] -> whole"
         )

@@ -30,6 +30,7 @@ words!(
     #[word(
         "UNIQUE",
         "( items:container -- distinct:container )",
+        flow("items -> whole, some distinct"),
         example("[9 7 9 8 7] UNIQUE", "[[9,7,8]]")
     )]
     pub fn unique(items: &Value) -> Result<Value> {

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::comparator;
 use super::iteration::perform_phrase;
 use crate::machine::builtin::{Comparator, Options, Role};
+use crate::value::strict::is_strict;
+use crate::words::common::check_field;
 use crate::words::common::iteration::Visitor;
 use crate::words::common::sorting::{sorted, sorted_by, total_order};
 use crate::{Dialect, Error, Record, Result, Value, Vm};
@@ -60,7 +62,15 @@ words!(
                 };
                 items.iter().enumerate().map(key).collect::<Result<_>>()?
             }
-            (None, Some(field)) => items.iter().map(|item| item.field(field).clone()).collect(),
+            (None, Some(field)) => {
+                let key = |item: &Value| {
+                    if is_strict() {
+                        check_field(item, field)?;
+                    }
+                    Ok(item.field(field).clone())
+                };
+                items.iter().map(key).collect::<Result<_>>()?
+            }
             (None, None) => return sorted(items, Dialect::Default).map(Value::from),
         };
         sorted_by(items, &keys, Dialect::Default).map(Value::from)

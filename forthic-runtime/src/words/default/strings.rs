@@ -63,7 +63,7 @@ words!(
     /// Cuts a string at each separator. A separator of NULL cuts it into words at white space.
     #[word(
         "SPLIT",
-        "( text:string|null separator:string|null -- parts:array )",
+        "( text:string|null separator:string|null -- parts:[string] )",
         example("'a,,b' ',' SPLIT  ' a  b ' NULL SPLIT", r#"[["a","","b"],["a","b"]]"#)
     )]
     pub fn split(text: &Value, separator: &Value) -> Result<Value> {

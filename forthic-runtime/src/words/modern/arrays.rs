@@ -50,7 +50,7 @@ words!(
     /// Counts from one integer to another, ends included.
     #[word(
         "RANGE",
-        "( first last -- integers:array )",
+        "( first last -- integers:[int] )",
         example("2 5 RANGE", "[[2,3,4,5]]"),
         role(Role::Integers)
     )]
@@ -133,7 +133,8 @@ words!(
     }
 
     /// Keeps the first of each set of equal items in an array.
-    #[word("UNIQUE", "( items -- distinct )", example("[9 7 9 8 7] UNIQUE", "[[9,7,8]]"))]
+    #[word("UNIQUE", "( items -- distinct )",
+        flow("items -> whole, some distinct"), example("[9 7 9 8 7] UNIQUE", "[[9,7,8]]"))]
     pub fn unique(items: &Value) -> Result<Value> {
         items.as_array().map_or_else(|| Ok(items.clone()), |items| distinct(&Vec::from_iter(items)))
     }

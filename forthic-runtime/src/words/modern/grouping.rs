@@ -49,8 +49,10 @@ words!(
     pub fn by_field(records: &Value, field: &Value) -> Result<Value> {
         field.expect_str()?;
         let records = values_of(records).iter().filter(|item| Dialect::Modern.is_true(item));
-        let entries =
-            records.map(|item| Ok((Dialect::Modern.key(item.member(field))?, item.clone())));
+        let entries = records.map(|item| {
+            item.as_record().map(|record| record.read(field)).transpose()?;
+            Ok((Dialect::Modern.key(item.member(field))?, item.clone()))
+        });
         entries.collect::<Result<Record>>().map(Value::from)
     }
 

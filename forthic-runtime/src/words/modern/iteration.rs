@@ -112,7 +112,7 @@ words!(
         "( left right combine:code -- results:array|record )",
         example("[2 3] [10 100] '*' ZIP-WITH", "[[20,300]]"),
         flow(
-            "left[] -> combine; right[], scalar -> combine.1; combine -> results[];
+            "left[] -> combine; right[], null -> combine.1; combine -> results[];
              left -> like results"
         )
     )]

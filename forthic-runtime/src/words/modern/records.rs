@@ -29,6 +29,7 @@ words!(
         "( record field -- value )",
         example("[['a' [['b' 6]] REC]] REC ['a' 'b'] REC@", "[6]"),
         role(Role::Field),
+        checked_by(&crate::words::common::check_field::WORD),
         flow("record[path field] -> value")
     )]
     #[inline]

@@ -65,7 +65,7 @@ words!(
     /// Cuts a string at each separator.
     #[word(
         "SPLIT",
-        "( text separator -- parts:array )",
+        "( text separator -- parts:[string] )",
         example("'a,,b' ',' SPLIT", r#"[["a","","b"]]"#)
     )]
     pub fn split(text: &Value, separator: &Value) -> Result<Value> {

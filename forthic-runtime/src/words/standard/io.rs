@@ -51,7 +51,7 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
 
 words!(
     /// Gives the strings that follow `--` on the command line.
-    #[word("ARGUMENTS", "( -- arguments:array )", example("ARGUMENTS", "[[]]"), impure())]
+    #[word("ARGUMENTS", "( -- arguments:[string] )", example("ARGUMENTS", "[[]]"), impure())]
     pub fn arguments(vm: &mut Vm) -> Result<Value> {
         Ok(vm.io()?.arguments.clone())
     }

@@ -140,7 +140,7 @@ words!(
     /// Gives the integers that `FOR` would count.
     #[word(
         "INTEGERS",
-        "( first:int last:int step:int -- integers:array )",
+        "( first:int last:int step:int -- integers:[int] )",
         example("1 9 4 INTEGERS  3 1 -1 INTEGERS", "[[1,5,9],[3,2,1]]"),
         role(Role::Integers)
     )]

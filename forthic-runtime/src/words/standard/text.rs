@@ -22,7 +22,7 @@ words!(
     /// Cuts a string into its characters.
     #[word(
         "CHARS",
-        "( text:string|null -- characters:array )",
+        "( text:string|null -- characters:[string] )",
         example("'añb' CHARS", r#"[["a","ñ","b"]]"#)
     )]
     pub fn characters(text: &Value) -> Result<Value> {
@@ -35,7 +35,7 @@ words!(
     /// Gives the Unicode code point of each character.
     #[word(
         "CODE-POINTS",
-        "( text:string|null -- code_points:array )",
+        "( text:string|null -- code_points:[int] )",
         example("'añ' CODE-POINTS", "[[97,241]]")
     )]
     pub fn code_points(text: &Value) -> Result<Value> {

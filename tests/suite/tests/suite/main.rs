@@ -55,6 +55,13 @@ fn repeated_rounds() {
 }
 
 #[test]
+fn strict_mode() {
+    assert_all([CASES, EXTRA_CASES, GENERATED].into_iter().flatten(), |program| {
+        program.inputs().iter().try_for_each(|input| program.check_strictly(input.as_ref()))
+    });
+}
+
+#[test]
 fn most_generated_programs_run_to_the_end_and_some_fail() {
     let runs = |program: &'static Program| {
         program.inputs().into_iter().map(|input| program.run_interpreted(input.as_ref()))
