@@ -60,7 +60,7 @@ fn explain_lists_effects_and_fallbacks() {
     let folder = Folder::with(&[("a.forthic", ": LESS 1 - ;\nINTERPRET LESS")]);
     assert_eq!(
         folder.forthic(&["check", "a.forthic", "--explain"]).succeeds(),
-        "a.forthic:1:1: LESS ( a -- b )\n\
+        "a.forthic:1:1: LESS ( number -- number )\n\
          a.forthic:2:1: interpreted, because the code that `INTERPRET` runs is not known until run time\n\
          a.forthic:2:1: loads all of the input, because the interpreter runs here, and can reach any of it\n"
     );

@@ -107,12 +107,13 @@ impl Stack {
 
     /// A stack that is either of the two, lined up at the top.
     pub fn join(self, other: Self, mut join: impl FnMut(&Sketch, &Sketch) -> Sketch) -> Self {
-        let (mut stack, mut other) = match (self.floor, other.floor) {
-            (Floor::Unreachable, _) => return other,
-            (_, Floor::Unreachable) => return self,
-            _ if self.slots.len() >= other.slots.len() => (self, other),
-            _ => (other, self),
-        };
+        if self.floor == Floor::Unreachable {
+            return other;
+        } else if other.floor == Floor::Unreachable {
+            return self;
+        }
+        let is_higher = self.slots.len() >= other.slots.len();
+        let (mut stack, mut other) = if is_higher { (self, other) } else { (other, self) };
         if !(stack.has_height() && other.has_height() && stack.height() == other.height()) {
             stack.slots.drain(..stack.slots.len() - other.slots.len());
             (stack.floor, stack.borrowed) = (Floor::Unknown, 0);

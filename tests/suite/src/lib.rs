@@ -86,16 +86,19 @@ impl Program {
     }
 
     pub fn run_interpreted(&self, input: Option<&Value>) -> Outcome {
-        Outcome::of(input, self.io(), |vm| self.interpret(vm))
+        Outcome::of(input, self.io(), |vm| {
+            let program = self.prepare(vm);
+            vm.run_parsed(&program)
+        })
     }
 
-    fn interpret(&self, vm: &mut Vm) -> Result<()> {
+    /// Readies the interpreter for a single run.
+    fn prepare(&self, vm: &mut Vm) -> Parsed {
         if self.may_not_end {
             vm.set_step_budget(MOST_STEPS);
             vm.set_size_budget(MOST_SIZE);
         }
-        let program = self.parse_for(vm);
-        vm.run_parsed(&program)
+        self.parse_for(vm)
     }
 
     pub fn run_compiled(&self, input: Option<&Value>) -> Outcome {

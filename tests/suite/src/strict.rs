@@ -11,7 +11,8 @@ impl Program {
     pub fn check_strictly(&self, input: Option<&Value>) -> Result<(), String> {
         let interpreted = Outcome::of(input, self.io(), |vm| {
             vm.set_strict(true);
-            self.interpret(vm)
+            let program = self.prepare(vm);
+            vm.call_in(|vm| vm.run_parsed(&program))
         });
         if interpreted.is_cut_short() || self.varies() {
             return Ok(());

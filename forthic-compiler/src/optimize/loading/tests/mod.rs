@@ -12,7 +12,7 @@ use crate::settings::Settings;
 
 fn analysed(forthic: &str, dialect: Dialect) -> Module {
     let settings = Settings { dialect, inputs: 2, is_standalone: true, ..Settings::default() };
-    let program = resolve(Source::file("main.forthic", forthic), &settings);
+    let program = resolve(Source::file("main.forthic", forthic), &settings, settings.inputs);
     let mut module = lower(&program);
     super::find_projections(&program, &mut module);
     module
