@@ -176,6 +176,9 @@ impl Vm {
                     self.push(value.clone());
                     continue;
                 }
+                Action::Builtin(word) if self.is_strict && word.field_check.is_some() => {
+                    self.check_field(word, source, op.span.end).and_then(|()| self.perform(word))
+                }
                 Action::Builtin(word) if self.take_shortcut(&word.role).is_some() => continue,
                 Action::Builtin(word) if matches!(word.role, Role::Options) => {
                     self.notice_options(ops.get(index + 1));
@@ -187,9 +190,6 @@ impl Vm {
                 }
                 Action::Builtin(word) if word.updates() => {
                     self.perform_update(word, &ops[index + 1..])
-                }
-                Action::Builtin(word) if self.is_strict => {
-                    self.check_field(word, source, op.span.end).and_then(|()| self.perform(word))
                 }
                 Action::Builtin(word) => self.perform(word),
                 Action::Fail(error) => {
