@@ -45,10 +45,10 @@ impl Checker<'_> {
         };
         let has_slip = doubts.iter().any(is_slip);
         let has_wrong_shape = doubts.iter().any(|it| it.kind.directness() == Directness::Shape);
-        let mut may_tell_height = !(is_out_of_step || has_slip || has_wrong_shape)
-            && !said.iter().any(|it| {
-                matches!(it.code, "effect-comment" | "unset-variable" | "discarded-change")
-            });
+        let is_explained = said
+            .iter()
+            .any(|it| matches!(it.code, "effect-comment" | "unset-variable" | "discarded-change"));
+        let mut may_tell_height = !(is_out_of_step || has_slip || has_wrong_shape || is_explained);
         for doubt in doubts {
             let is_told = match doubt.kind.directness() {
                 Directness::Cause => !(is_out_of_step && is_slip(doubt)),

@@ -90,7 +90,7 @@ impl Inference<'_> {
             if cycle.kind.counter == Counter::Times { Growth::Either } else { Growth::Allowed };
         self.repeat(&cycle.side_effects(), growth, |this| {
             if cycle.kind.counter == Counter::Indices {
-                this.stack.push(Sketch::of(Types::INT).from_origin(this.origin()));
+                this.stack.push(Sketch::of(Types::INT).with_origin(this.origin()));
             }
             let start = this.stack.height() - isize::from(cycle.kind.counter == Counter::Indices);
             for (body, ends_loop) in cycle.bodies.iter().zip(cycle.kind.exits) {

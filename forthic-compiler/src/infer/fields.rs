@@ -124,7 +124,7 @@ impl Inference<'_> {
         if is_empty && (key.may_be(Types::STRING) || changed.items().is_nothing()) {
             changed = changed
                 .among(Types::RECORD)
-                .join(&Sketch::record_of([]).from_origin(self.origin()));
+                .join(&Sketch::record_of([]).with_origin(self.origin()));
         }
         let set_in = |old: Sketch| self.with_set_along(&old, rest, value);
         let mut parts = Parts { tuple: None, unknown: container.unknown, ..Parts::clone(&changed) };
@@ -166,7 +166,7 @@ impl Inference<'_> {
         if self.verdicts.count() > count {
             return Sketch::of(Types::RECORD);
         } else if keeps_named {
-            return Sketch::record_of(found).from_origin(self.origin());
+            return Sketch::record_of(found).with_origin(self.origin());
         }
         let others = record.fields.iter().filter(|(name, _)| !names.contains(&name));
         record.with(|it| (it.fields, it.origin) = (others.cloned().collect(), self.origin()))

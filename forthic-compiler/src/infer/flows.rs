@@ -95,7 +95,7 @@ impl Inference<'_> {
             };
             let is_new = output.origin.identity().is_none();
             let output = output.with(|it| (it.types, it.item) = (types, item));
-            if is_new { output.from_origin(declared.origin.clone()) } else { output }
+            if is_new { output.with_origin(declared.origin.clone()) } else { output }
         };
         declared.into_iter().zip(outputs).zip(likes).map(result).collect()
     }
@@ -253,5 +253,5 @@ fn wrapped(value: &Sketch, steps: &[Step], is_outermost: bool, origin: &Origin) 
         Step::Field(name) => Sketch::record_of([(Some(name.into()), inner)]),
         Step::Leaf | Step::NestedValue | Step::Named(..) => Sketch::of(HOLDERS),
     };
-    container.from_origin(origin.clone())
+    container.with_origin(origin.clone())
 }

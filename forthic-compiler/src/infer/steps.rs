@@ -88,7 +88,7 @@ impl Inference<'_> {
             StepKind::CloseRecord => self.close(record_of_alternating, Types::RECORD),
             StepKind::Pack(count) => {
                 let items = self.take(*count).unwrap_or_default();
-                self.stack.push(Sketch::tuple_of(items).from_origin(self.origin()));
+                self.stack.push(Sketch::tuple_of(items).with_origin(self.origin()));
             }
             StepKind::Word(call) => self.word(call),
             StepKind::Perform(word) => self.perform(word),
@@ -189,7 +189,7 @@ impl Inference<'_> {
                 Sketch::of(types)
             }
         };
-        self.stack.push(literal.from_origin(self.origin()));
+        self.stack.push(literal.with_origin(self.origin()));
     }
 
     /// Doubts what stands between `{` and `}`, unless it seems to be keys and values.

@@ -119,7 +119,7 @@ impl Inference<'_> {
 
     /// The result of a word about which more is known than its flow says.
     fn special(&mut self, word: &'static Word, arguments: &[Sketch]) -> Option<Sketch> {
-        let made = |this: &Self, sketch: Sketch| Some(sketch.from_origin(this.origin()));
+        let made = |this: &Self, sketch: Sketch| Some(sketch.with_origin(this.origin()));
         match (word.role, word.name, arguments) {
             (Role::Arithmetic(operator), _, [a, b]) => {
                 made(self, self.arithmetic(word, operator, a, b))
@@ -211,7 +211,7 @@ impl Inference<'_> {
         match items.may_be(Types::RECORD) {
             true if items.may_be(Types::ARRAY) => array.join(&Sketch::of(Types::RECORD)),
             true => items.join(&record_of(&Sketch::array_of(item.clone()))),
-            false => array.from_origin(origin),
+            false => array.with_origin(origin),
         }
     }
 }

@@ -198,7 +198,7 @@ impl Sketch {
                     Parts { constant: Some(scalar.clone()), ..Parts::of(scalar.type_of()) }.into()
                 }
             };
-            sketch.from_origin(origin.clone())
+            sketch.with_origin(origin.clone())
         }
         down_to(DEEPEST / 2, value, origin)
     }
@@ -210,7 +210,7 @@ impl Sketch {
         parts.into()
     }
 
-    pub fn from_origin(&self, origin: Origin) -> Self {
+    pub fn with_origin(&self, origin: Origin) -> Self {
         Self(Rc::new(Measured { parts: Parts { origin, ..self.0.parts.clone() }, ..*self.0 }))
     }
 
