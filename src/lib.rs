@@ -12,6 +12,12 @@
 //! # Ok::<(), forthic_aot::Error>(())
 //! ```
 
+#[cfg(feature = "check")]
+mod check;
+mod fields;
+
+pub use fields::Fields;
+pub use forthic_macros::Fields;
 /// ```
 /// use forthic_aot::forthic;
 ///
@@ -30,6 +36,7 @@
 /// The [manual] says what such functions can take and give.
 pub use forthic_macros::module;
 pub use forthic_runtime::convert::{from_value, to_value};
+pub use forthic_runtime::embed::{Diagnostic, Diagnostics, Script};
 pub use forthic_runtime::host::{Call, Code, HostModule, HostWord, Options};
 pub use forthic_runtime::value::{BigInt, Date, DateTime, Object, Time, Zone};
 pub use forthic_runtime::{
@@ -102,9 +109,15 @@ pub mod __private {
     pub use forthic_macros::{forthic, forthic_module, include_forthic};
     pub use forthic_runtime::Source;
     pub use forthic_runtime::compiled;
-    pub use forthic_runtime::compiled::block::{AsVm, Block, call_export, not_compiled};
+    pub use forthic_runtime::compiled::block::{
+        AsVm, Block, call_export, call_export_async, not_compiled,
+    };
     pub use serde::Serialize;
     pub use serde::de::DeserializeOwned;
+
+    pub mod fields {
+        pub use crate::fields::{Described, Layout, Probe, Undescribed, probe};
+    }
 }
 
 #[doc = include_str!("../docs/rust.md")]

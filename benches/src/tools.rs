@@ -144,6 +144,7 @@ impl Target {
     pub const CRATE: Self = Self::new("peers", "forthic-crate");
     pub const SMALL_BLOCK: Self =
         Self { options: &["--features=forthic-aot"], ..Self::new("peers", "small-block") };
+    pub const CAPTURES: Self = Self { binary: "captures", ..Self::SMALL_BLOCK };
 
     const fn new(folder: &'static str, binary: &'static str) -> Self {
         Self { folder, binary, options: &[] }

@@ -76,7 +76,7 @@ fn perform(arguments: Arguments) -> Result<()> {
             Ok(cli::print(&String::from_utf8_lossy(&script))?)
         }
         Command::Emit { file, start, checking } => {
-            Ok(cli::print(&translate(read_source(&file)?, start, checking)?)?)
+            Ok(cli::print(&translate(read_source(&file)?, start, checking)?.text)?)
         }
     }
 }

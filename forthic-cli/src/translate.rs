@@ -8,6 +8,7 @@ use quote::quote;
 use crate::arguments::{Checking, Reporting};
 use crate::check;
 use crate::failure::Result;
+use crate::native::Rust;
 
 /// The analysis of a program that may be compiled.
 pub fn accept(
@@ -25,11 +26,11 @@ pub fn items(analysis: &Analysis) -> TokenStream {
     analysis.to_rust(&quote!(forthic_runtime::compiled))
 }
 
-/// The text of a Rust program, with its `main`.
-pub fn whole_program(analysis: &Analysis) -> String {
+/// A Rust program, with its `main`.
+pub fn whole_program(analysis: &Analysis) -> Rust {
     let items = items(analysis);
     // In a module of their own, the program's names cannot clash with these.
-    pretty(quote! {
+    let text = pretty(quote! {
         use forthic_runtime::cli;
 
         #[global_allocator]
@@ -42,5 +43,6 @@ pub fn whole_program(analysis: &Analysis) -> String {
         mod program {
             #items
         }
-    })
+    });
+    Rust { text, needs_complete_runtime: analysis.needs_complete_runtime() }
 }

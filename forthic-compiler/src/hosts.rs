@@ -1,5 +1,6 @@
 //! What the compiler is told about the words that a host provides.
 
+use forthic_runtime::embed::Outline;
 use forthic_runtime::machine::builtin::StackEffect;
 use forthic_runtime::{Source, Span};
 
@@ -18,6 +19,9 @@ pub(crate) struct HostWord {
     pub module: String,
     pub name: String,
     pub effect: StackEffect,
+    pub is_async: bool,
+    /// The names of its options, if they are known.
+    pub options: Vec<String>,
 }
 
 impl Hosts {
@@ -47,6 +51,43 @@ impl Hosts {
         file.text().split_inclusive('\n').filter_map(fault).collect()
     }
 
+    /// After the effect, `notation` may have `async`, and a `.name` for each option.
+    pub(crate) fn add(&mut self, module: &str, name: &str, notation: &str) -> Result<(), String> {
+        let (effect, rest) =
+            notation.split_at(notation.rfind(')').map_or(notation.len(), |end| end + 1));
+        let (effect, mut options, mut is_async) = (StackEffect::parse(effect)?, Vec::new(), false);
+        for remark in rest.split_whitespace() {
+            match remark.strip_prefix('.') {
+                Some(option) => options.push(option.to_owned()),
+                None if remark == "async" => is_async = true,
+                None => {
+                    return Err(format!(
+                        "is followed by `{remark}`, which is neither `async` nor an `.option`"
+                    ));
+                }
+            }
+        }
+        self.words.push(HostWord {
+            module: module.into(),
+            name: name.into(),
+            effect,
+            is_async,
+            options,
+        });
+        Ok(())
+    }
+
+    /// The words of a machine. One whose effect cannot be read may do anything.
+    pub(crate) fn of_machine(machine: &Outline) -> Self {
+        let mut hosts = Self::default();
+        for [module, name, effect] in &machine.hosts {
+            let added =
+                hosts.add(module, name, effect).or_else(|_| hosts.add(module, name, "( -- ? )"));
+            added.expect("the second effect is sound");
+        }
+        hosts
+    }
+
     fn declare_line(&mut self, line: &str) -> Result<(), String> {
         let (word, notation) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let (module, name) = word.split_once('.').unwrap_or(("", word));
@@ -56,11 +97,9 @@ impl Hosts {
             ("*", "") if !module.is_empty() => self.trust(module),
             ("", _) => return Err(format!("`{word}` names no word")),
             (_, "") => return Err(format!("`{word}` has no stack effect")),
-            _ => {
-                let effect = StackEffect::parse(notation)
-                    .map_err(|cause| format!("the effect of `{word}` {cause}"))?;
-                self.words.push(HostWord { module: module.into(), name: name.into(), effect });
-            }
+            _ => self
+                .add(module, name, notation)
+                .map_err(|cause| format!("the effect of `{word}` {cause}"))?,
         }
         Ok(())
     }

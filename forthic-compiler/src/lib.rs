@@ -27,9 +27,11 @@ mod tree;
 use std::cell::OnceCell;
 
 use forthic_runtime::Source;
+use forthic_runtime::machine::dictionary::HostId;
+use forthic_runtime::value::Types;
 use proc_macro2::TokenStream;
 
-pub use crate::check::{Capture, Export, Fallback, InferredEffect};
+pub use crate::check::{Capture, Export, Fallback, FieldRead, InferredEffect};
 pub use crate::diagnostic::{Diagnostic, Severity};
 pub use crate::emit::{pretty, rust_name};
 pub use crate::explanation::Explanation;
@@ -43,13 +45,14 @@ pub struct Analysis {
     samples: check::Samples,
     report: check::Report,
     effects: OnceCell<Vec<InferredEffect>>,
+    optimized: OnceCell<ir::Module>,
 }
 
 pub fn analyze(source: Source, settings: &Settings) -> Analysis {
     let samples = check::Samples::of(&source, settings);
     let program = resolve::resolve(source, settings, samples.start.inputs);
     let report = check::check(&program, settings, &samples);
-    Analysis { program, samples, report, effects: OnceCell::new() }
+    Analysis { program, samples, report, effects: OnceCell::new(), optimized: OnceCell::new() }
 }
 
 impl Analysis {
@@ -110,12 +113,12 @@ impl Analysis {
     /// `compiled` is the path of the runtime's module of that name. A program with errors is
     /// translated too, and fails where the interpreter would.
     pub fn to_rust(&self, compiled: &TokenStream) -> TokenStream {
-        emit::emit(&self.program, &self.optimized(), compiled)
+        emit::emit(&self.program, self.optimized(), compiled)
     }
 
     /// What the optimiser decides, and why. This runs it.
     pub fn explanations(&self) -> Vec<Explanation> {
-        let mut sentences = self.optimized().explanations;
+        let mut sentences = self.optimized().explanations.clone();
         sentences.sort_by_key(|(at, _)| (at.text.0, at.span));
         let explanation = |(at, sentence): (SourceSpan, _)| Explanation {
             file: (at.text != TextId::default()).then(|| self.program.text(at.text).clone()),
@@ -125,9 +128,29 @@ impl Analysis {
         sentences.into_iter().map(explanation).collect()
     }
 
-    fn optimized(&self) -> ir::Module {
-        let mut module = lower::lower(&self.program);
-        optimize::optimize(&self.program, &mut module);
-        module
+    /// The types of the values that it leaves, if their number is certain.
+    pub fn results(&self) -> Option<Vec<Types>> {
+        let stack = &self.program.stack;
+        stack.is_exact().then(|| stack.entries.iter().map(tree::Entry::types).collect())
+    }
+
+    /// Whether its Rust can get to an async word.
+    pub fn may_wait(&self) -> bool {
+        let is_async = |id: HostId| self.program.hosts.words[id.index()].is_async;
+        self.optimized().dictionary == ir::DictionaryUse::Everything
+            || self.optimized().called_hosts().any(is_async)
+    }
+
+    /// Whether its Rust needs the runtime's feature `complete`.
+    pub fn needs_complete_runtime(&self) -> bool {
+        self.optimized().needs_complete_runtime()
+    }
+
+    fn optimized(&self) -> &ir::Module {
+        self.optimized.get_or_init(|| {
+            let mut module = lower::lower(&self.program);
+            optimize::optimize(&self.program, &mut module);
+            module
+        })
     }
 }

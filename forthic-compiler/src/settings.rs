@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use forthic_runtime::embed::Outline;
 use forthic_runtime::formats::{Sample, SampleOptions};
 use forthic_runtime::{Dialect, Source};
 
@@ -23,6 +24,10 @@ pub struct Settings {
     pub sample_reader: Option<SampleReader>,
     pub sample_options: SampleOptions,
     pub hosts: Hosts,
+    /// The machine that will interpret it, whose words replace `hosts`.
+    pub machine: Option<Outline>,
+    /// Whether it can wait for async words, if that is known.
+    pub is_async: Option<bool>,
     /// Whether it runs on a machine that has run other programs, and that runs more afterwards.
     pub shares_vm: bool,
     /// Whether it is a process of its own, which has the module `io` if its source imports that.

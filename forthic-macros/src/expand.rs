@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
-use forthic_compiler::{Analysis, Capture, Settings, analyze};
+use forthic_compiler::{Analysis, Settings, analyze};
 use forthic_runtime::Source;
 use forthic_runtime::embed::ModuleFiles;
 use forthic_runtime::formats::Sample;
 use forthic_runtime::syntax::TokenKind;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use crate::header::Invocation;
-use crate::messages;
 use crate::program::{Program, crate_root};
+use crate::surroundings::Surroundings;
+use crate::{captures, messages, results};
 
 /// A checked program, and the items that stand for it.
 pub struct Compiled {
@@ -28,6 +29,7 @@ pub fn compile(program: &Program, invocation: &Invocation, mut settings: Setting
         let faults = settings.hosts.declare(&Source::string(declarations));
         assert!(faults.is_empty(), "`#[module]` checks its declarations");
     }
+    settings.is_async = Some(invocation.is_async);
     let folders =
         program.folder.iter().cloned().chain(invocation.folders.iter().map(Into::into)).collect();
     let files = ModuleFiles { root: crate_root(), folders };
@@ -59,25 +61,26 @@ pub fn compile(program: &Program, invocation: &Invocation, mut settings: Setting
     let module = if analysis.has_errors() {
         TokenStream::new()
     } else {
-        module(program, &analysis, &invocation.facade)
+        module(program, &analysis, invocation)
     };
     Compiled { analysis, notices, module }
 }
 
-fn module(program: &Program, analysis: &Analysis, facade: &TokenStream) -> TokenStream {
+fn module(program: &Program, analysis: &Analysis, invocation: &Invocation) -> TokenStream {
+    let (facade, may_wait) = (&invocation.facade, invocation.is_async && analysis.may_wait());
     let Program { code, written, .. } = program;
     let items = analysis.to_rust(&quote!(#facade::__private::compiled));
     let (name, first_line) = (code.name().unwrap_or_default(), code.first_line());
     let tokens = code.tokens(0).filter(|token| token.kind != TokenKind::Comment);
     let last_token = tokens.last().map_or(0, |token| token.span.start);
-    let dialect = quote::format_ident!("{}", format!("{:?}", code.dialect()));
+    let dialect = format_ident!("{}", format!("{:?}", code.dialect()));
     quote! {
         #[allow(clippy::all, clippy::pedantic)]
         mod __forthic {
             use #facade::__private::{Block, Source};
             pub mod program { #items }
             static WRITTEN: Source = Source::static_file(#name, #first_line, #written).or_in(#facade::Dialect::#dialect);
-            pub const BLOCK: Block = Block { run: program::run, written: &WRITTEN, last_token: #last_token };
+            pub static BLOCK: Block = Block { run: program::run, written: &WRITTEN, last_token: #last_token, may_wait: #may_wait };
         }
     }
 }
@@ -88,33 +91,38 @@ pub fn expression(program: &Program, invocation: &Invocation) -> TokenStream {
     settings.shares_vm = invocation.vm.is_some();
     let Compiled { analysis, notices, module } = compile(program, invocation, settings);
     if analysis.has_errors() {
-        return refusal(notices, &invocation.facade);
+        return refusal(notices, invocation);
     }
-    let capture = |Capture { name, span, .. }: &Capture| {
-        // With the span of its own token, the name is looked up where the user wrote it.
-        let variable = Ident::new(name, program.origin_at(span.end.saturating_sub(1)).token);
-        let offset = span.start;
-        quote!(__forthic::BLOCK.capture(&#variable, #offset))
-    };
-    let (captures, modules) = (analysis.captures().iter().map(capture), &invocation.modules);
+    let Invocation { facade, modules, .. } = invocation;
+    let surroundings = Surroundings::of(invocation);
+    let doubt = surroundings.as_ref().and_then(|around| results::doubt(program, &analysis, around));
+    let checks = analysis
+        .captures()
+        .iter()
+        .map(|it| captures::checks(program, it, facade, surroundings.as_ref()));
+    let values = analysis
+        .captures()
+        .iter()
+        .enumerate()
+        .map(|(index, it)| captures::value(program, index, it));
     let captured = Ident::new("captured", Span::mixed_site());
-    let arguments = quote!(&[#(#modules::MODULE),*], #captured);
-    let facade = &invocation.facade;
-    let evaluation = match &invocation.vm {
-        Some(vm) => {
-            quote!(__forthic::BLOCK.evaluate_in({ use #facade::__private::AsVm as _; (#vm).as_vm() }, #arguments))
-        }
-        None => quote!(__forthic::BLOCK.evaluate(#arguments)),
-    };
-    quote!({ #notices #module let #captured = [#(#captures),*]; #evaluation })
+    let vm =
+        invocation.vm.iter().map(|vm| quote!({ use #facade::__private::AsVm as _; (#vm).as_vm() }));
+    let evaluate = format_ident!(
+        "evaluate{}{}",
+        if invocation.vm.is_some() { "_in" } else { "" },
+        if invocation.is_async { "_async" } else { "" },
+    );
+    quote!({
+        #notices #doubt #module
+        #(#checks)*
+        let #captured = [#(#values),*];
+        __forthic::BLOCK.#evaluate(#(#vm,)* const { &[#(#modules::MODULE),*] }, #captured)
+    })
 }
 
 /// Reports `errors`, and has the type of a sound program so that no others follow from them.
-pub fn refusal(errors: TokenStream, facade: &TokenStream) -> TokenStream {
-    let placeholder = placeholder(facade);
+pub fn refusal(errors: TokenStream, invocation: &Invocation) -> TokenStream {
+    let placeholder = invocation.placeholder();
     quote!({ #errors #placeholder })
-}
-
-pub fn placeholder(facade: &TokenStream) -> TokenStream {
-    quote!(#facade::__private::not_compiled())
 }

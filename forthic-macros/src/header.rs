@@ -1,4 +1,4 @@
-//! The clauses before a program: `use host::module;`, `in vm;` and `path "folder";`.
+//! The clauses before a program: `use host::module;`, `in vm;`, `async;` and `path "folder";`.
 //!
 //! A macro cannot look into another module. So each `use` hands the whole input to a macro that
 //! `#[module]` has left there, which adds its declarations and calls this one again.
@@ -15,7 +15,10 @@ pub struct Invocation {
     pub declarations: Vec<String>,
     pub modules: Vec<TokenStream>,
     pub vm: Option<TokenStream>,
+    pub is_async: bool,
     pub folders: Vec<String>,
+    /// The clauses and the program.
+    pub written: TokenStream,
     pub rest: TokenStream,
     input: TokenStream,
 }
@@ -50,13 +53,25 @@ impl Invocation {
                 rest = after;
             }
         }
-        Self { rest: rest.iter().cloned().collect(), ..invocation }
+        Self {
+            written: written.iter().cloned().collect(),
+            rest: rest.iter().cloned().collect(),
+            ..invocation
+        }
+    }
+
+    /// Has the type of a sound program, for one that cannot be compiled.
+    pub fn placeholder(&self) -> TokenStream {
+        let facade = &self.facade;
+        let result = quote!(#facade::__private::not_compiled());
+        if self.is_async { quote!(::core::future::ready(#result)) } else { result }
     }
 
     fn clause(&mut self, keyword: &str, operand: TokenStream) -> bool {
         match (keyword, string(operand.clone())) {
             ("use", _) => self.modules.push(operand),
             ("in", _) => self.vm = Some(operand),
+            ("async", _) if operand.is_empty() => self.is_async = true,
             ("path", Some(folder)) => self.folders.push(folder),
             _ => return false,
         }

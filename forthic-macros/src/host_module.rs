@@ -6,12 +6,13 @@ use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Item, ItemMod, LitStr, Visibility};
+use syn::{Item, ItemMod, ItemStruct, LitStr, Visibility};
 
 use crate::host_word::{HostWord, expect_plain_name};
+use crate::serde_names::accepted_keys;
 
 /// The facade, under whatever name the user's manifest gives it.
-fn facade() -> TokenStream {
+pub fn facade() -> TokenStream {
     let name = match crate_name("forthic-aot") {
         Ok(FoundCrate::Name(name)) => format_ident!("{name}"),
         _ => format_ident!("forthic_aot"),
@@ -56,9 +57,29 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
             None => {}
         }
     }
+    for word in &mut words {
+        word.option_names = word
+            .options_type()
+            .and_then(|name| accepted_keys(&struct_named(&name, &module)?))
+            .unwrap_or_default();
+    }
     let additions = additions(&module, &name, &words);
     module.content.iter_mut().for_each(|(_, items)| items.push(Item::Verbatim(additions.clone())));
     quote!(#errors #module)
+}
+
+/// A macro cannot follow a path, so this looks in the module, and then at the top of its file.
+fn struct_named(name: &str, module: &ItemMod) -> Option<ItemStruct> {
+    let find = |items: &[Item]| {
+        items.iter().find_map(|item| match item {
+            Item::Struct(found) if found.ident == name => Some(found.clone()),
+            _ => None,
+        })
+    };
+    find(&module.content.as_ref()?.1).or_else(|| {
+        let text = std::fs::read_to_string(module.ident.span().unwrap().local_file()?).ok()?;
+        find(&syn::parse_file(&text).ok()?.items)
+    })
 }
 
 fn additions(module: &ItemMod, name: &str, words: &[HostWord]) -> TokenStream {

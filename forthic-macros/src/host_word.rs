@@ -12,7 +12,10 @@ use syn::{
 
 pub struct HostWord {
     pub name: String,
+    /// Empty if they are not known.
+    pub option_names: Vec<String>,
     function: Ident,
+    is_async: bool,
     parameters: Vec<Parameter>,
     can_fail: bool,
     /// A tuple is several.
@@ -37,7 +40,7 @@ enum Kind {
 }
 
 /// The last name in the type's path, and its first type argument.
-fn named(rust_type: &Type) -> (String, Option<&Type>) {
+pub fn named(rust_type: &Type) -> (String, Option<&Type>) {
     let segment = match rust_type {
         Type::Group(group) => return named(&group.elem),
         Type::Reference(reference) => return named(&reference.elem),
@@ -155,10 +158,15 @@ impl HostWord {
         let count = |is_kind: fn(Kind) -> bool| {
             parameters.iter().filter(|parameter| is_kind(parameter.kind)).count()
         };
-        if signature.asyncness.is_some() || signature.generics.type_params().next().is_some() {
+        let is_async = signature.asyncness.is_some();
+        if signature.generics.type_params().next().is_some() {
+            return Err(Error::new_spanned(&signature.ident, "a word cannot be generic"));
+        } else if is_async
+            && count(|it| matches!(it, Kind::Code | Kind::State { changes: true })) > 0
+        {
             return Err(Error::new_spanned(
-                &signature.ident,
-                "a word can be neither async nor generic",
+                &signature.inputs,
+                "an async word can take neither `Code` nor `&mut` state: put a lock or an atomic in the state",
             ));
         } else if count(|it| it == Kind::Code)
             .max(count(|it| it == Kind::Options))
@@ -188,7 +196,9 @@ impl HostWord {
         };
         Ok(Self {
             name,
+            option_names: Vec::new(),
             function: signature.ident.clone(),
+            is_async,
             parameters,
             can_fail,
             results,
@@ -196,6 +206,15 @@ impl HostWord {
         })
     }
 
+    /// The name of the `T` in its `Options<T>`, if that is written with no path.
+    pub fn options_type(&self) -> Option<String> {
+        let options = self.parameters.iter().find(|parameter| parameter.kind == Kind::Options)?;
+        let Type::Path(inner) = named(&options.rust_type).1? else { return None };
+        let mut names = inner.path.segments.iter().map(|segment| segment.ident.to_string());
+        names.find(|name| name != "super").filter(|_| names.next().is_none())
+    }
+
+    /// The rest of its line in a `--host` file.
     pub fn effect(&self) -> String {
         let input = |parameter: &Parameter| match parameter.kind {
             Kind::Value => {
@@ -215,7 +234,12 @@ impl HostWord {
             .iter()
             .map(|result| format!(" result:{}", forthic_types(result, false)))
             .collect();
-        format!("({inputs}{options} --{outputs} )")
+        let is_plain =
+            |name: &String| !name.contains(|it: char| it.is_whitespace() || "#()".contains(it));
+        let listed = self.option_names.iter().filter(|_| self.option_names.iter().all(is_plain));
+        let names: String = listed.map(|name| format!(" .{name}")).collect();
+        let waits = if self.is_async { " async" } else { "" };
+        format!("({inputs}{options} --{outputs} ){waits}{names}")
     }
 
     pub fn to_rust(&self, facade: &TokenStream) -> TokenStream {
@@ -249,19 +273,24 @@ impl HostWord {
         let results: Vec<_> = (0..self.results.len()).map(|index| local("result", index)).collect();
         let pattern = if self.gives_tuple { quote!((#(#results,)*)) } else { quote!(#(#results)*) };
         let check = self.can_fail.then(|| quote!(.map_err(#facade::Call::failure)?));
+        let mut outcome = quote!(self::#function(#(#arguments),*));
+        if self.is_async {
+            outcome = quote_spanned!(function.span()=> #call.wait(async move { #outcome.await })?);
+        }
         let mut body = quote! {
-            let #pattern = self::#function(#(#arguments),*) #check;
+            let #pattern = #outcome #check;
             #(#call.push(&#results)?;)*
             ::core::result::Result::Ok(())
         };
         if let Some(state) = changed {
             body = quote!(#call.with_state(|#[allow(unused_variables)] #call, #state| { #body }));
         }
+        let (effect, waiting) = (self.effect(), self.is_async.then(|| quote!(.waiting())));
         quote!(#facade::HostWord::new(#name, |mut #call| {
             #options
             let [#(#popped),*] = #call.arguments()?;
             #(#conversions)*
             #body
-        }))
+        }).with_effect(#effect) #waiting)
     }
 }

@@ -3,14 +3,19 @@
 //! Use these macros through `forthic-aot`. Its wrappers put `$crate` before the input, so that the
 //! expansion finds the runtime whatever the dependency is called.
 
+mod captures;
 mod expand;
+mod fields;
 mod header;
 mod host_module;
 mod host_word;
 mod layout;
 mod messages;
 mod program;
+mod results;
 mod rust_module;
+mod serde_names;
+mod surroundings;
 mod token;
 
 use proc_macro::TokenStream;
@@ -42,6 +47,12 @@ pub fn module(arguments: TokenStream, item: TokenStream) -> TokenStream {
     host_module::expand(arguments.into(), item.into()).into()
 }
 
+/// Tells the checker the fields of a struct, as serde names them.
+#[proc_macro_derive(Fields, attributes(serde))]
+pub fn derive_fields(item: TokenStream) -> TokenStream {
+    fields::derive(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
 fn expression(
     name: &str,
     input: TokenStream,
@@ -51,11 +62,11 @@ fn expression(
     let expand = || {
         let tokens = token::flatten(TokenStream::from(invocation.rest.clone()));
         if token::lack_positions(&tokens) {
-            return expand::placeholder(&invocation.facade);
+            return invocation.placeholder();
         }
         match read(&tokens) {
             Ok(program) => expand::expression(&program, &invocation),
-            Err(error) => expand::refusal(error.into_compile_error(), &invocation.facade),
+            Err(error) => expand::refusal(error.into_compile_error(), &invocation),
         }
     };
     invocation.ask_for_declarations(name).unwrap_or_else(expand).into()

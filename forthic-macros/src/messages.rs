@@ -10,7 +10,10 @@ use crate::program::Program;
 pub fn item(program: &Program, diagnostic: &Diagnostic) -> TokenStream {
     match diagnostic.severity {
         Severity::Error => rust_error(program, diagnostic).into_compile_error(),
-        Severity::Warning => rust_warning(program, diagnostic),
+        Severity::Warning => {
+            let ([first, _], message) = placed(program, diagnostic);
+            warning(first, &message)
+        }
     }
 }
 
@@ -37,9 +40,8 @@ fn rust_error(program: &Program, diagnostic: &Diagnostic) -> syn::Error {
 }
 
 /// Stable Rust lets a macro warn only by using something deprecated.
-fn rust_warning(program: &Program, diagnostic: &Diagnostic) -> TokenStream {
-    let ([first, _], message) = placed(program, diagnostic);
-    let name = Ident::new("Forthic", first);
+pub fn warning(at: Span, message: &str) -> TokenStream {
+    let name = Ident::new("Forthic", at);
     quote!(const _: () = { #[deprecated(note = #message)] struct #name; let _ = #name; };)
 }
 

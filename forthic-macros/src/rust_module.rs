@@ -40,16 +40,19 @@ pub fn expand(invocation: &Invocation) -> syn::Result<TokenStream> {
 
     let Invocation { facade, modules, .. } = invocation;
     let unless_refused = |call: TokenStream| {
-        if analysis.has_errors() { crate::expand::placeholder(facade) } else { call }
+        if analysis.has_errors() { invocation.placeholder() } else { call }
     };
+    let is_async = invocation.is_async;
+    let (asynchronous, wait) = (is_async.then(|| quote!(async)), is_async.then(|| quote!(.await)));
+    let [load, call_export] = ["load", "call_export"]
+        .map(|name| format_ident!("{name}{}", if is_async { "_async" } else { "" }));
     let mut taken: HashSet<String> = OWN_METHODS.map(str::to_owned).into();
     let method = |(index, export): (usize, &Export)| {
         let (word, method, entry) =
             (&export.name, method_name(&export.name, &mut taken), format_ident!("entry_{index}"));
-        let inputs: Vec<_> =
-            (1..=export.inputs).map(|number| format_ident!("input_{number}")).collect();
+        let inputs = parameter_names(export);
         let call = unless_refused(quote! {
-            #facade::__private::call_export(
+            #facade::__private::#call_export(
                 &mut self.0, #word, __forthic::program::#entry, [#(#facade::to_value(&#inputs)),*],
             )
         });
@@ -57,18 +60,25 @@ pub fn expand(invocation: &Invocation) -> syn::Result<TokenStream> {
         let doc = format!(
             "Calls the exported word that `{method}` is named after, and converts what it leaves."
         );
+        let result = quote!(#facade::Result<T>);
+        let (bounds, result) = match is_async {
+            true => (
+                quote!(+ ::core::marker::Send + 'static),
+                quote!(impl ::core::future::Future<Output = #result> + ::core::marker::Send),
+            ),
+            false => (quote!(), result),
+        };
         quote! {
             #[doc = #doc]
-            pub fn #method<T: #facade::__private::DeserializeOwned>(
+            pub fn #method<T: #facade::__private::DeserializeOwned #bounds>(
                 &mut self #(, #inputs: impl #facade::__private::Serialize)*
-            ) -> #facade::Result<T> {
+            ) -> #result {
                 #call
             }
         }
     };
     let methods: Vec<_> = analysis.exports().iter().enumerate().map(method).collect();
-    let start =
-        unless_refused(quote!(__forthic::BLOCK.load(vm, &[#(#modules::MODULE),*]).map(Self)));
+    let start = unless_refused(quote!(__forthic::BLOCK.#load(vm, &[#(#modules::MODULE),*])));
     let unused = analysis.has_errors().then(|| quote!(, unused));
     Ok(quote! {
         #(#attributes)*
@@ -86,13 +96,13 @@ pub fn expand(invocation: &Invocation) -> syn::Result<TokenStream> {
             #[allow(clippy::should_implement_trait #unused)]
             impl #name::Module {
                 /// Runs the file's top level.
-                pub fn new() -> #facade::Result<Self> {
-                    Self::with_vm(#facade::Vm::new())
+                pub #asynchronous fn new() -> #facade::Result<Self> {
+                    Self::with_vm(#facade::Vm::new()) #wait
                 }
 
                 /// Runs the file's top level on a machine that has been set up, and has run nothing.
-                pub fn with_vm(vm: #facade::Vm) -> #facade::Result<Self> {
-                    #start
+                pub #asynchronous fn with_vm(vm: #facade::Vm) -> #facade::Result<Self> {
+                    #start #wait.map(Self)
                 }
 
                 /// The machine, for reading the state of host words.
@@ -121,4 +131,21 @@ fn method_name(word: &str, taken: &mut HashSet<String>) -> Ident {
         name += "_word";
     }
     format_ident!("{name}")
+}
+
+/// Those of the effect comment, and `input_1` and so on where Rust cannot use these.
+fn parameter_names(export: &Export) -> Vec<Ident> {
+    let mut taken = HashSet::new();
+    let name = |(index, stated): (usize, &String)| {
+        let own = Some(rust_name(stated))
+            .filter(|_| stated.starts_with(|it: char| it.is_ascii_alphabetic()));
+        let own = own.filter(|own| {
+            own != "gen"
+                && !own.starts_with("input_")
+                && syn::parse_str::<Ident>(own).is_ok()
+                && taken.insert(own.clone())
+        });
+        format_ident!("{}", own.unwrap_or_else(|| format!("input_{}", index + 1)))
+    };
+    export.inputs.iter().enumerate().map(name).collect()
 }

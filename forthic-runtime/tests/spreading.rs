@@ -37,7 +37,7 @@ fn map(
     let front = |vm: &mut Vm, items: &[Value], values: &mut Vec<Value>| {
         items.iter().try_for_each(|item| each(vm, int(item)?).map(|it| values.push(it)))
     };
-    let spread = vm.spread(items, &front, &mut |_, values| {
+    let spread = vm.spread(&items.to_vec().into(), &front, &mut |_, values| {
         all.append(values);
         Ok(())
     });

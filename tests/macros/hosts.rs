@@ -71,6 +71,7 @@ fn arguments_results_options_and_code() -> Result<()> {
 }
 
 #[test]
+#[expect(deprecated, reason = "the checker warns of the misspelt option")]
 fn errors_name_the_word_and_keep_their_source() {
     let error = both_ways!("['kit'] USE_MODULES 'xyz' >HEX").unwrap_err();
     assert_eq!(

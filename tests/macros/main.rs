@@ -2,6 +2,8 @@
 
 #![deny(warnings)]
 
+mod budgets;
+mod captures;
 mod conversions;
 mod dialect;
 mod embedding;
@@ -11,6 +13,8 @@ mod hosts;
 mod io;
 mod limits;
 mod module_names;
+mod scripts;
+mod waiting;
 
 #[test]
 fn faulty_programs_do_not_compile() {

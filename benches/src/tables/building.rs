@@ -47,7 +47,7 @@ fn timed(
     plan: &mut Plan,
     headings: &[&str],
     rows: Vec<(Vec<Cell>, Vec<Command>)>,
-    trial: fn(Command) -> Trial,
+    trial: impl Fn(Command) -> Trial,
 ) -> Passage {
     let mut first = None;
     let rows = rows.into_iter().map(|(mut row, commands)| {
@@ -109,12 +109,20 @@ pub fn rebuild(plan: &mut Plan) -> Result<Passage> {
 }
 
 pub fn first(plan: &mut Plan) -> Result<Passage> {
-    let ((name, program), cache) = (SMALL, tools::scratch("empty-cache")?);
-    let mut command = plan.forthic.build(&tools::file(&program.path()), &tools::scratch("unused")?);
-    command.env("FORTHIC_CACHE_DIR", &cache);
-    let trial = Trial { leftover: Some(cache), ..Trial::new("a first build", command) };
-    let time = Figure::Time(plan.trials.add(trial));
-    Ok(Passage::table(&["program", "first build"], vec![vec![text(name), time.into()]]))
+    let cache = tools::scratch("empty-cache")?;
+    let mut rows = vec![(
+        vec![text("`rustc -O`, an empty program")],
+        vec![compile_empty_rust(&tools::scratch("unused-too")?)],
+    )];
+    let first = |forthic: &Forthic| {
+        let mut command = forthic.build(&tools::file(&SMALL.1.path()), &tools::scratch("unused")?);
+        command.env("FORTHIC_CACHE_DIR", &cache);
+        Ok(command)
+    };
+    rows.push((vec![text(SMALL.0)], with_baseline(plan, first)?));
+    let trial =
+        |command| Trial { leftover: Some(cache.clone()), ..Trial::new("a first build", command) };
+    Ok(timed(plan, &["program", "first build", "time / rustc"], rows, trial))
 }
 
 pub fn check_growth(plan: &mut Plan) -> Result<Passage> {

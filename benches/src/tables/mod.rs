@@ -1,6 +1,7 @@
 //! What the benchmark reports.
 
 mod building;
+mod embedding;
 mod resources;
 mod speed;
 mod updates;
@@ -35,6 +36,10 @@ pub enum Table {
     Dialects,
     /// One small `forthic!` block against the same expression in Rhai
     Block,
+    /// A count over captured structs, against plain Rust and Rhai
+    Captures,
+    /// The clean debug build of a crate that depends on `forthic-aot`, and of one that depends on Rhai
+    CrateBuild,
     /// The time and peak memory of `--lines`
     Streams,
     /// The time of ten times the input
@@ -43,7 +48,7 @@ pub enum Table {
     CheckGrowth,
     /// `forthic build` on four times the program
     BuildGrowth,
-    /// `forthic build` with an empty cache, which takes minutes
+    /// `forthic build` with an empty cache, also against --baseline
     FirstBuild,
 }
 
@@ -72,7 +77,9 @@ impl Table {
             Self::Interpreters => speed::interpreters(plan),
             Self::Crate => speed::against_crate(plan),
             Self::Dialects => speed::dialects(plan),
-            Self::Block => speed::small_block(plan),
+            Self::Block => embedding::small_block(plan),
+            Self::Captures => embedding::captures(plan),
+            Self::CrateBuild => embedding::crate_build(plan),
             Self::Memory => resources::memory(plan),
             Self::Updates => updates::growth(plan),
             Self::Streams => resources::streams(plan),

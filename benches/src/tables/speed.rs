@@ -195,20 +195,3 @@ pub fn dialects(plan: &mut Plan) -> Result<Passage> {
     }
     Ok(Passage::table(&["program", Built.name(), Interpreted.name()], rows))
 }
-
-pub fn small_block(plan: &mut Plan) -> Result<Passage> {
-    const GROUP: &str = "a small block";
-    if !plan.has_peers {
-        return Ok(Passage::default());
-    }
-    let binary = plan.cargo.binary(Target::SMALL_BLOCK)?;
-    let calls = (1e6 * plan.scale).ceil().to_string();
-    let [own, rhai] = ["forthic", "rhai"].map(|engine| {
-        let mut command = Command::new(&binary);
-        command.args([engine, &calls]);
-        let question = Some(GROUP.to_owned());
-        Figure::Time(plan.trials.add(Trial { question, ..Trial::new(GROUP, command) }))
-    });
-    let row = vec![text(calls), own.into(), rhai.into(), ratio(own, rhai)];
-    Ok(Passage::table(&["calls", "`forthic!`", Rhai.name(), "`forthic!` / Rhai"], vec![row]))
-}

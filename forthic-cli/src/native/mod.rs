@@ -32,15 +32,22 @@ const RUSTC_FLAGS: &[&str] = &[
     "-Crelocation-model=static",
 ];
 
+/// A whole program.
+#[derive(Hash)]
+pub struct Rust {
+    pub text: String,
+    pub needs_complete_runtime: bool,
+}
+
 /// Compiles `rust` and puts the binary at `destination`.
-pub fn build(rust: &str, destination: &Destination) -> Result<()> {
+pub fn build(rust: &Rust, destination: &Destination) -> Result<()> {
     let cache = Cache::open()?;
     let scratch = cache.scratch()?;
     destination.replace_with(&compile(rust, &cache, scratch.path())?)
 }
 
 /// Runs `rust`, which is compiled only if the cache has no binary of it.
-pub fn run(rust: &str, arguments: &[OsString]) -> Result<()> {
+pub fn run(rust: &Rust, arguments: &[OsString]) -> Result<()> {
     let cache = Cache::open()?;
     let key = (rust, RUSTC_FLAGS, runtime::fingerprint());
     let binary = cache.entry("program", key).with_added_extension(EXE_EXTENSION);
@@ -52,12 +59,12 @@ pub fn run(rust: &str, arguments: &[OsString]) -> Result<()> {
 }
 
 /// Makes a binary in `folder`, and gives its path.
-fn compile(rust: &str, cache: &Cache, folder: &Path) -> Result<PathBuf> {
+fn compile(rust: &Rust, cache: &Cache, folder: &Path) -> Result<PathBuf> {
     let toolchain = Toolchain::find(cache.root())?;
-    let libraries = runtime::libraries(cache, &toolchain)?;
+    let libraries = runtime::libraries(cache, &toolchain, rust.needs_complete_runtime)?;
     let (source, binary) =
         (folder.join("main.rs"), folder.join("program").with_extension(EXE_EXTENSION));
-    fs::write(&source, rust).map_err(cannot("write", &source))?;
+    fs::write(&source, &rust.text).map_err(cannot("write", &source))?;
 
     // Relative paths keep the cache's location, whatever its characters, out of flags and binary.
     let libraries = Path::new("..").join(libraries.file_name().unwrap_or_default());

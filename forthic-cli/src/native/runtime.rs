@@ -40,6 +40,18 @@ debug = false
 debug-assertions = false
 overflow-checks = false
 
+# Each of these is compiled beside others, so one unit costs no time and saves linking them.
+[profile.forthic.package.'*']
+codegen-units = 1
+
+# These hold tables or word messages, and optimising them gains nothing.
+[profile.forthic.package]
+annotate-snippets.opt-level = 0
+chrono-tz.opt-level = 0
+clap_builder = { opt-level = 1, codegen-units = 1 }
+serde_core.opt-level = 0
+serde_json.opt-level = 0
+
 ";
 
 /// Changes whenever the runtime does.
@@ -48,21 +60,29 @@ pub fn fingerprint() -> u64 {
 }
 
 /// The cache's folder of the compiled runtime and its dependencies, which is made if need be.
-pub fn libraries(cache: &Cache, toolchain: &Toolchain) -> Result<PathBuf> {
-    let entry = cache.entry("runtime", (fingerprint(), &toolchain.version));
-    if cache::reuse(&entry) {
+///
+/// Until a program needs the `complete` runtime, one that is quicker to compile will do.
+pub fn libraries(cache: &Cache, toolchain: &Toolchain, complete: bool) -> Result<PathBuf> {
+    let entry =
+        |complete: bool| cache.entry("runtime", (fingerprint(), &toolchain.version, complete));
+    let usable = || [true, complete].map(entry).into_iter().find(|entry| cache::reuse(entry));
+    if let Some(entry) = usable() {
         return Ok(entry);
     }
     let _lock = cache.lock()?;
-    if entry.exists() {
+    if let Some(entry) = usable() {
         return Ok(entry);
     }
-    cli::report("Compiling the Forthic runtime. This happens once, and takes a minute or two.");
+    let extent = if complete { ", with its regexes and interpreter" } else { "" };
+    cli::report(&format!(
+        "Compiling the Forthic runtime{extent}. This happens once, and takes about a minute."
+    ));
+    let entry = entry(complete);
     // Every version is compiled in the same place, so that an upgrade reuses the dependencies.
     let project = cache.root().join("cargo");
     unpack(&project, true).map_err(cannot("write in", &project))?;
     let scratch = cache.scratch()?;
-    for library in compile(&project, toolchain)? {
+    for library in compile(&project, toolchain, complete)? {
         let copy = scratch.path().join(library.file_name().unwrap_or_default());
         // rustc replaces its outputs and never writes into them, so versions can share the files.
         let linked = fs::hard_link(&library, &copy);
@@ -95,11 +115,12 @@ fn manifest(workspace: &str) -> String {
 }
 
 /// Runs cargo, whose progress the user sees, and gives the libraries that it made.
-fn compile(project: &Path, toolchain: &Toolchain) -> Result<Vec<PathBuf>> {
+fn compile(project: &Path, toolchain: &Toolchain, complete: bool) -> Result<Vec<PathBuf>> {
     let is_downloaded =
         output(toolchain.cargo("fetch", project).arg("--offline"))?.status.success();
     let mut cargo = toolchain.cargo("build", project);
     cargo.args(["--profile=forthic", "--features=cli", "--message-format=json-render-diagnostics"]);
+    cargo.args((!complete).then_some("--no-default-features"));
     let built = output(cargo.args(is_downloaded.then_some("--offline")).stderr(Stdio::inherit()))?;
     if !built.status.success() {
         return Err(Failure::new(

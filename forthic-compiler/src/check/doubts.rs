@@ -83,7 +83,7 @@ impl Checker<'_> {
         self.diagnostics.push(warning);
     }
 
-    fn locate_place(&self, place: &Place) -> Span {
+    pub(super) fn locate_place(&self, place: &Place) -> Span {
         let mut chain: Vec<&Place> =
             std::iter::successors(Some(place), |it| it.runner.as_deref()).collect();
         chain.reverse();
@@ -233,7 +233,7 @@ impl Checker<'_> {
     }
 
     /// The last `text` on the line of `user` and before it, or else `user`.
-    fn locate_before(&self, text: &str, user: Span) -> Span {
+    pub(super) fn locate_before(&self, text: &str, user: Span) -> Span {
         let before = &self.file().text()[..user.start];
         let start =
             before.rfind(text).filter(|&start| !text.is_empty() && !before[start..].contains('\n'));

@@ -1,20 +1,32 @@
 //! What the Rust around a program needs to know about it.
 
-use forthic_runtime::Span;
-use forthic_runtime::machine::dictionary::{Action, DefinitionId};
+use forthic_runtime::machine::dictionary::{Action, DefinitionId, VariableId};
+use forthic_runtime::{SourceRef, Span};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::infer::{EffectComment, comment_of};
-use crate::tree::{EntryPoint, Finding, Problem};
+use crate::infer::{EffectComment, Inference, Read, comment_of};
+use crate::tree::{EntryPoint, Finding, Problem, SourceSpan};
 
 /// A Rust variable that the program uses as `$name`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Capture {
-    /// Without the `$`.
+    /// Without the `$`. It may go on to a field, as in `order.id`.
     pub name: String,
     /// Its first use, which is nowhere if that is in an imported file.
+    pub span: Span,
+    pub reads: Vec<FieldRead>,
+}
+
+/// A field that the program reads in a captured variable.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FieldRead {
+    /// The way to it, in which `None` stands for any item or value.
+    pub path: Vec<Option<String>>,
+    /// The imported file that holds `span`, if it is not the program's own.
+    pub file: Option<SourceRef>,
     pub span: Span,
 }
 
@@ -23,19 +35,36 @@ pub struct Capture {
 #[non_exhaustive]
 pub struct Export {
     pub name: String,
-    pub inputs: usize,
+    /// Each with the name that its effect comment gives it, or else an empty one.
+    pub inputs: Vec<String>,
 }
 
 impl Checker<'_> {
     pub(super) fn captures(&self) -> Vec<Capture> {
-        let capture = |&(cell, at): &(forthic_runtime::machine::dictionary::VariableId, _)| {
+        let read = |Read { path, place }: Read| {
+            let name = path.last().cloned().flatten().unwrap_or_default();
+            let (file, span) =
+                self.files.place(self.locate_before(&name, self.locate_place(&place)));
+            FieldRead {
+                path: path.iter().map(|step| step.as_deref().map(str::to_owned)).collect(),
+                file,
+                span,
+            }
+        };
+        let capture = |(&(cell, at), reads): (&(VariableId, SourceSpan), Vec<Read>)| {
             let (file, span) = self.files.place(self.locate(at));
             Capture {
                 name: self.program.variables[cell.index()].name[1..].to_owned(),
                 span: if file.is_none() { span } else { Span::default() },
+                reads: reads.into_iter().map(read).collect(),
             }
         };
-        self.program.captures.iter().map(capture).collect()
+        self.program
+            .captures
+            .iter()
+            .zip(Inference::reads_of_captures(self.program))
+            .map(capture)
+            .collect()
     }
 
     pub(super) fn exports(&mut self) -> Vec<Export> {
@@ -46,11 +75,12 @@ impl Checker<'_> {
             .collect()
     }
 
-    /// How many arguments Rust passes: what the word certainly takes, or else what its comment says.
-    fn inputs(&mut self, entry: &EntryPoint) -> usize {
+    /// The arguments that Rust passes: what the word certainly takes, or else what its comment says.
+    fn inputs(&mut self, entry: &EntryPoint) -> Vec<String> {
+        let nameless = vec![String::new(); entry.stack.inputs()];
         let info = |id: DefinitionId| &self.program.definitions[id.index()];
         let Some(Action::Call(id)) = self.program.dictionary.find(&entry.name) else {
-            return entry.stack.inputs();
+            return nameless;
         };
         let is_certain = entry.stack.has_floor() && entry.stack.pulled == entry.stack.inputs();
         // A comment with shapes must not change the method of a word whose effect is certain.
@@ -63,7 +93,12 @@ impl Checker<'_> {
                     .next()
                     .is_some_and(|it| it.contains(['[', '{']))
         };
-        let stated = comment_of(self.program, info(id)).filter(counts).map(|it| it.inputs.len());
+        let name = |(operand, _): (String, _)| {
+            operand.split([':', '[', '{']).next().unwrap_or_default().to_owned()
+        };
+        let stated = comment_of(self.program, info(id))
+            .filter(|it| counts(it) || it.inputs.len() == nameless.len())
+            .map(|it| it.inputs.into_iter().map(name).collect());
         if stated.is_none() && !is_certain {
             let message = format!("cannot tell how many values `{}` takes", entry.name);
             let help = "end the definition with a comment such as `# ( a b -- c )`";
@@ -71,7 +106,7 @@ impl Checker<'_> {
                 Diagnostic::error("unknown-effect", self.locate(info(id).at), message).help(help),
             );
         }
-        stated.unwrap_or(entry.stack.inputs())
+        stated.unwrap_or(nameless)
     }
 
     /// Whether an unknown name claims to be in a host's module, which no dynamic code adds to.

@@ -20,9 +20,9 @@ use std::collections::{HashMap, HashSet};
 
 use forthic_runtime::limits::with_stack;
 use forthic_runtime::machine::dictionary::DefinitionId;
-use forthic_runtime::{Source, Span, Text};
+use forthic_runtime::{ErrorKind, Source, Span, Text};
 
-pub use self::embedding::{Capture, Export};
+pub use self::embedding::{Capture, Export, FieldRead};
 pub use self::fallback::Fallback;
 use self::files::Files;
 use self::reach::Reach;
@@ -45,6 +45,7 @@ pub struct Report {
 
 struct Checker<'p> {
     program: &'p Program,
+    settings: &'p Settings,
     files: &'p Files,
     /// The steps that lead to the current body, outermost first.
     path: Vec<&'p Step>,
@@ -73,6 +74,7 @@ pub fn check(program: &Program, settings: &Settings, samples: &Samples) -> Repor
     let files = Files::of(program);
     let mut checker = Checker {
         program,
+        settings,
         files: &files,
         path: Vec::new(),
         visited: HashSet::new(),
@@ -244,7 +246,11 @@ impl<'p> Checker<'p> {
         if reach.is_never_run && matches!(finding.problem, Problem::UnknownVariable { .. }) {
             diagnostic = diagnostic.softened("nothing here runs this code");
         }
-        if reach.is_caught {
+        let is_mistake = matches!(
+            finding.problem,
+            Problem::CannotWait | Problem::Fails { kind: ErrorKind::Denied, .. }
+        );
+        if reach.is_caught && !is_mistake {
             diagnostic = diagnostic.softened("the program catches the errors of this code");
         }
         let call = self.path.iter().rposition(|step| matches!(step.kind, StepKind::Call(_)));

@@ -6,6 +6,7 @@ use forthic_runtime::{ErrorKind, Span};
 use super::Checker;
 use super::brackets::unopened_array;
 use crate::diagnostic::Diagnostic;
+use crate::settings::Settings;
 use crate::tree::{Finding, Problem, SourceSpan};
 
 pub(super) const MAY_NOT_RUN: &str = "this fails only if the code runs, and it may run zero times";
@@ -48,6 +49,9 @@ impl Checker<'_> {
             Problem::Fails { kind: ErrorKind::Type, message, .. } => {
                 Diagnostic::error("wrong-type", span, message)
             }
+            Problem::Fails { kind: ErrorKind::Denied, message, .. } => Diagnostic::error("denied-word", span, message),
+            Problem::CannotWait => Diagnostic::error("async-word", span, format!("`{word}` is async, and this block is not"))
+                .help("start it with the clause `async;`, and `.await` what it gives"),
             Problem::Fails { message, .. } => Diagnostic::error("invalid-value", span, message),
             Problem::UnknownWord { similar } => {
                 let unknown =
@@ -70,9 +74,11 @@ impl Checker<'_> {
                 self.locate_text(name, span),
                 format!("unknown module `{name}`"),
             )
-            .help(
-                "for a module of the host, declare its words with `--host FILE`, or use `--trust`",
-            )
+            .help(match self.settings {
+                Settings { machine: Some(_), .. } => "for a module of the host, call `Vm::add_module` first".to_owned(),
+                Settings { is_async: Some(_), .. } => format!("for a `#[module]`, put the clause `use {name};`, with its Rust path, first"),
+                _ => "for a module of the host, declare its words with `--host FILE`, or use `--trust`".to_owned(),
+            })
             .suggest(similar.as_deref())
             .advise(hints::for_module(name)),
             Problem::Underflow(underflow) => self.underflow(finding.at, underflow),
@@ -88,8 +94,8 @@ impl Checker<'_> {
                 span,
                 format!("`{word}` cannot combine {a} with {b}"),
             ),
-            Problem::UnknownOption { name, options, belongs_elsewhere, similar } => {
-                let make = if *belongs_elsewhere { Diagnostic::warning } else { Diagnostic::error };
+            Problem::UnknownOption { name, options, is_ignored, similar } => {
+                let make = if *is_ignored { Diagnostic::warning } else { Diagnostic::error };
                 make(
                     "unknown-option",
                     self.locate_text(name, span),

@@ -145,7 +145,10 @@ impl Checker<'_> {
             .iter()
             .enumerate()
             .map(|(index, info)| (VariableId::from_index(index), info));
-        let variables: Vec<_> = variables.filter(|(_, info)| info.is_variable).collect();
+        let variables: Vec<_> = variables
+            .skip(self.program.inherited_variables)
+            .filter(|(_, info)| info.is_variable)
+            .collect();
         let mut warnings = Vec::new();
         for (id, info) in &variables {
             let name = &info.name;

@@ -118,8 +118,8 @@ impl Writer<'_, '_> {
         let vm = parameter("vm", &statements);
         let front =
             quote!(&|#vm, chunk, values| { #variables for #item in chunk { #statements } Ok(()) });
-        let (method, items) = match source.map(|items| self.receiver(items)) {
-            Some(items) => (quote!(spread), quote!(#items.items()?)),
+        let (method, items) = match source {
+            Some(items) => (quote!(spread), self.convert(items, Repr::Borrowed)),
             None => (
                 quote!(stream),
                 self.emitter.projection(self.emitter.module.projections.of_input_items()),

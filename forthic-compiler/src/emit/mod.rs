@@ -113,7 +113,7 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
     }
     let (start, file) = (emitter.start(), emitter.source(TextId::default()));
     let visit_index = emitter.visit_index();
-    let (plan, fields) = (emitter.plan(), emitter.field_struct());
+    let (plan, fields) = (emitter.plan().or_else(|| emitter.captured()), emitter.field_struct());
     let tables = emitter.tables.into_items();
     quote! {
         use #compiled::*;

@@ -20,6 +20,15 @@ impl Emitter<'_> {
         })
     }
 
+    /// What the program can observe of each Rust variable.
+    pub(super) fn captured(&mut self) -> Option<TokenStream> {
+        let (count, inputs) = (self.program.captures.len(), &self.module.projections.inputs);
+        let ids = (0..count).rev().map(|depth| inputs.get(depth).copied());
+        let each: Vec<_> =
+            ids.map(|id| self.projection(id.unwrap_or(ProjectionId::WHOLE))).collect();
+        (count > 0).then(|| quote!(pub static CAPTURED: [&Projection; #count] = [#(#each),*];))
+    }
+
     /// A `&'static Projection`.
     pub(super) fn projection(&mut self, id: ProjectionId) -> TokenStream {
         if id == ProjectionId::WHOLE {

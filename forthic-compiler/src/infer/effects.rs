@@ -1,12 +1,13 @@
 //! The effect of a definition as a person would write it: `( {count, cents} -- number )`.
 //!
-//! The definition is walked on *unknowns*, and each word notes what it demands of those.
+//! The definition is walked on [unknowns](super::demands).
 
 use forthic_runtime::Text;
 use forthic_runtime::machine::dictionary::DefinitionId;
 use forthic_runtime::value::Types;
 
 use super::Inference;
+use super::demands::{Demand, Demands, unknown};
 use super::misuse::NUMERIC;
 use super::stack::{Floor, Stack};
 use crate::sketch::{HOLDERS, Parts, Sketch, UnknownId};
@@ -18,26 +19,10 @@ const MOST_NAMED: usize = 8;
 const MOST_FIELDS: usize = 8;
 const DEEPEST_SHOWN: usize = 3;
 
-#[derive(Clone)]
-struct Demand {
-    types: Types,
-    fields: Vec<(Text, UnknownId)>,
-    item: Option<UnknownId>,
-}
-
-/// Indexed by [`UnknownId`].
-#[derive(Default)]
-pub struct Demands(Vec<Demand>);
-
 impl Demands {
-    fn fresh(&mut self) -> UnknownId {
-        self.0.push(Demand { types: Types::ANY, fields: Vec::new(), item: None });
-        UnknownId(self.0.len() - 1)
-    }
-
     /// What is demanded of an unknown, as a sketch.
     fn sketch(&self, id: UnknownId) -> Sketch {
-        let Demand { types, fields, item } = &self.0[id.0];
+        let Demand { types, fields, item, .. } = &self.0[id.0];
         let types = match (fields.is_empty(), item) {
             (false, _) => Types::RECORD,
             (true, Some(_)) => Types::ARRAY,
@@ -95,10 +80,6 @@ impl Demands {
     }
 }
 
-fn unknown(id: UnknownId) -> Sketch {
-    Parts { unknown: Some(id), ..Parts::of(Types::ANY) }.into()
-}
-
 impl Inference<'_> {
     /// For each definition, if its numbers of values are known. The doubts must have been found.
     pub fn effects(&mut self) -> Vec<Option<String>> {
@@ -143,47 +124,5 @@ impl Inference<'_> {
         let side =
             |names: &[String]| names.iter().map(|name| format!(" {name}")).collect::<String>();
         Some(format!("({} --{} )", side(&inputs), side(&outputs)))
-    }
-
-    fn demand_of(&mut self, sketch: &Sketch) -> Option<&mut Demand> {
-        self.demands.as_mut()?.0.get_mut(sketch.unknown?.0)
-    }
-
-    pub(super) fn demand(&mut self, value: &Sketch, types: Types) {
-        if let Some(demand) = self.demand_of(value).filter(|_| !(types - Types::NULL).is_empty()) {
-            // Branches may ask for different things.
-            let both = demand.types & types;
-            demand.types =
-                if (both - Types::NULL).is_empty() { demand.types | types } else { both };
-        }
-    }
-
-    pub(super) fn demanded_item(&mut self, container: &Sketch) -> Option<Sketch> {
-        let known = self.demand_of(container)?.item;
-        let id = known.or_else(|| Some(self.demands.as_mut()?.fresh()))?;
-        self.demand_of(container)?.item = Some(id);
-        Some(unknown(id))
-    }
-
-    pub(super) fn demanded_field(&mut self, record: &Sketch, field: &Text) -> Option<Sketch> {
-        if let Some(&(_, id)) = self.demand_of(record)?.fields.iter().find(|(own, _)| own == field)
-        {
-            return Some(unknown(id));
-        }
-        let id = self.demands.as_mut()?.fresh();
-        self.demand_of(record)?.fields.push((field.clone(), id));
-        Some(unknown(id))
-    }
-
-    /// A value that is either of the two. An unknown is taken to be like a scalar that it stands beside.
-    pub(super) fn unify(&mut self, a: &Sketch, b: &Sketch) -> Sketch {
-        for (open, scalar) in [(a, b), (b, a)] {
-            if self.demands.is_some() && open.types == Types::ANY && scalar.is_never(HOLDERS) {
-                let types = if scalar.is(Types::NUMBER) { Types::NUMBER } else { scalar.types };
-                self.demand(open, types);
-                return Sketch::of(types);
-            }
-        }
-        a.join(b)
     }
 }

@@ -140,6 +140,8 @@ impl Inference<'_> {
             }
             parts.fields = fields.into();
         } else {
+            // Any key may be there now.
+            parts.unknown = parts.unknown.filter(|_| key.is(Types::NUMBER));
             parts.item = parts.item.map(|item| item.join(&set_in(item.clone())));
             parts.others = parts.others.map(|others| others.join(&set_in(changed.values())));
         }

@@ -206,7 +206,7 @@ impl Inference<'_> {
     fn part_of(&mut self, container: &Sketch, step: Step, inputs: &[Sketch]) -> Sketch {
         match step {
             Step::Entry => self.entries_of(container),
-            Step::Item => container.items(),
+            Step::Item => self.demanded_item(container).unwrap_or_else(|| container.items()),
             Step::Value => container.values(),
             Step::Leaf => innermost(container.items(), Types::ARRAY, Sketch::items),
             Step::NestedValue => innermost(container.values(), Types::RECORD, Sketch::values),

@@ -7,6 +7,7 @@
 mod calls;
 mod comments;
 mod control;
+mod demands;
 mod doubt;
 mod effects;
 mod fields;
@@ -26,8 +27,9 @@ use forthic_runtime::machine::dictionary::DefinitionId;
 
 use self::calls::Calls;
 pub use self::comments::{EffectComment, comment_of};
+use self::demands::Demands;
+pub use self::demands::Read;
 pub use self::doubt::{Directness, Doubt, DoubtKind, Operand, Statement};
-use self::effects::Demands;
 use self::stack::{Floor, Stack};
 use self::variables::Variables;
 use self::verdicts::Verdicts;
@@ -80,7 +82,7 @@ pub struct Inference<'p> {
     array_forms: foldhash::HashMap<SourceSpan, bool>,
     /// The literal containers, so that one in a folded call can be traced back.
     literals: foldhash::HashSet<Sketch>,
-    /// Only while the effect of a definition is being worked out.
+    /// Only while code is walked on unknowns.
     demands: Option<Demands>,
     /// Whether a word's array form has been guessed, so that the stack's height may be wrong.
     has_guessed: bool,

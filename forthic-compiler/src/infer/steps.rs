@@ -235,7 +235,7 @@ impl Inference<'_> {
             self.doubt(DoubtKind::Fetched { name });
             return self.unseen(Some(word));
         }
-        if reason.may_define() || *reason == Reason::HostCode {
+        if reason.may_define() || matches!(reason, Reason::HostCode | Reason::Lanes) {
             self.open_variables();
         }
         self.unseen(word.filter(|_| *reason != Reason::Fails));

@@ -37,7 +37,12 @@ impl Variables {
                 (variable.stored, variable.is_set) = (Sketch::of(Types::STRING), true);
             }
         }
-        Self { all, recent: HashMap::default(), is_open: program.shares_vm, is_frozen: false }
+        Self {
+            all,
+            recent: HashMap::default(),
+            is_open: program.shares_vm || program.inherited_variables > 0,
+            is_frozen: false,
+        }
     }
 
     /// Tells whether each variable that was read has been given a value.

@@ -132,6 +132,28 @@ impl Module {
         block.callees().map(of_callee).fold(own, Access::max)
     }
 
+    pub fn called_hosts(&self) -> impl Iterator<Item = HostId> {
+        self.all_statements().filter_map(|statement| {
+            if let Operation::Vm(VmOperation::CallHost(id)) = statement.operation {
+                Some(id)
+            } else {
+                None
+            }
+        })
+    }
+
+    /// Whether it interprets anything, or calls a word that not every build of the runtime has.
+    pub fn needs_complete_runtime(&self) -> bool {
+        let needs = |Statement { operation, .. }: &Statement| {
+            if let Operation::Vm(VmOperation::Perform(word)) = operation {
+                word.runs_code || word.needs_complete_runtime()
+            } else {
+                matches!(operation, Operation::Word(word, _) | Operation::Update(_, word, _) if word.needs_complete_runtime())
+            }
+        };
+        self.dictionary == DictionaryUse::Everything || self.all_statements().any(needs)
+    }
+
     /// Whether it starts before its input has been read.
     pub fn streams(&self) -> bool {
         self.all_statements().any(|it| it.operation == Operation::Vm(VmOperation::LoadInput))

@@ -45,6 +45,20 @@ impl Projections {
         &self.all[id.0]
     }
 
+    /// Adds the top input of `other` below the inputs so far.
+    pub fn add_input(&mut self, other: &Self) {
+        let (shared, offset) = (Self::default().all.len(), self.all.len());
+        let moved = |id: ProjectionId| {
+            if id.0 < shared { id } else { ProjectionId(id.0 - shared + offset) }
+        };
+        self.all.extend(other.all[shared..].iter().map(|own| Projection {
+            items: own.items.map(moved),
+            fields: own.fields.iter().map(|(name, id)| (name.clone(), moved(*id))).collect(),
+            others: own.others.map(moved),
+        }));
+        self.inputs.push(moved(other.of_top_input()));
+    }
+
     pub fn of_top_input(&self) -> ProjectionId {
         self.inputs.first().copied().unwrap_or(ProjectionId::WHOLE)
     }

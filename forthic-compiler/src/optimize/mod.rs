@@ -33,6 +33,8 @@ pub fn optimize(program: &Program, module: &mut Module) {
     let dialect = program.dialect();
     if program.is_standalone {
         loading::find_projections(program, module);
+    } else if !program.captures.is_empty() {
+        loading::find_captured_projections(program, module);
     }
     // Where an error tells that it comes from a definition, that has to stay one.
     let may_inline = dialect.rules().error_types.is_none();

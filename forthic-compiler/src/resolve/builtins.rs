@@ -151,6 +151,14 @@ impl Walk<'_> {
         arguments: &[Abstract],
         options: &Options,
     ) {
+        if self.resolver.is_async == Some(true)
+            && word.role == Role::Map
+            && options.get("interps").is_some()
+            && let Ok(code) = self.known_code(&arguments[1])
+        {
+            self.check_unreached(&code);
+            return self.interpret_code_of(word, options, Reason::Lanes);
+        }
         let closures = match self.closures(word, arguments, options) {
             Ok(closures) => closures,
             Err(reason) => return self.interpret_code_of(word, options, reason),

@@ -23,7 +23,13 @@ impl Walk<'_> {
     /// Makes a word of `item`, before it is bound, if it is the `$name` of a Rust variable.
     pub(super) fn offer_capture(&mut self, source: &Source, item: &Item) {
         let token = source.slice(item.span);
-        let is_variable = |name| syn::parse_str::<syn::Ident>(name).is_ok() || name == "self";
+        let is_name = |name: &str| syn::parse_str::<syn::Ident>(name).is_ok();
+        let is_field = |name: &str| name.parse::<u8>().is_ok_and(|it| it.to_string() == name);
+        let is_variable = |path: &str| {
+            let mut names = path.split('.');
+            names.next().is_some_and(|first| is_name(first) || first == "self")
+                && names.all(|name| is_name(name) || is_field(name))
+        };
         if self.resolver.may_capture
             && item.kind == ItemKind::Name
             && token.strip_prefix('$').is_some_and(is_variable)

@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
-use forthic_runtime::machine::builtin::Format;
-use forthic_runtime::machine::dictionary::HostId;
+use forthic_runtime::embed::Outline;
+use forthic_runtime::embed::hints::closest;
+use forthic_runtime::machine::builtin::{Format, Options};
+use forthic_runtime::machine::dictionary::{HostId, VariableId};
 use forthic_runtime::value::Types;
 use forthic_runtime::{Error, ErrorKind, Value};
 
 use super::Resolver;
 use super::options::are_options;
 use super::walk::Walk;
-use crate::hosts::has_prefix;
-use crate::tree::{Abstract, Reason, SourceSpan, StepKind};
+use crate::hosts::{HostWord, has_prefix};
+use crate::tree::{Abstract, Problem, Reason, SourceSpan, StepKind, VariableInfo};
 
 impl Resolver {
     pub(super) fn add_hosts(&mut self) {
@@ -25,6 +27,15 @@ impl Resolver {
         self.unwatched_exports.extend(self.dictionary.exported_names().cloned());
         for module in &self.hosts.trusted {
             self.dictionary.child_module(Default::default(), &module.as_str().into());
+        }
+    }
+
+    pub(super) fn start_from(&mut self, machine: &Outline) {
+        self.dictionary = machine.dictionary.clone();
+        for (index, name) in machine.variables.iter().enumerate() {
+            let (name, declared_at) = (name.clone(), SourceSpan::default());
+            self.variables.push(VariableInfo { name, declared_at, is_variable: true });
+            self.declared.insert(VariableId::from_index(index));
         }
     }
 }
@@ -44,16 +55,37 @@ impl Walk<'_> {
                 && dictionary.modules_of(self.state.context.scope).any(is_trusted))
     }
 
+    fn check_host_options(&mut self, given: &Abstract, known: &[String]) {
+        let Some(given) = given.any_constant().map(Options::of).filter(|_| !known.is_empty())
+        else {
+            return;
+        };
+        for name in given.names().filter(|name| known.iter().all(|own| own != name)) {
+            self.report(Problem::UnknownOption {
+                name: name.to_owned(),
+                options: known.to_vec(),
+                is_ignored: true,
+                similar: closest(name, known.iter().map(String::as_str)),
+            });
+        }
+    }
+
     pub(super) fn host(&mut self, id: HostId) {
         let hosts = Rc::clone(&self.resolver.hosts);
-        let effect = &hosts.words[id.index()].effect;
+        let HostWord { effect, is_async, options, .. } = &hosts.words[id.index()];
+        if *is_async && self.resolver.is_async == Some(false) {
+            self.report(Problem::CannotWait);
+        }
         // Options may be left out, as they may for a built-in word.
         let takes_options = effect.inputs.last().is_some_and(|input| input.types == Types::OPTIONS);
         let count = effect.inputs.len() - usize::from(takes_options);
         let mut is_known = !effect.is_open;
         if takes_options {
             match self.peek_argument(count).types {
-                Types::OPTIONS => drop(self.state.stack.pop()),
+                Types::OPTIONS => {
+                    let given = self.state.stack.pop();
+                    self.check_host_options(&given, options);
+                }
                 types => {
                     is_known &= !are_options(types)
                         && (!types.contains(Types::OPTIONS)

@@ -43,7 +43,7 @@ use forthic_runtime::{Dialect, Source, SourceRef, Text, words};
 use self::assumptions::Assumptions;
 use self::folding::Fuel;
 use self::state::{Context, Flags, State};
-use self::walk::Walk;
+use self::walk::{Walk, Walked};
 use crate::hosts::Hosts;
 use crate::settings::{ModuleFinder, Settings};
 use crate::tree::{
@@ -60,6 +60,7 @@ struct Resolver {
     definitions: Vec<DefinitionInfo>,
     variables: Vec<VariableInfo>,
     hosts: Rc<Hosts>,
+    is_async: Option<bool>,
     /// What trusted modules have been imported as.
     trusted_prefixes: Vec<Text>,
     modules: Option<ModuleFinder>,
@@ -139,19 +140,23 @@ fn resolve_assuming(
     inputs: usize,
     assumed: Assumptions,
 ) -> (Program, Assumptions) {
-    let (hosts, modules) = (Rc::new(settings.hosts.clone()), settings.modules.clone());
+    let hosts = settings.machine.as_ref().map_or_else(|| settings.hosts.clone(), Hosts::of_machine);
     let mut resolver = Resolver {
         dictionary: Dictionary::new(source.dialect(), BUILT_IN),
         texts: vec![source.clone()],
-        hosts,
-        modules,
+        hosts: hosts.into(),
+        modules: settings.modules.clone(),
+        is_async: settings.is_async,
         assumed,
         fuel: Fuel::new(),
         may_capture: settings.captures,
         ..Resolver::default()
     };
     resolver.fuel.add_for(source.text());
-    resolver.add_hosts();
+    match &settings.machine {
+        Some(machine) => resolver.start_from(machine),
+        None => resolver.add_hosts(),
+    }
     resolver.expect_presets(&settings.presets);
     let find =
         |name: &str, importer: Option<&str>| settings.modules.as_ref()?(name, importer).ok()?;
@@ -168,7 +173,7 @@ fn resolve_assuming(
     walk.text(TextId::default());
     walk.check_ending();
     let entries = if settings.has_entries { walk.entry_points() } else { Vec::new() };
-    let main = walk.finish(Origin::Text(TextId::default())).body;
+    let Walked { body: main, state: end, .. } = walk.finish(Origin::Text(TextId::default()));
 
     if settings.is_standalone {
         resolver.list_presettable();
@@ -184,6 +189,8 @@ fn resolve_assuming(
     }
     let program = Program {
         main,
+        stack: end.stack,
+        inherited_variables: settings.machine.as_ref().map_or(0, |it| it.variables.len()),
         instances: resolver.instances.into_finished(),
         texts: resolver.texts,
         dictionary: resolver.dictionary,

@@ -77,12 +77,12 @@ impl Walk<'_> {
             for name in given.names().filter(|name| !word.options.contains(name)) {
                 let similar = closest(name, word.options.iter().copied());
                 // Programs written for the `forthic` crate may count on its ignoring an option.
-                let belongs_elsewhere = words::all().any(|(_, word)| word.options.contains(&name))
+                let is_ignored = words::all().any(|(_, word)| word.options.contains(&name))
                     || (self.resolver.dialect().rules().ignores_unfit_options && similar.is_none());
                 self.report(Problem::UnknownOption {
                     name: name.to_owned(),
-                    options: word.options,
-                    belongs_elsewhere,
+                    options: word.options.iter().map(|&it| it.to_owned()).collect(),
+                    is_ignored,
                     similar,
                 });
             }

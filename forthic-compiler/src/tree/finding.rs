@@ -48,10 +48,12 @@ pub enum Problem {
     },
     UnknownOption {
         name: String,
-        options: &'static [&'static str],
-        belongs_elsewhere: bool,
+        options: Vec<String>,
+        is_ignored: bool,
         similar: Option<String>,
     },
+    /// An async word, in a program that is not.
+    CannotWait,
     UnopenedArray,
     UnclosedArray,
     UnclosedModule,

@@ -32,6 +32,8 @@ use crate::hosts::Hosts;
 
 pub struct Program {
     pub main: Body,
+    /// The stack at its end.
+    pub stack: Stack,
     /// Indexed by [`InstanceId`]. Some are not reachable from `main`.
     pub instances: Vec<Instance>,
     /// Indexed by [`TextId`].
@@ -41,6 +43,8 @@ pub struct Program {
     pub definitions: Vec<DefinitionInfo>,
     /// Indexed by [`VariableId`].
     pub variables: Vec<VariableInfo>,
+    /// So many of those are the machine's.
+    pub inherited_variables: usize,
     /// The names that were bound at compile time, and that dynamic code must not rebind unnoticed.
     pub watched: BTreeSet<Text>,
     pub counts_words: bool,
@@ -401,6 +405,8 @@ pub enum Reason {
     TooDeep,
     UnknownScreen,
     HostCode,
+    /// An async `MAP` with `interps`.
+    Lanes,
     Trusted,
     /// The step is certain to fail, and the interpreter words the error.
     Fails,

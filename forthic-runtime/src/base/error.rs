@@ -47,6 +47,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A record lacks a field that a word reads, in [strict mode](crate::Vm::set_strict).
     MissingField,
+    /// The host has [denied](crate::Vm::deny_words) the word.
+    Denied,
 }
 
 /// All that an error's `error_type` depends on when it is raised.
@@ -178,6 +180,16 @@ impl Error {
     #[cold]
     pub(crate) fn gave_up() -> Self {
         Self::new(ErrorKind::Cancelled, "the work is left to the plain way")
+    }
+
+    #[cold]
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "the program was cancelled")
+    }
+
+    #[cold]
+    pub(crate) fn no_thread(cause: std::io::Error) -> Self {
+        Self::new(ErrorKind::Limit, format!("cannot start a thread: {cause}"))
     }
 
     #[cold]

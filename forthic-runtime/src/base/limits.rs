@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 pub use super::native_stack::{has_stack, with_more_stack, with_stack};
+use super::watch;
 use crate::{Error, ErrorKind, Result};
 
 /// Definitions that may be running at once.
@@ -29,6 +30,9 @@ pub const BYTES: usize = 1_000_000_000;
 /// Bits in a big integer.
 pub const BIG_BITS: u32 = 2_000_000;
 
+/// The same under a deadline, which cannot stop one operation on such an integer.
+pub const BIG_BITS_IN_TIME: u32 = 1 << 16;
+
 thread_local! {
     /// Most words have no Vm to ask, so the running one leaves its budget here.
     static SIZE_BUDGET: Cell<usize> = const { Cell::new(usize::MAX) };
@@ -52,7 +56,7 @@ pub fn with_size_budget<T>(budget: usize, body: impl FnOnce() -> T) -> T {
 }
 
 #[inline]
-fn within(size: u128, limit: usize, unit: &str) -> Result<usize> {
+fn within(size: u128, limit: usize, (unit, bytes): (&str, usize)) -> Result<usize> {
     #[cold]
     fn too_large(size: u128, limit: usize, unit: &str) -> Error {
         let budget = SIZE_BUDGET.get();
@@ -62,16 +66,17 @@ fn within(size: u128, limit: usize, unit: &str) -> Result<usize> {
             format!("would make {size} {unit}, and the {bound} is {most}"),
         )
     }
-    usize::try_from(size)
+    let size = usize::try_from(size)
         .ok()
         .filter(|&size| size <= limit.min(SIZE_BUDGET.get()))
-        .ok_or_else(|| too_large(size, limit, unit))
+        .ok_or_else(|| too_large(size, limit, unit))?;
+    watch::admit(size.saturating_mul(bytes)).map(|()| size)
 }
 
 /// Accepts `count` as the length of an array or a record that is about to be made.
 #[inline]
 pub fn items(count: impl TryInto<u128>) -> Result<usize> {
-    within(count.try_into().unwrap_or(0), ITEMS, "items")
+    within(count.try_into().unwrap_or(0), ITEMS, ("items", 16))
 }
 
 /// The greatest count that [`items`] accepts.
@@ -83,7 +88,7 @@ pub(crate) fn most_items() -> usize {
 /// Like [`items`], for a string.
 #[inline]
 pub fn bytes(count: impl TryInto<u128>) -> Result<usize> {
-    within(count.try_into().unwrap_or(0), BYTES, "bytes")
+    within(count.try_into().unwrap_or(0), BYTES, ("bytes", 1))
 }
 
 /// For text that is at most a few times as long as what it was made from.
@@ -106,5 +111,6 @@ pub(crate) fn descend_within<T>(
         let message = format!("a value is nested more than {limit} levels deep");
         return Err(Error::new(ErrorKind::Limit, message));
     }
+    watch::check(0)?;
     with_stack(level)
 }

@@ -9,12 +9,14 @@ pub(crate) mod hints;
 mod ids;
 pub(crate) mod lexer;
 pub mod limits;
+pub(crate) mod memory;
 mod native_stack;
 pub(crate) mod pace;
 pub mod parallel;
 mod report;
 mod source;
 pub(crate) mod suggestion;
+pub(crate) mod watch;
 
 pub(crate) use error::Frame;
 pub use error::{Error, ErrorClass, ErrorKind, Result};

@@ -51,6 +51,7 @@ fn make_room(level: &mut dyn FnMut()) {
     if has_stack() {
         return level();
     }
+    let _segment = super::memory::Charge::new(SEGMENT);
     stacker::grow(SEGMENT, || {
         let _outer = Restore(FLOOR.replace(floor().unwrap_or(0)));
         level();

@@ -4,7 +4,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::embed::Driver;
-use crate::formats::convert::{from_stack, to_value};
+use crate::formats::Projection;
+use crate::formats::convert::{from_stack, to_observed};
 use crate::machine::HostModule;
 use crate::{Error, ErrorKind, Result, Source, SourceRef, Value, Vm};
 
@@ -15,6 +16,8 @@ pub struct Block {
     pub written: &'static Source,
     /// The offset at which an error about the result points.
     pub last_token: usize,
+    /// Whether it can get to an async word.
+    pub may_wait: bool,
 }
 
 impl Block {
@@ -23,10 +26,15 @@ impl Block {
             .through(SourceRef::Static(self.written), offset)
     }
 
-    /// The value of the Rust variable that `$name` at `offset` stands for.
+    /// The `observed` parts of the Rust variable that `$name` at `offset` stands for.
     #[inline]
-    pub fn capture<T: Serialize + ?Sized>(&self, variable: &T, offset: usize) -> Result<Value> {
-        to_value(variable)
+    pub fn capture<T: Serialize + ?Sized>(
+        &self,
+        variable: &T,
+        observed: &'static Projection,
+        offset: usize,
+    ) -> Result<Value> {
+        to_observed(variable, observed)
             .map_err(|error| self.error("cannot convert the variable", &error, offset))
     }
 
@@ -55,15 +63,47 @@ impl Block {
         result
     }
 
+    pub fn evaluate_async<T: DeserializeOwned, const N: usize>(
+        &'static self,
+        modules: &'static [HostModule],
+        captured: [Result<Value>; N],
+    ) -> impl Future<Output = Result<T>> + Send + use<T, N> {
+        let mut vm = Vm::new();
+        if self.may_wait {
+            modules.iter().for_each(|module| vm.add_module(*module));
+        }
+        let call = move |vm: &mut Vm| vm.metered(|vm| self.start(vm, modules, captured));
+        async move { self.result(&mut vm.into_waiting(call).await?.0) }
+    }
+
+    pub async fn evaluate_in_async<T: DeserializeOwned + Send + 'static, const N: usize>(
+        &'static self,
+        vm: &mut Vm,
+        modules: &'static [HostModule],
+        captured: [Result<Value>; N],
+    ) -> Result<T> {
+        modules.iter().for_each(|module| vm.add_module(*module));
+        vm.with_waiting(move |vm| self.evaluate_in(vm, &[], captured)).await
+    }
+
     /// Runs the top level of a file whose exported words will be called on `vm`.
     pub fn load(&self, mut vm: Vm, modules: &[HostModule]) -> Result<Vm> {
+        self.load_into(&mut vm, modules).map(|()| vm)
+    }
+
+    pub async fn load_async(&'static self, mut vm: Vm, modules: &[HostModule]) -> Result<Vm> {
+        modules.iter().for_each(|module| vm.add_module(*module));
+        Ok(vm.into_waiting(|vm| self.load_into(vm, &[])).await?.0)
+    }
+
+    fn load_into(&self, vm: &mut Vm, modules: &[HostModule]) -> Result<()> {
         if vm.dictionary().is_some() {
             return Err(Error::new(
                 ErrorKind::Invalid,
                 "a module needs a machine that has run no other program",
             ));
         }
-        vm.metered(|vm| self.start(vm, modules, [])).map(|()| vm)
+        vm.metered(|vm| self.start(vm, modules, []))
     }
 
     #[inline]
@@ -103,6 +143,15 @@ pub fn call_export<T: DeserializeOwned, const N: usize>(
         .map_err(|error| explained("an argument", error))?;
     from_stack(vm.metered(|vm| vm.on_own_stack(arguments, entry))?)
         .map_err(|error| explained("the result", error))
+}
+
+pub async fn call_export_async<T: DeserializeOwned + Send + 'static, const N: usize>(
+    vm: &mut Vm,
+    name: &'static str,
+    entry: fn(&mut Vm) -> Result<()>,
+    arguments: [Result<Value>; N],
+) -> Result<T> {
+    vm.with_waiting(move |vm| call_export(vm, name, entry, arguments)).await
 }
 
 /// Stands in for a program that has errors, or whose tokens came without positions.

@@ -151,7 +151,7 @@ impl Linking for Vm {
 
     #[inline]
     fn perform_dynamic(&mut self, word: &Word) -> Result<()> {
-        self.as_dynamic(|vm| vm.perform(word))
+        self.as_dynamic(|vm| vm.perform_late(word))
     }
 
     fn interpret_item(&mut self, body: Body, offset: usize) -> Result<()> {

@@ -8,8 +8,9 @@ use std::{iter, mem};
 
 use crate::base::pace::{GROWTH, Pace};
 use crate::base::parallel::{in_order, lock};
+use crate::base::watch::Alarm;
 use crate::formats::{Chunk, ChunkReader, Chunked, GaveUp, Projection};
-use crate::machine::{Alarm, EmptyMemo};
+use crate::machine::EmptyMemo;
 use crate::{Error, Result, Threads, Value, Vm};
 
 /// Pure stages, which add what they make of a chunk of items to some values.
@@ -25,7 +26,7 @@ const MOST_ITEMS: usize = 4096;
 /// emitted code runs the plain way, which words the error.
 pub trait Spreading {
     /// Runs `front` on chunks of `items`, and `sink` on what it gives.
-    fn spread(&mut self, items: &[Value], front: Front, sink: Sink) -> Result<()>;
+    fn spread(&mut self, items: &Value, front: Front, sink: Sink) -> Result<()>;
 
     /// The same for the program's input, with these parts of each `item`. That is the unread one, or
     /// else the top of the stack, and stays where it is.
@@ -39,8 +40,15 @@ pub trait Spreading {
 }
 
 impl Spreading for Vm {
-    fn spread(&mut self, items: &[Value], front: Front, sink: Sink) -> Result<()> {
-        self.attempt(|vm| Pipeline::new(vm, front, sink).spread(items))
+    fn spread(&mut self, items: &Value, front: Front, sink: Sink) -> Result<()> {
+        let Value::Array(items) = items else { return Err(GaveUp.into()) };
+        self.attempt(|vm| {
+            let mut pipeline = Pipeline::new(vm, front, sink);
+            match items.as_rows() {
+                Some(rows) => rows.lend(|records| pipeline.run(records)),
+                None => pipeline.spread(items),
+            }
+        })
     }
 
     fn stream(&mut self, item: &'static Projection, front: Front, sink: Sink) -> Result<()> {
@@ -49,7 +57,7 @@ impl Spreading for Vm {
             self.attempt(|vm| Pipeline::new(vm, front, sink).stream(chunks, item))
         } else {
             let top = self.stack().last().ok_or(GaveUp)?.clone();
-            self.spread(top.as_array().ok_or(GaveUp)?, front, sink)
+            self.spread(&top, front, sink)
         }
     }
 

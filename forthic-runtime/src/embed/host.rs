@@ -83,6 +83,15 @@ impl Call<'_> {
         LateCode::new(&argument).map(|_| Code { vm: self.0, text: argument })
     }
 
+    /// Gives the output of `future`, which the executor of the async call polls. The word must be
+    /// [`HostWord::waiting`].
+    pub fn wait<T: Send + 'static>(
+        &mut self,
+        future: impl Future<Output = T> + Send + 'static,
+    ) -> Result<T> {
+        self.0.wait(future)
+    }
+
     /// Pushes one result.
     pub fn push(&mut self, result: &impl Serialize) -> Result<()> {
         to_value(result)

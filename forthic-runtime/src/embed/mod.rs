@@ -5,12 +5,15 @@ pub mod hints;
 pub mod host;
 mod library;
 mod meaning;
+mod permissions;
+mod script;
 
 pub use driver::Driver;
 pub use library::BUILT_IN;
 pub use meaning::Meaning;
+pub use script::{Checks, Diagnostic, Diagnostics, Script};
 
-pub use crate::machine::{ModuleFiles, Parsed};
+pub use crate::machine::{ModuleFiles, Outline, Parsed};
 use crate::{Io, Result, Source, Vm, words};
 
 impl Vm {
@@ -19,6 +22,12 @@ impl Vm {
     /// After an error the stack is as it was before the call.
     pub fn run(&mut self, code: &str) -> Result<()> {
         self.call_in(|vm| vm.run_source(Source::file("<string>", code)))
+    }
+
+    /// Like [`Vm::run`], for code that may use async words. Dropping the future cancels it.
+    pub async fn run_async(&mut self, code: &str) -> Result<()> {
+        let code = code.to_owned();
+        self.with_waiting(move |vm| vm.run(&code)).await
     }
 
     /// Lets programs import `io`, and so read and write any file that the process can.

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::Vm;
+use crate::base::memory::Charge;
+use crate::base::watch;
 use crate::machine::dictionary::{Op, Stamp};
 use crate::syntax::{Item, parse};
 use crate::{Error, Result, Source, SourceRef, Text, Value};
@@ -13,12 +15,16 @@ use crate::{Error, Result, Source, SourceRef, Text, Value};
 const CAPACITY: usize = 1 << 20;
 const OVERHEAD: usize = 64;
 
+/// Roughly what a byte of code takes once it is parsed and bound.
+const EXPANSION: usize = 24;
+
 pub(super) struct Bound {
     pub source: SourceRef,
     pub items: Arc<[Item]>,
     /// The leading items, as they were bound at `stamp`.
     pub ops: Vec<Op>,
     pub stamp: Stamp,
+    _charge: Charge,
 }
 
 #[derive(Default)]
@@ -30,21 +36,23 @@ pub(super) struct Cache {
 impl Vm {
     /// `code`, bound to what its names mean now.
     #[inline]
-    pub(super) fn bound(&mut self, code: &Text) -> Arc<Bound> {
+    pub(super) fn bound(&mut self, code: &Text) -> Result<Arc<Bound>> {
         let world = self.world();
         match world.cache.strings.get(code) {
-            Some(bound) if bound.stamp == world.dictionary.stamp() => Arc::clone(bound),
+            Some(bound) if bound.stamp == world.dictionary.stamp() => Ok(Arc::clone(bound)),
             _ => self.bind_and_keep(code),
         }
     }
 
-    fn bind_and_keep(&mut self, code: &Text) -> Arc<Bound> {
-        let dialect = self.dialect;
+    fn bind_and_keep(&mut self, code: &Text) -> Result<Arc<Bound>> {
+        let (dialect, bytes) = (self.dialect, (code.len() + OVERHEAD) * EXPANSION);
+        watch::admit(bytes)?;
         let cache = &mut self.world().cache;
         let (source, items) = if let Some(stale) = cache.strings.get(code) {
             (stale.source.clone(), Arc::clone(&stale.items))
         } else {
-            if cache.size > CAPACITY {
+            let room = watch::memory_budget().map_or(CAPACITY, |budget| budget / 4 / EXPANSION);
+            if cache.size > room.min(CAPACITY) {
                 *cache = Cache::default();
             }
             cache.size += code.len() + OVERHEAD;
@@ -54,9 +62,10 @@ impl Vm {
         };
         let ops = self.bind_leading(&source, &items);
         let world = self.world();
-        let bound = Arc::new(Bound { source, items, ops, stamp: world.dictionary.stamp() });
+        let stamp = world.dictionary.stamp();
+        let bound = Arc::new(Bound { source, items, ops, stamp, _charge: Charge::new(bytes) });
         world.cache.strings.insert(code.clone(), Arc::clone(&bound));
-        bound
+        Ok(bound)
     }
 }
 
@@ -81,9 +90,14 @@ impl LateCode {
         inputs: [Value; IN],
     ) -> Result<[Value; OUT]> {
         inputs.into_iter().for_each(|input| vm.push(input));
+        if let Some(outcome) = vm.play_tape() {
+            return outcome.and_then(|()| vm.take_results());
+        }
         let stamp = vm.world().dictionary.stamp();
-        self.bound.take_if(|bound| bound.stamp != stamp);
-        let bound = self.bound.get_or_insert_with(|| vm.bound(&self.text));
+        let bound = match &mut self.bound {
+            Some(bound) if bound.stamp == stamp => bound,
+            stale => stale.insert(vm.bound(&self.text)?),
+        };
         vm.run_bound(bound)?;
         vm.take_results()
     }

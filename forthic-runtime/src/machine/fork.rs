@@ -1,8 +1,8 @@
 //! Copies of a machine that run its pure code on other threads.
 
 use super::Vm;
-use super::meter::Alarm;
 use super::vm::World;
+use crate::base::watch::{self, Alarm};
 use crate::{Error, Result, Threads};
 
 /// What a machine does when it needs a memo that is empty.
@@ -22,10 +22,10 @@ impl Vm {
         self.threads = count.into();
     }
 
-    /// Steps and a profile are counted on one thread, and strict mode is that of a thread.
+    /// Steps, memory and a profile are counted on one thread, and strict mode is that of a thread.
     #[inline]
     pub(crate) fn threads_for_code(&self) -> Threads {
-        let is_counting = self.is_metered() || self.profile.is_some();
+        let is_counting = self.is_metered() || watch::is_on() || self.profile.is_some();
         if is_counting || self.is_strict { self.threads.only_one() } else { self.threads }
     }
 

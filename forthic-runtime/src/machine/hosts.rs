@@ -19,6 +19,8 @@ pub struct HostModule {
 pub struct HostWord {
     name: &'static str,
     run: fn(Call<'_>) -> Result<()>,
+    effect: &'static str,
+    is_async: bool,
 }
 
 impl HostModule {
@@ -31,7 +33,19 @@ impl HostModule {
 impl HostWord {
     /// `run` must take and give as many values as the checker is told.
     pub const fn new(name: &'static str, run: fn(Call<'_>) -> Result<()>) -> Self {
-        Self { name, run }
+        Self { name, run, effect: "( -- ? )", is_async: false }
+    }
+
+    /// What `Vm::prepare` checks calls against: the rest of the word's line in a `--host` file.
+    #[must_use]
+    pub const fn with_effect(self, effect: &'static str) -> Self {
+        Self { effect, ..self }
+    }
+
+    /// For a word that uses `Call::wait`.
+    #[must_use]
+    pub const fn waiting(self) -> Self {
+        Self { is_async: true, ..self }
     }
 }
 
@@ -39,7 +53,7 @@ impl HostWord {
 #[derive(Debug)]
 pub struct Call<'vm>(pub(crate) &'vm mut Vm);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Hosts {
     /// Each word after its module's name, indexed by [`HostId`].
     words: Vec<(&'static str, &'static HostWord)>,
@@ -49,6 +63,10 @@ pub(super) struct Hosts {
 }
 
 impl Hosts {
+    pub fn has_async_words(&self) -> bool {
+        self.words.iter().any(|(_, word)| word.is_async)
+    }
+
     fn position(&self, module: &str, name: &str) -> Option<usize> {
         self.words.iter().position(|(own, word)| word.name == name && *own == module)
     }
@@ -67,6 +85,11 @@ impl Vm {
         self.list_host_words();
     }
 
+    /// Each word's module, name and effect, in the order of [`HostId`].
+    pub(crate) fn host_words(&self) -> impl Iterator<Item = [&'static str; 3]> {
+        self.hosts.words.iter().map(|(module, word)| [*module, word.name, word.effect])
+    }
+
     /// Brings the dictionary up to date, if there is one.
     pub(super) fn list_host_words(&mut self) {
         let Some(world) = &mut self.world else { return };
@@ -82,6 +105,7 @@ impl Vm {
     }
 
     pub(super) fn run_host(&mut self, word: HostId) -> Result<()> {
+        self.check_watch()?;
         (self.hosts.words[word.index()].1.run)(Call(self))
     }
 
@@ -122,6 +146,24 @@ impl Vm {
             .and_then(|state| Arc::clone(state).downcast().ok())
     }
 
+    /// Like [`Vm::on_own_stack`], and leaves `input` out of the result if `body` has no use for it.
+    pub(crate) fn on_input(
+        &mut self,
+        input: Value,
+        body: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Vec<Value>> {
+        let mut is_unused = false;
+        let mut left = self.on_own_stack([input], |vm| {
+            let checkpoint = vm.stack.checkpoint();
+            let result = body(vm);
+            is_unused = vm.stack.is_untouched(&checkpoint);
+            vm.stack.commit(checkpoint);
+            result
+        })?;
+        left.drain(..usize::from(is_unused));
+        Ok(left)
+    }
+
     /// Runs `body` on a stack that holds only `arguments`, and gives what it leaves there.
     pub(crate) fn on_own_stack(
         &mut self,
@@ -132,6 +174,7 @@ impl Vm {
         let result = self.attempt(|vm| {
             arguments.into_iter().for_each(|argument| vm.push(argument));
             body(vm)?;
+            vm.check_watch()?;
             vm.expect_no_open_array()
         });
         let left = self.take_stack();

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::Vm;
 use super::cache::Bound;
+use crate::base::memory;
 use crate::limits::{CALL_DEPTH, STRING_DEPTH, with_stack};
 use crate::machine::builtin::{Role, Word, stack_arguments};
 use crate::machine::dictionary::{Action, DefinitionId, Dictionary, MemoUse, Op, VariableId};
@@ -45,6 +46,16 @@ impl Vm {
         (self.form_of(word).function.on_stack)(self)
     }
 
+    /// Runs a word whose code is interpreted, and so can run in lanes.
+    #[inline(always)]
+    pub(crate) fn perform_late(&mut self, word: &Word) -> Result<()> {
+        if self.bridge.is_some() && word.role == Role::Map {
+            self.map_in_lanes(word)
+        } else {
+            self.perform(word)
+        }
+    }
+
     #[inline]
     fn form_of<'a>(&self, word: &'a Word) -> &'a Word {
         word.array_form
@@ -56,7 +67,7 @@ impl Vm {
     pub(crate) fn interpret(&mut self, code: &Value) -> Result<()> {
         match code {
             Value::Text(text) if !text.is_empty() => {
-                let bound = self.bound(text);
+                let bound = self.bound(text)?;
                 self.run_bound(&bound)
             }
             Value::Text(_) | Value::Null => self.step(),
@@ -136,6 +147,7 @@ impl Vm {
         let world = self.world();
         world.link.notice_definition(id);
         let definition = Arc::clone(world.dictionary.definition(id));
+        memory::charge(size_of_val(&definition.ops[..]));
         for (variable, cell) in definition.snapshots() {
             *self.cell_mut(cell) = self.cell(variable).clone();
         }
@@ -191,14 +203,16 @@ impl Vm {
                 Action::Builtin(word) if word.updates() => {
                     self.perform_update(word, &ops[index + 1..])
                 }
-                Action::Builtin(word) => self.perform(word),
+                Action::Builtin(word) => self.perform_late(word),
                 Action::Fail(error) => {
                     let error = error.clone().through(source.clone(), op.span.start);
                     return Err(self.advise_on_word(error));
                 }
                 other => self.execute(other),
             };
-            result.map_err(|error| error.through(source.clone(), op.span.start))?;
+            result
+                .and_then(|()| self.check_watch())
+                .map_err(|error| error.through(source.clone(), op.span.start))?;
             if binds_late && self.world().dictionary.stamp() != stamp {
                 return Ok(index + 1);
             }
@@ -222,7 +236,7 @@ impl Vm {
         match action {
             Action::Push(value) => self.push(value.clone()),
             Action::Builtin(word) => self.perform(word)?,
-            Action::Call(definition) => self.call(*definition)?,
+            Action::Call(definition) => self.call_definition(*definition)?,
             Action::Host(word) => self.run_host(*word)?,
             Action::Captured(cell)
             | Action::Constant(cell)
@@ -231,7 +245,9 @@ impl Vm {
             Action::LocalLiteral(text) => self.push(local_literal(text, self.time_zone())?),
             Action::OpenNewModule => self.world().dictionary.open_new_module(),
             Action::Memo { definition, cell, usage } => {
-                let body = |vm: &mut Self| vm.call(*definition).and_then(|()| vm.take_results());
+                let body = |vm: &mut Self| {
+                    vm.call_definition(*definition).and_then(|()| vm.take_results())
+                };
                 let value = self.memo_value(*cell, *usage, |vm| body(vm).map(|[value]| value))?;
                 if *usage != MemoUse::Refresh {
                     self.push(value);
@@ -251,7 +267,7 @@ impl Vm {
         Ok(())
     }
 
-    fn call(&mut self, id: DefinitionId) -> Result<()> {
+    fn call_definition(&mut self, id: DefinitionId) -> Result<()> {
         let result = match self.native(id) {
             Some(native) => native(self),
             None => {

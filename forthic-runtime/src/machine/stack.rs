@@ -21,6 +21,15 @@ pub(super) struct Checkpoint {
 }
 
 impl Stack {
+    pub fn bytes(&self) -> usize {
+        (self.values.len() + self.journal.len()) * size_of::<Value>()
+    }
+
+    /// Whether nothing has been taken from below the latest checkpoint.
+    pub fn is_untouched(&self, checkpoint: &Checkpoint) -> bool {
+        self.floor == checkpoint.height
+    }
+
     pub fn checkpoint(&mut self) -> Checkpoint {
         let height = self.values.len();
         let outer_floor = std::mem::replace(&mut self.floor, height);
@@ -65,7 +74,7 @@ impl Stack {
     }
 
     /// The values, for a caller that will change at most the top two, if no checkpoint needs those.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top_two_mut(&mut self) -> Option<&mut Vec<Value>> {
         (self.values.len().saturating_sub(2) >= self.floor).then_some(&mut self.values)
     }
@@ -84,7 +93,8 @@ impl Vm {
         &self.stack.values
     }
 
-    /// Puts `value` on top of the stack.
+    /// Puts `value` on top of the stack, where the next program finds it. A number, a string or a
+    /// `Vec<Value>` converts by itself, and any serde type through `to_value`.
     #[inline]
     pub fn push(&mut self, value: impl Into<Value>) {
         self.stack.values.push(value.into());
@@ -95,7 +105,8 @@ impl Vm {
         items.move_into(&mut self.stack.values);
     }
 
-    /// Takes the top value, if there is one.
+    /// Takes the top value, which is the last that a program has left, or gives `None` if the
+    /// stack is empty. `from_value` makes a Rust type of it.
     #[inline]
     pub fn pop(&mut self) -> Option<Value> {
         let height = self.stack().len().checked_sub(1)?;
@@ -115,13 +126,13 @@ impl Vm {
     }
 
     /// Pops a word's `N` arguments, deepest first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take<const N: usize>(&mut self) -> Result<[Value; N]> {
         self.take_below(0)
     }
 
     /// Pops the first `N` arguments of a word whose last `held` ones compiled code already has.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_below<const N: usize>(&mut self, held: usize) -> Result<[Value; N]> {
         if self.holds(N) { Ok(self.pop_many()) } else { Err(self.underflow(N + held, held)) }
     }
@@ -141,7 +152,7 @@ impl Vm {
     }
 
     /// Pops `N` values for a word that only moves them, and so may move the mark of a `[`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take_to_shuffle<const N: usize>(&mut self) -> Result<[Value; N]> {
         match self.stack().len() {
             height if height >= N => Ok(self.pop_many()),
@@ -150,7 +161,7 @@ impl Vm {
     }
 
     /// Pops `N` values that are known to be there, deepest first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pop_many<const N: usize>(&mut self) -> [Value; N] {
         let values = self.stack.open_from(self.stack.values.len().saturating_sub(N));
         let mut popped = std::array::from_fn(|_| values.pop().unwrap_or_default());
@@ -193,7 +204,7 @@ impl Vm {
 
     /// Fails if the program in `source` has ended with a `[` still open.
     pub(crate) fn finish(&self, source: SourceRef) -> Result<()> {
-        let Err(error) = self.expect_no_open_array() else { return Ok(()) };
+        let Err(error) = self.expect_no_open_array() else { return self.check_watch() };
         let bracket =
             unclosed_bracket(&source, |kind| kind == TokenKind::OpenArray, TokenKind::CloseArray);
         let place = bracket.or_else(|| Some(source.tokens(0).last()?.span)).unwrap_or_default();

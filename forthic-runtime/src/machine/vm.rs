@@ -2,14 +2,20 @@
 
 use std::io::Write;
 
+use super::bridge::Bridge;
 use super::builtin::{Options, Word};
 use super::dictionary::{Dictionary, VariableId};
 use super::fork::EmptyMemo;
 use super::unread::Unread;
-use super::{Io, Library, Profile, cache, hosts, link, loading, meter, presets, rounds, stack};
-use crate::base::Frame;
+use super::{
+    Io, Library, Profile, cache, hosts, lanes, link, loading, meter, presets, rounds, stack,
+};
+use crate::base::{Frame, memory};
 use crate::value::Zone;
 use crate::{Dialect, Error, Result, SourceRef, Text, Threads, Value};
+
+/// Roughly what a word, a variable or a module adds to the dictionary.
+const BYTES_PER_NAME: usize = 256;
 
 /// A Forthic machine: a stack, variables, and the words that its programs have defined.
 ///
@@ -44,6 +50,9 @@ pub struct Vm {
     pub(crate) loading_screens: Vec<Text>,
     pub(crate) profile: Option<Box<Profile>>,
     pub(super) hosts: hosts::Hosts,
+    /// While it runs an async call.
+    pub(super) bridge: Option<Bridge>,
+    pub(super) lanes: lanes::Lanes,
     pub(super) meter: meter::Meter,
     pub(crate) rounds: rounds::Rounds,
     pub(crate) threads: Threads,
@@ -170,7 +179,9 @@ impl Vm {
     pub(crate) fn change_dictionary<T>(&mut self, change: impl FnOnce(&mut Dictionary) -> T) -> T {
         let world = self.world();
         let result = change(&mut world.dictionary);
-        world.link.notice(&world.dictionary.take_changed_names());
+        let changed = world.dictionary.take_changed_names();
+        memory::charge(changed.len() * BYTES_PER_NAME);
+        world.link.notice(&changed);
         let count = world.dictionary.variable_count();
         if count > self.variables.len() {
             self.variables.resize(count, Value::Null);

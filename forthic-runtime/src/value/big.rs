@@ -1,27 +1,33 @@
 //! Integers of any size. Only `>BIG`, JSON and the host make one, and arithmetic on one gives another.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::Value;
-use crate::limits::BIG_BITS;
+use crate::base::watch;
+use crate::limits::{BIG_BITS, BIG_BITS_IN_TIME};
 use crate::value::number::Number;
 use crate::{Error, ErrorKind, Result};
 
 impl Value {
     pub(crate) fn big(int: BigInt) -> Result<Self> {
-        Self::check_bits(int.bits().into()).map(|()| Self::Big(int.into()))
+        Self::check_bits(int.bits().into())?;
+        let int = Arc::new(int);
+        watch::track(&int, int.bits() as usize / 8);
+        Ok(Self::Big(int))
     }
 
     pub(crate) fn check_bits(bits: u128) -> Result<()> {
-        if bits <= BIG_BITS.into() {
+        let most = if watch::has_deadline() { BIG_BITS_IN_TIME } else { BIG_BITS };
+        if bits <= most.into() {
             return Ok(());
         }
         Err(Error::of_word(
             ErrorKind::Limit,
-            format!("would make an integer of more than {BIG_BITS} bits"),
+            format!("would make an integer of more than {most} bits"),
         ))
     }
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use super::{Record, Value, big};
+use crate::base::watch;
 use crate::limits::{COMPARED_NESTING, descend_within, with_stack};
 use crate::value::number::Number;
 use crate::{Dialect, Error, ErrorKind, Result};
@@ -106,6 +107,8 @@ impl Value {
             a.len() == b.len() && with_stack(|| a.iter().all(has))
         };
         match (self, other) {
+            // Shared parts can make a small value take for ever.
+            (Self::Array(_) | Self::Record(_), _) if watch::is_over() => false,
             (Self::Null, Self::Null) | (Self::Mark, Self::Mark) => true,
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Float(a), Self::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
@@ -221,6 +224,7 @@ impl Value {
     fn hash_others(&self, state: &mut impl Hasher) {
         match self {
             Self::Float(number) if !number.is_nan() => number.to_bits().hash(state),
+            Self::Array(_) | Self::Record(_) if watch::is_over() => {}
             Self::Array(items) => with_stack(|| items[..].hash(state)),
             Self::Record(record) | Self::Options(record) => {
                 // A sum, because the order of the keys does not count.

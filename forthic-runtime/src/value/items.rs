@@ -1,13 +1,14 @@
-//! Drops nested values without deep recursion.
+//! Counts the memory of a container's values, and drops nested ones without deep recursion.
 
 use std::cell::{Cell, RefCell};
+use std::ops::{Deref, DerefMut};
 
 use super::Value;
+use crate::base::memory;
 use crate::limits::with_stack;
 
 /// The contents of an array or a record, which can be dropped however deeply they nest.
-#[derive(Clone, Default)]
-pub struct Items(pub Vec<Value>);
+pub struct Items(Vec<Value>);
 
 thread_local! {
     /// How many containers are being dropped, one inside the other.
@@ -19,6 +20,45 @@ thread_local! {
 const RELAY: u32 = 24;
 
 impl Items {
+    #[inline(always)]
+    pub fn new(values: Vec<Value>) -> Self {
+        let items = Self(values);
+        memory::charge(memory::HEADER + items.bytes());
+        items
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<Value>()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: Value) {
+        if self.0.len() == self.0.capacity() {
+            self.grow();
+        }
+        self.0.push(value);
+    }
+
+    #[inline(never)]
+    fn grow(&mut self) {
+        memory::release(self.bytes());
+        self.0.reserve(1);
+        memory::charge(self.bytes());
+    }
+
+    /// For a caller that adds nothing, which would go uncounted.
+    #[inline(always)]
+    pub fn as_mut_vec(&mut self) -> &mut Vec<Value> {
+        &mut self.0
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self) -> Vec<Value> {
+        memory::release(self.bytes());
+        std::mem::take(&mut self.0)
+    }
+
     /// Most values own nothing, and a test here is quicker than a call to find that out.
     #[inline(always)]
     fn clear(&mut self) {
@@ -44,8 +84,39 @@ impl Items {
     }
 }
 
+impl Default for Items {
+    #[inline]
+    fn default() -> Self {
+        Self::new(Vec::new())
+    }
+}
+
+impl Clone for Items {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
+
+impl Deref for Items {
+    type Target = [Value];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Value] {
+        &self.0
+    }
+}
+
+impl DerefMut for Items {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Value] {
+        &mut self.0
+    }
+}
+
 impl Drop for Items {
     fn drop(&mut self) {
+        memory::release(memory::HEADER + self.bytes());
         let depth = DEPTH.replace(DEPTH.get() + 1);
         if depth < RELAY {
             self.clear()

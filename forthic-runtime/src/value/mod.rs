@@ -26,6 +26,7 @@ mod zone;
 
 use std::sync::Arc;
 
+pub(crate) use array::Rows;
 pub use array::{Array, Scalar, Slice};
 pub use chrono::NaiveDate as Date;
 pub(crate) use compare::compare_int_to_float;

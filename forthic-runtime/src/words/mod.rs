@@ -32,17 +32,21 @@ impl Family {
 }
 
 macro_rules! families {
-    ($($file:ident: $title:literal $(in $module:literal)?,)*) => {
+    ($($(#[$gate:meta])? $file:ident: $title:literal $(in $module:literal)?,)*) => {
         $(
+            $(#[$gate])?
             #[allow(unused_imports, reason = "a family may hold only shared words")]
             pub use $file::*;
         )*
 
-        pub const FAMILIES: &[$crate::words::Family] = &[$($crate::words::Family {
-            title: $title,
-            module: concat!($($module)?),
-            declared: $file::WORDS,
-        }),*];
+        pub const FAMILIES: &[$crate::words::Family] = &[$(
+            #[cfg(feature = "complete")]
+            $crate::words::Family {
+                title: $title,
+                module: concat!($($module)?),
+                declared: $file::WORDS,
+            }
+        ),*];
     };
 }
 
@@ -122,4 +126,11 @@ pub fn of_module(name: &str, dialect: Dialect) -> impl Iterator<Item = &'static 
 pub fn module_names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
     let modules = families(dialect).iter().chain(standard::FAMILIES).map(|family| family.module);
     modules.filter(|name| !name.is_empty()).chain(["io"])
+}
+
+impl Word {
+    /// Whether the runtime has it only with the feature `complete`.
+    pub fn needs_complete_runtime(&self) -> bool {
+        matches!(self.function.module.rsplit("::").next(), Some("regexes" | "markdown"))
+    }
 }

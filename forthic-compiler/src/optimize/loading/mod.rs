@@ -21,6 +21,9 @@ use self::walk::Walked;
 use crate::ir::{Module, Projections};
 use crate::tree::{Program, SourceSpan};
 
+/// Each costs two solutions of the graph, so those of earlier first use are converted whole.
+const MOST_CAPTURES: usize = 16;
+
 /// Why a value is needed whole, and the word in a file that leads there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Blame {
@@ -45,7 +48,7 @@ pub fn find_projections(program: &Program, module: &mut Module) {
     let found = walk::walk(program, module).and_then(|walked| {
         let takes_input = walked.takes_input;
         let too_large = Blame { cause: Cause::TooLarge, at: SourceSpan::default() };
-        Ok((project(walked).ok_or(too_large)?, takes_input))
+        Ok((project(&walked, 0).ok_or(too_large)?, takes_input))
     });
     let ((projections, blame), takes_input) =
         found.unwrap_or_else(|blame| ((Projections::default(), Some(blame)), true));
@@ -55,15 +58,27 @@ pub fn find_projections(program: &Program, module: &mut Module) {
     module.projections = projections;
 }
 
-/// Solves the graph apart for a top input that is an array and for one that is not. What a program
-/// would show of a record in its errors then costs an array nothing.
-fn project(walked: Walked) -> Option<(Projections, Option<Blame>)> {
-    let Walked { graph, inputs, keeps_state, .. } = walked;
+/// The same for the Rust variables of a macro, which are its inputs.
+pub fn find_captured_projections(program: &Program, module: &mut Module) {
+    let Ok(walked) = walk::walk(program, module) else { return };
+    for depth in 0..program.captures.len().min(MOST_CAPTURES) {
+        let (own, _) = project(&walked, depth).unwrap_or_default();
+        module.projections.add_input(&own);
+    }
+}
+
+/// Takes the input at `depth` for the top one. Solves the graph apart for its being an array and
+/// for its being none. What a program would show of a record in its errors then costs an array
+/// nothing.
+fn project(walked: &Walked, depth: usize) -> Option<(Projections, Option<Blame>)> {
+    let (mut graph, mut inputs) = (walked.graph.clone(), walked.inputs.clone());
+    inputs.swap(0, depth);
+    inputs[1..].iter().for_each(|&input| graph.make_unknown(input, Kinds::ANY));
     let solve = |mut graph: Graph, kinds| {
         graph.make_unknown(inputs[0], kinds);
         graph.solve().then_some(graph)
     };
-    if keeps_state {
+    if walked.keeps_state {
         // One round's array may meet the next round's record.
         let graph = solve(graph, Kinds::ANY)?;
         return automaton::projections([&graph, &graph], &inputs);

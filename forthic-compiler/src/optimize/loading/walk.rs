@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use forthic_runtime::limits::with_stack;
 use forthic_runtime::machine::builtin::flow::{Flow, Naming};
-use forthic_runtime::machine::dictionary::VariableId;
+use forthic_runtime::machine::dictionary::{HostId, VariableId};
+use forthic_runtime::value::Types;
 use forthic_runtime::{Span, Text};
 
 use super::graph::{Gate, Graph, Key, Kinds, Node, Rule};
@@ -28,7 +29,7 @@ pub type Result<T> = std::result::Result<T, Blame>;
 
 pub struct Walked {
     pub graph: Graph,
-    /// The top of the stack first. That one has no kind yet.
+    /// The top of the stack first. They have no kinds yet.
     pub inputs: Vec<Node>,
     pub takes_input: bool,
     /// Whether a round can see what an earlier one has left in a variable or a memo.
@@ -73,8 +74,8 @@ pub struct Walk<'a> {
 
 pub fn walk(program: &Program, module: &Module) -> Result<Walked> {
     let mut graph = Graph::default();
-    let inputs: Vec<_> = (0..MOST_INPUTS).map(|_| graph.node()).collect();
-    inputs[1..].iter().for_each(|&input| graph.make_unknown(input, Kinds::ANY));
+    let inputs: Vec<_> =
+        (0..MOST_INPUTS.max(program.captures.len())).map(|_| graph.node()).collect();
     let stack = Stack::new(inputs.iter().rev().copied().collect(), graph.unknown(Kinds::ANY));
     let mut walk = Walk {
         program,
@@ -381,8 +382,10 @@ impl<'a> Walk<'a> {
             VmOperation::Discard(count) => _ = self.pop(*count),
             VmOperation::Perform(word) => self.perform(word)?,
             VmOperation::Fail(..) => self.stack = Stack::unreached(&mut self.graph, 0),
-            VmOperation::CallHost(_) | VmOperation::Capture(_) | VmOperation::DeclareCapture(_) => {
-                return Err(self.blame(Cause::Host));
+            VmOperation::CallHost(id) => self.host(*id),
+            VmOperation::Capture(cell) => {
+                let value = self.stack.pop();
+                self.store(*cell, value);
             }
             // The interpreter can reach the stack and every variable, and can redefine words so
             // that it gets all of the next round's input.
@@ -399,6 +402,7 @@ impl<'a> Walk<'a> {
             VmOperation::Count(_)
             | VmOperation::SetFlags(_)
             | VmOperation::DeclareVariable(_)
+            | VmOperation::DeclareCapture(_)
             | VmOperation::DeclareMemo(_)
             | VmOperation::DeclareCell(_)
             | VmOperation::DeclareConstant(_)
@@ -416,6 +420,20 @@ impl<'a> Walk<'a> {
             | VmOperation::Unlink => {}
         }
         Ok(Vec::new())
+    }
+
+    /// A word that is written by hand may differ from its declaration, so only macros rely on that.
+    fn host(&mut self, id: HostId) {
+        let effect = &self.program.hosts.words[id.index()].effect;
+        let has_options = effect.inputs.iter().any(|input| input.types == Types::OPTIONS);
+        if self.program.is_standalone || effect.is_open || has_options {
+            return self.escape_stack();
+        }
+        self.pop(effect.inputs.len()).into_iter().for_each(|argument| self.need_whole(argument));
+        for _ in &effect.outputs {
+            let result = self.graph.unknown(Kinds::ANY);
+            self.push(result);
+        }
     }
 
     fn choose(&mut self, selector: &Selector, arms: &[Block]) -> Result<Vec<Node>> {

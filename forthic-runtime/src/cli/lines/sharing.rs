@@ -8,9 +8,10 @@ use std::{iter, vec};
 use super::{Filter, Place, SharedProgram};
 use crate::base::pace::Pace;
 use crate::base::parallel::{in_order, lock};
+use crate::base::watch::Alarm;
 use crate::cli::output::Printer;
 use crate::formats::feed::{Feed, Placed, Wait};
-use crate::machine::{Alarm, EmptyMemo};
+use crate::machine::EmptyMemo;
 use crate::{Result, Threads, Vm};
 
 impl Filter<'_> {

@@ -2,6 +2,7 @@
 
 mod from_value;
 mod own_types;
+mod table;
 mod to_value;
 
 use std::fmt::{self, Display};
@@ -9,6 +10,7 @@ use std::fmt::{self, Display};
 use serde::de::{self, DeserializeOwned, Expected, Unexpected};
 use serde::{Serialize, ser};
 
+use super::Projection;
 use crate::{Error, ErrorKind, Result, Value};
 
 /// The Forthic value of `value`.
@@ -17,7 +19,16 @@ use crate::{Error, ErrorKind, Result, Value};
 /// dates and times become Forthic's.
 #[inline]
 pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
-    Ok(to_value::convert(value)?)
+    to_observed(value, &Projection::Whole)
+}
+
+/// Like [`to_value`], and may leave out what is not `observed`.
+#[inline]
+pub(crate) fn to_observed<T: Serialize + ?Sized>(
+    value: &T,
+    observed: &'static Projection,
+) -> Result<Value> {
+    Ok(to_value::convert(value, observed, None)?)
 }
 
 /// `value` as a Rust type. An error names the path to the part that does not fit, and both types.

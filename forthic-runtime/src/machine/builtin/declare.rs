@@ -72,6 +72,8 @@ macro_rules! word_function {
 
         const PARAMETERS: &[PassMode] = &[$(<$type as Parameter>::MODE),*];
 
+        // With no table to name it, it is then compiled only into a program that does.
+        #[cfg_attr(not(feature = "complete"), inline)]
         #[allow(unused_mut, unused_variables)]
         fn on_stack($vm: &mut $crate::Vm) -> $crate::Result<()> {
             const COUNT: usize = stack_arguments(PARAMETERS);

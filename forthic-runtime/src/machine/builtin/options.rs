@@ -71,6 +71,7 @@ impl Options {
                     return Some((name.clone(), Value::Int(0.max(*depth))));
                 }
                 ("depth", _) => false,
+                ("interps", count) => matches!(count, Value::Int(_)),
                 ("comparator" | "separator" | "null_text" | "encoding", _) => {
                     value.as_str().is_some()
                 }

@@ -1,4 +1,6 @@
 //! How values travel between the stack and a word's function.
+//!
+//! Every word has a copy of what is inlined here, which would add a fifth to a debug build.
 
 use super::{Options, Role, Word};
 use crate::machine::LateCode;
@@ -68,13 +70,13 @@ pub(crate) struct Arguments<const N: usize> {
 }
 
 impl<const N: usize> Arguments<N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(vm: &mut Vm, word: &'static Word) -> Result<Self> {
         let options = if word.options.is_empty() { Options::NONE } else { vm.take_options(word) };
         Ok(Self { values: vm.take()?.into_iter(), options, dialect: vm.dialect(), word })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Value {
         self.values.next().unwrap_or_default()
     }
@@ -98,7 +100,7 @@ pub(crate) trait Parameter<'a> {
 
     fn lend(slot: &'a mut Self::Slot) -> Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give_back(_slot: Self::Slot, _vm: &mut Vm) {}
 }
 
@@ -108,17 +110,17 @@ macro_rules! value_parameter {
             const MODE: PassMode = PassMode::$mode;
             type Slot = Value;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Value> {
                 Ok(arguments.next())
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn lend(slot: &'a mut Value) -> Self {
                 $lend(slot)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn give_back(slot: Value, vm: &mut Vm) {
                 $give_back(slot, vm);
             }
@@ -161,12 +163,12 @@ impl Parameter<'_> for Dialect {
     const MODE: PassMode = PassMode::Dialect;
     type Slot = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn slot<const N: usize>(arguments: &mut Arguments<N>) -> Result<Self> {
         Ok(arguments.dialect)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lend(slot: &mut Self) -> Self {
         *slot
     }
@@ -213,12 +215,12 @@ pub(crate) trait Output {
 }
 
 impl Output for () {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_onto(self, _vm: &mut Vm) {}
 }
 
 impl<const N: usize> Output for [Value; N] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_onto(self, vm: &mut Vm) {
         self.into_iter().for_each(|value| vm.push(value));
     }
@@ -227,7 +229,7 @@ impl<const N: usize> Output for [Value; N] {
 macro_rules! single_output {
     ($($type:ty),*) => {$(
         impl Output for $type {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn push_onto(self, vm: &mut Vm) {
                 vm.push(self);
             }

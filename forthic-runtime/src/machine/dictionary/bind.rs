@@ -119,7 +119,13 @@ impl Dictionary {
     pub fn bind_name(&self, name: &str) -> Action {
         let unknown =
             || Action::Fail(Error::new(ErrorKind::UnknownWord, format!("unknown word `{name}`")));
-        self.find(&name.into()).or_else(|| self.built_in(name)).unwrap_or_else(unknown)
+        match self.find(&name.into()).or_else(|| self.built_in(name)) {
+            Some(action) if !self.permits(&action) => Action::Fail(Error::new(
+                ErrorKind::Denied,
+                format!("the host does not allow the word `{name}`"),
+            )),
+            found => found.unwrap_or_else(unknown),
+        }
     }
 
     /// What `name` means in an empty dictionary.

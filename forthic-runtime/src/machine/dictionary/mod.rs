@@ -4,6 +4,8 @@
 
 mod bind;
 mod imports;
+mod outline;
+mod permissions;
 mod rounds;
 
 use std::sync::Arc;
@@ -14,6 +16,7 @@ use indexmap::IndexSet;
 pub use crate::value::VariableId;
 pub use bind::{Action, Definition, MemoUse, Op};
 pub use imports::imports;
+pub(crate) use permissions::Guarded;
 
 use super::Library;
 use crate::base::ids;
@@ -70,6 +73,7 @@ pub struct Dictionary {
     screens: HashMap<Text, Text>,
     generation: u64,
     changed_names: Vec<Text>,
+    permissions: Option<Arc<permissions::Permissions>>,
     /// Only for a program that runs more than once.
     rounds: Option<Box<rounds::Rounds>>,
 }
@@ -88,6 +92,7 @@ impl Default for Dictionary {
             screens: HashMap::default(),
             generation: 0,
             changed_names: Vec::new(),
+            permissions: None,
             rounds: None,
         }
     }
@@ -118,6 +123,16 @@ impl Dictionary {
     #[inline]
     pub fn stamp(&self) -> Stamp {
         Stamp { generation: self.generation, scope: self.scope }
+    }
+
+    /// Goes back to an `earlier` copy of itself.
+    pub(crate) fn restore(&mut self, earlier: Self) {
+        // What was bound in between must not pass for current.
+        if self.generation != earlier.generation || self.scopes.len() != earlier.scopes.len() {
+            *self = Self { generation: self.generation + 1, ..earlier };
+        } else {
+            *self = earlier;
+        }
     }
 
     /// The words, variables, modules and screens that were added or replaced since the last call.

@@ -57,7 +57,7 @@ impl Form {
 
     #[inline]
     pub fn cached_copy(&self) -> Option<&Array> {
-        by_form!(self, _ => None, packed => packed.copy.get(), layer => layer.copy.get())
+        by_form!(self, _ => None, packed => packed.aside.copy.get(), layer => layer.copy.get())
     }
 
     pub fn item_types(&self) -> Types {
@@ -87,7 +87,7 @@ impl Form {
         by_form!(self,
             boxed => boxed.push(item),
             packed => match packed.scalar(&item) {
-                Some(scalar) => packed.items.push(scalar),
+                Some(scalar) => packed.push(scalar),
                 None => self.boxed().push(item),
             },
             layer => layer.push(item),
@@ -114,7 +114,7 @@ impl Form {
 
     pub fn narrow(&mut self, range: Range<usize>) {
         by_form!(self,
-            boxed => narrow(&mut boxed.items.0, range),
+            boxed => narrow(boxed.items.as_mut_vec(), range),
             packed => narrow(&mut packed.items, range),
             layer => layer.narrow(range),
         );
@@ -144,30 +144,35 @@ impl Boxed {
 
     #[inline]
     pub fn new(items: Vec<Value>) -> Self {
-        Self { items: Items(items), types: AtomicU16::new(0), was_packed: false }
+        Self { items: Items::new(items), types: AtomicU16::new(0), was_packed: false }
     }
 
     #[inline]
     pub fn values(&self) -> &[Value] {
-        &self.items.0
+        &self.items
     }
 
     #[inline]
     pub fn values_mut(&mut self) -> &mut Vec<Value> {
         *self.types.get_mut() = 0;
-        &mut self.items.0
+        self.items.as_mut_vec()
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> Vec<Value> {
+        self.items.take()
     }
 
     /// For a caller that leaves each item's type as it is.
     #[inline]
     pub fn payloads_mut(&mut self) -> &mut [Value] {
-        &mut self.items.0
+        &mut self.items
     }
 
     #[inline]
     pub fn push(&mut self, item: Value) {
         self.admit(&item);
-        self.items.0.push(item);
+        self.items.push(item);
     }
 
     pub fn followed_by(&self, item: Value) -> Form {
@@ -180,14 +185,14 @@ impl Boxed {
     #[inline]
     pub fn set(&mut self, index: usize, item: Value) {
         self.admit(&item);
-        self.items.0[index].assign(item);
+        self.items[index].assign(item);
     }
 
     fn item_mut(&mut self, index: usize, may_become: Types) -> &mut Value {
         let types = self.types.get_mut();
         *types =
             if *types == 0 || may_become == Types::ANY { 0 } else { *types | may_become.bits() };
-        &mut self.items.0[index]
+        &mut self.items[index]
     }
 
     #[inline]

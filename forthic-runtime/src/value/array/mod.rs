@@ -3,6 +3,7 @@
 mod form;
 mod layer;
 mod packed;
+mod rows;
 
 use std::fmt;
 use std::ops::{Deref, Range};
@@ -12,6 +13,7 @@ use triomphe::Arc;
 use self::form::{Boxed, Form};
 use self::layer::Layer;
 pub use self::packed::{Scalar, Slice};
+pub(crate) use self::rows::Rows;
 use super::layers::{self, Layered};
 use super::{Types, Value};
 use crate::limits::with_stack;
@@ -49,7 +51,10 @@ impl Array {
     pub fn into_vec(mut self) -> Vec<Value> {
         match &*self.0 {
             Form::Boxed(boxed) if !self.is_unique() => boxed.values().to_vec(),
-            _ => std::mem::take(self.make_mut()),
+            _ => {
+                self.make_mut();
+                self.form_mut().boxed().take()
+            }
         }
     }
 

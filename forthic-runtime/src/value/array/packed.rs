@@ -7,6 +7,7 @@ use triomphe::Arc;
 
 use super::Array;
 use super::form::{Boxed, Form};
+use crate::base::memory::{Charge, HEADER};
 use crate::value::{Types, Value};
 
 /// A type that an array can hold bare: `bool`, `i64` or `f64`.
@@ -71,14 +72,29 @@ scalars! {
 #[repr(C)]
 pub struct Packed<T> {
     pub(super) items: Vec<T>,
+    /// Out of line, so that packing makes no other array larger.
+    pub(super) aside: Box<Aside>,
+}
+
+pub(super) struct Aside {
     /// The items as values, once something has needed them so. The next edit goes to this copy.
-    /// It is out of line so that packing makes no other array larger.
-    pub(super) copy: Box<OnceLock<Array>>,
+    pub copy: OnceLock<Array>,
+    charge: Charge,
 }
 
 impl<T: Scalar> Packed<T> {
     fn new(items: Vec<T>) -> Self {
-        Self { items, copy: Box::default() }
+        let aside = Aside { copy: OnceLock::new(), charge: Self::charge_for(&items) };
+        Self { items, aside: aside.into() }
+    }
+
+    fn charge_for(items: &Vec<T>) -> Charge {
+        Charge::new(2 * HEADER + items.capacity() * size_of::<T>())
+    }
+
+    pub(super) fn push(&mut self, item: T) {
+        self.items.push(item);
+        self.aside.charge = Self::charge_for(&self.items);
     }
 
     pub(super) fn item(&self, index: usize) -> Option<Value> {
@@ -101,13 +117,13 @@ impl<T: Scalar> Packed<T> {
     }
 
     pub(super) fn boxed_copy(&self) -> &[Value] {
-        self.copy.get_or_init(|| Array::of(Form::Boxed(self.unpacked())))
+        self.aside.copy.get_or_init(|| Array::of(Form::Boxed(self.unpacked())))
     }
 
     /// The items, unless an edit would leave the copy out of date.
     #[inline(always)]
     fn items_mut(&mut self) -> Option<&mut Vec<T>> {
-        self.copy.get().is_none().then_some(&mut self.items)
+        self.aside.copy.get().is_none().then_some(&mut self.items)
     }
 }
 
@@ -262,8 +278,8 @@ impl Array {
     #[inline(always)]
     pub fn push_as<T: Scalar>(&mut self, item: T) {
         match self.packed_mut() {
-            Some(items) => items.push(item),
-            None => self.pack_or_push(item),
+            Some(items) if items.len() < items.capacity() => items.push(item),
+            _ => self.pack_or_push(item),
         }
     }
 

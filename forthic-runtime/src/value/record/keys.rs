@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use triomphe::Arc;
 
 use super::index::Index;
+use crate::base::memory::Charge;
 use crate::{Text, Value};
 
 /// Up to this many keys, a scan is faster than hashing.
@@ -36,6 +37,7 @@ struct Keys {
     index: Option<Index>,
     /// The first key list that grew out of this one, so that rows which gain a field keep sharing.
     successor: OnceLock<KeyList>,
+    charge: Charge,
 }
 
 impl KeyList {
@@ -161,7 +163,19 @@ impl Default for KeyList {
 
 impl Keys {
     const fn empty(room: Vec<Value>) -> Self {
-        Self { list: room, hints: [0; HINTS], index: None, successor: OnceLock::new() }
+        Self {
+            list: room,
+            hints: [0; HINTS],
+            index: None,
+            successor: OnceLock::new(),
+            charge: Charge::NONE,
+        }
+    }
+
+    /// Half as much again stands for the index.
+    fn recharge(&mut self) {
+        self.charge =
+            Charge::new(size_of::<Self>() + self.list.capacity() * 3 * size_of::<Value>() / 2);
     }
 
     #[inline(always)]
@@ -211,6 +225,7 @@ impl Keys {
         }
         self.successor.take();
         self.list.push(key.into_owned());
+        self.recharge();
         self.hint_at(last);
         last
     }
@@ -241,6 +256,12 @@ impl Keys {
 impl Clone for Keys {
     fn clone(&self) -> Self {
         let (list, index) = (self.list.clone(), self.index.clone());
-        Self { list, hints: self.hints, index, successor: OnceLock::new() }
+        Self {
+            list,
+            hints: self.hints,
+            index,
+            successor: OnceLock::new(),
+            charge: self.charge.clone(),
+        }
     }
 }

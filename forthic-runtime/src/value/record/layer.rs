@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::{Form, Record};
 use crate::Value;
+use crate::base::memory::Charge;
 use crate::limits::with_stack;
 use crate::value::items::Items;
 use crate::value::layers::{FlatCopy, Layered};
@@ -21,6 +22,7 @@ pub(super) struct Layer {
     /// Whether the removals would move many of the base's entries up.
     pub shifts_base: bool,
     pub copy: FlatCopy<Record>,
+    charge: Charge,
 }
 
 #[derive(Clone)]
@@ -45,6 +47,7 @@ impl Layer {
             has_removals: false,
             shifts_base: false,
             copy: FlatCopy::default(),
+            charge: Charge::new(size_of::<Self>()),
         }
     }
 
@@ -69,7 +72,13 @@ impl Layer {
         }
     }
 
+    fn charge_for_change(&mut self) {
+        let entries = (self.weight() + 1) * 2 * size_of::<(Value, Change)>();
+        self.charge = Charge::new(size_of::<Self>() + entries);
+    }
+
     pub fn entry(&mut self, key: Cow<'_, Value>) -> &mut Value {
+        self.charge_for_change();
         let unchanged = || self.base.get(&key).cloned().map_or(Change::Removed, Change::Replaced);
         let change = self.changes.entry(Value::clone(&key)).or_insert_with(unchanged);
         if matches!(change, Change::Removed) {
@@ -85,6 +94,7 @@ impl Layer {
 
     pub fn remove(&mut self, key: &Value) -> Option<Value> {
         let value = self.get(key)?.clone();
+        self.charge_for_change();
         self.changes.insert(key.clone(), Change::Removed);
         self.len -= 1;
         self.has_removals = true;
@@ -126,6 +136,6 @@ impl Drop for Layer {
             Change::Replaced(value) | Change::Added { value, .. } => Some(value),
             Change::Removed => None,
         });
-        drop(Items(values.collect()));
+        drop(Items::new(values.collect()));
     }
 }

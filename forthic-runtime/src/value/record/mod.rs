@@ -69,7 +69,7 @@ impl Record {
     #[inline]
     pub fn with_key_list(key_list: KeyList, values: Vec<Value>) -> Self {
         assert_eq!(key_list.len(), values.len(), "one value for each key");
-        Self::flat(Fields { key_list, values: Items(values) })
+        Self::flat(Fields { key_list, values: Items::new(values) })
     }
 
     #[doc(hidden)]
@@ -82,13 +82,13 @@ impl Record {
     #[doc(hidden)]
     pub fn into_parts(mut self) -> (KeyList, Vec<Value>) {
         let fields = self.fields_mut();
-        (std::mem::take(&mut fields.key_list), std::mem::take(&mut fields.values.0))
+        (std::mem::take(&mut fields.key_list), fields.values.take())
     }
 
     #[inline]
     pub fn len(&self) -> usize {
         match &*self.0 {
-            Form::Flat(fields) => fields.values.0.len(),
+            Form::Flat(fields) => fields.values.len(),
             Form::Layer(layer) => layer.len,
         }
     }
@@ -103,7 +103,7 @@ impl Record {
         if let Form::Flat(fields) = &*self.0
             && let Some(position) = fields.key_list.hinted(key)
         {
-            return fields.values.0.get(position);
+            return fields.values.get(position);
         }
         self.search(key)
     }
@@ -111,7 +111,7 @@ impl Record {
     #[inline(never)]
     fn search(&self, key: &Value) -> Option<&Value> {
         match &*self.0 {
-            Form::Flat(fields) => fields.values.0.get(fields.key_list.search(key)?),
+            Form::Flat(fields) => fields.values.get(fields.key_list.search(key)?),
             Form::Layer(layer) => self.search_layer(layer, key),
         }
     }
@@ -167,12 +167,12 @@ impl Record {
 
     #[inline]
     pub fn values(&self) -> &[Value] {
-        &self.fields().values.0
+        &self.fields().values
     }
 
     /// The values for writing, copied first if they are shared.
     pub fn values_mut(&mut self) -> &mut [Value] {
-        &mut self.fields_mut().values.0
+        &mut self.fields_mut().values
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&Value, &Value)> + ExactSizeIterator {
@@ -181,7 +181,7 @@ impl Record {
 
     pub(crate) fn last_value(&self) -> Option<&Value> {
         match &*self.0 {
-            Form::Flat(fields) => fields.values.0.last(),
+            Form::Flat(fields) => fields.values.last(),
             Form::Layer(_) => self.get(self.last_key()?),
         }
     }
@@ -196,7 +196,7 @@ impl Record {
     #[inline]
     pub(super) fn own_values(&mut self) -> Option<&mut [Value]> {
         let Form::Flat(fields) = Arc::get_mut(&mut self.0)? else { return None };
-        Some(&mut fields.values.0)
+        Some(&mut fields.values)
     }
 
     pub(super) fn shares_with(&self, other: &Self) -> bool {
@@ -269,22 +269,22 @@ impl Fields {
     #[inline]
     fn entry(&mut self, key: Cow<'_, Value>) -> &mut Value {
         let position = self.key_list.find_or_push(key);
-        if position == self.values.0.len() {
-            self.values.0.push(Value::Null);
+        if position == self.values.len() {
+            self.values.push(Value::Null);
         }
-        &mut self.values.0[position]
+        &mut self.values[position]
     }
 
     fn remove(&mut self, position: usize) -> Value {
         self.key_list.remove(position);
-        self.values.0.remove(position)
+        self.values.as_mut_vec().remove(position)
     }
 
     /// Removes those of the distinct `keys` that are there.
     fn remove_all<'a>(&mut self, keys: impl Iterator<Item = &'a Value>) {
         let mut positions: Vec<_> = keys.filter_map(|key| self.key_list.index_of(key)).collect();
         positions.sort_unstable();
-        let length = self.values.0.len();
+        let length = self.values.len();
         if positions.len() <= 1 || length - positions[0] <= NEAR_END {
             positions.into_iter().rev().for_each(|position| drop(self.remove(position)));
             return;
@@ -293,7 +293,7 @@ impl Fields {
         positions.into_iter().for_each(|position| is_kept[position] = false);
         self.key_list.retain(&is_kept);
         let mut is_kept = is_kept.into_iter();
-        self.values.0.retain(|_| is_kept.next() == Some(true));
+        self.values.as_mut_vec().retain(|_| is_kept.next() == Some(true));
     }
 }
 
@@ -305,7 +305,7 @@ impl Layered for Record {
 
     fn weight(&self) -> usize {
         match &*self.0 {
-            Form::Flat(fields) => layers::weight_of(size_of_val(&fields.values.0[..])),
+            Form::Flat(fields) => layers::weight_of(size_of_val(&fields.values[..])),
             Form::Layer(layer) => layer.weight(),
         }
     }
@@ -351,7 +351,7 @@ impl FromIterator<(Value, Value)> for Record {
     fn from_iter<I: IntoIterator<Item = (Value, Value)>>(entries: I) -> Self {
         let entries = entries.into_iter();
         let capacity = entries.size_hint().0;
-        let values = Items(Vec::with_capacity(capacity));
+        let values = Items::new(Vec::with_capacity(capacity));
         let mut fields = Fields { key_list: KeyList::with_capacity(capacity), values };
         entries.for_each(|(key, value)| fields.entry(Cow::Owned(key)).assign(value));
         Self::flat(fields)

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use triomphe::Arc;
 
+use crate::base::memory;
 use crate::value::layers::{self, FlatCopy, Layered};
 
 #[derive(Clone)]
@@ -69,20 +70,34 @@ impl Long {
     pub fn push_str(&mut self, suffix: &str) {
         if !suffix.is_empty() {
             self.open();
-            self.form_mut().push_str(suffix);
+            self.change(|form| form.push_str(suffix));
         }
     }
 
     pub fn into_string(mut self) -> String {
         self.flatten();
-        match self.form_mut() {
+        self.change(|form| match form {
             Form::Plain(text) => std::mem::take(text),
             Form::Grown(grown) => std::mem::take(&mut grown.tail),
-        }
+        })
     }
 
     pub fn shares_with(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    #[inline]
+    fn of(form: Form) -> Self {
+        memory::charge(form.bytes());
+        Self(Arc::new(form))
+    }
+
+    fn change<T>(&mut self, change: impl FnOnce(&mut Form) -> T) -> T {
+        let form = self.form_mut();
+        memory::release(form.bytes());
+        let result = change(form);
+        memory::charge(form.bytes());
+        result
     }
 
     fn form_mut(&mut self) -> &mut Form {
@@ -90,14 +105,31 @@ impl Long {
     }
 }
 
+impl Drop for Form {
+    #[inline]
+    fn drop(&mut self) {
+        memory::release(self.bytes());
+    }
+}
+
 impl Form {
+    #[inline]
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Plain(text) => memory::HEADER + text.capacity(),
+            Self::Grown(grown) => memory::HEADER + size_of::<Grown>() + grown.tail.capacity(),
+        }
+    }
+
     fn push_str(&mut self, suffix: &str) {
         match self {
             Self::Plain(text) => {
                 text.push_str(suffix);
                 if layers::is_large(layers::weight_of(text.len())) {
                     let tail = std::mem::take(text);
-                    *self = Self::Grown(Box::new(Grown { tail, ..Grown::default() }));
+                    let grown = Self::Grown(Box::new(Grown { tail, ..Grown::default() }));
+                    // It is empty now, and its drop would release the header twice.
+                    std::mem::forget(std::mem::replace(self, grown));
                 }
             }
             Self::Grown(grown) => {
@@ -134,12 +166,12 @@ impl Layered for Long {
     }
 
     fn duplicate(&self) -> Self {
-        Self(Arc::new(Form::clone(&self.0)))
+        Self::of(Form::clone(&self.0))
     }
 
     fn covered(self) -> Self {
         let grown = Grown { base_len: self.len(), base: Some(self), ..Grown::default() };
-        Self(Arc::new(Form::Grown(Box::new(grown))))
+        Self::of(Form::Grown(Box::new(grown)))
     }
 
     fn collapses_cheaply(&self) -> bool {
@@ -151,7 +183,7 @@ impl Layered for Long {
             && let Some(mut base) = grown.base.take()
         {
             base.own();
-            base.form_mut().push_str(&grown.tail);
+            base.change(|form| form.push_str(&grown.tail));
             *self = base;
         }
     }
@@ -160,7 +192,7 @@ impl Layered for Long {
 impl From<String> for Long {
     #[inline]
     fn from(text: String) -> Self {
-        Self(Arc::new(Form::Plain(text)))
+        Self::of(Form::Plain(text))
     }
 }
 

@@ -19,6 +19,7 @@ mod plain_order;
 pub(super) mod positions;
 pub(super) mod printing;
 pub(super) mod records;
+#[cfg(feature = "complete")]
 pub(super) mod regexes;
 pub(super) mod reshaping;
 pub(super) mod sets;
@@ -42,6 +43,7 @@ pub use paths::*;
 pub use positions::*;
 pub use printing::*;
 pub use records::*;
+#[cfg(feature = "complete")]
 pub use regexes::*;
 pub use sorting::*;
 pub use stack::*;
@@ -54,6 +56,7 @@ pub use updates::set_at_path;
 use crate::machine::builtin::Word;
 
 /// The words of this folder. A dialect lists those that it has among its own.
+#[cfg(feature = "complete")]
 pub const COMMON: &[&[Word]] = &[
     comparison::WORDS,
     control::WORDS,

@@ -1,9 +1,7 @@
-//! Words for JSON, URLs, Markdown and fixed-point numbers.
+//! Words for JSON, URLs and fixed-point numbers.
 
 use percent_encoding::{AsciiSet, percent_decode_str, utf8_percent_encode};
 
-use super::markdown;
-use crate::machine::builtin::Options;
 use crate::value::number::Number;
 use crate::words::common;
 use crate::words::common::arithmetic::number_or_null;
@@ -72,17 +70,5 @@ words!(
     pub fn url_decode(encoded: &Value) -> Result<Value> {
         let spaced = text_or_empty(encoded)?.replace('+', " ");
         Ok(Value::from(&*percent_decode_str(&spaced).decode_utf8_lossy()))
-    }
-
-    /// Renders CommonMark, with tables, as HTML. HTML in the text is escaped, and a link that could
-    /// run a script leaves only its text. `raw_html` keeps both, for text that you trust.
-    #[word(
-        "MARKDOWN>HTML",
-        "( markdown:string|null -- html:string )",
-        example("'*a* <b>' MARKDOWN>HTML", r#"["<p><em>a</em> &lt;b&gt;</p>"]"#),
-        options(&["raw_html"])
-    )]
-    pub fn markdown_to_html(text: &Value, options: &Options) -> Result<Value> {
-        limits::made_text(markdown::render(text_or_empty(text)?, options.is_set("raw_html")))
     }
 );

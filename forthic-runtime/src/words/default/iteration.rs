@@ -30,7 +30,8 @@ pub(super) fn perform_phrase(vm: &mut Vm, phrase: &Word) -> Result<()> {
 }
 
 words!(
-    /// Replaces each item with what the code makes of it. `interps` is accepted and changes nothing.
+    /// Replaces each item with what the code makes of it. In an async call from Rust,
+    /// `interps` lets that many items wait for the host at once. Otherwise it changes nothing.
     #[word(
         "MAP",
         "( items:container body:code -- results:container )",

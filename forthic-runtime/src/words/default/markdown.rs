@@ -1,13 +1,17 @@
 //! Renders Markdown so that the result is safe to put in a page.
 
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{Event, Options as Extensions, Parser, Tag, TagEnd, html};
+
+use crate::machine::builtin::Options;
+use crate::words::common::strings::text_or_empty;
+use crate::{Result, Value, limits};
 
 const SAFE_SCHEMES: [&str; 5] = ["http", "https", "mailto", "tel", "ftp"];
 
-pub(super) fn render(markdown: &str, is_trusted: bool) -> String {
+fn render(markdown: &str, is_trusted: bool) -> String {
     let mut open_links_are_safe = Vec::new();
     let events =
-        Parser::new_ext(markdown, Options::ENABLE_TABLES).filter_map(|event| match event {
+        Parser::new_ext(markdown, Extensions::ENABLE_TABLES).filter_map(|event| match event {
             _ if is_trusted => Some(event),
             Event::Html(text) | Event::InlineHtml(text) => Some(Event::Text(text)),
             Event::Start(Tag::HtmlBlock) => Some(Event::Start(Tag::Paragraph)),
@@ -35,3 +39,17 @@ fn is_safe(url: &str) -> bool {
         _ => true,
     }
 }
+
+words!(
+    /// Renders CommonMark, with tables, as HTML. HTML in the text is escaped, and a link that could
+    /// run a script leaves only its text. `raw_html` keeps both, for text that you trust.
+    #[word(
+        "MARKDOWN>HTML",
+        "( markdown:string|null -- html:string )",
+        example("'*a* <b>' MARKDOWN>HTML", r#"["<p><em>a</em> &lt;b&gt;</p>"]"#),
+        options(&["raw_html"])
+    )]
+    pub fn markdown_to_html(text: &Value, options: &Options) -> Result<Value> {
+        limits::made_text(render(text_or_empty(text)?, options.is_set("raw_html")))
+    }
+);

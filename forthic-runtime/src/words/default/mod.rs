@@ -10,12 +10,14 @@ mod flags;
 mod formats;
 mod grouping;
 mod iteration;
+#[cfg(feature = "complete")]
 mod markdown;
 mod modules;
 mod numbers;
 mod printing;
 mod profiling;
 mod records;
+#[cfg(feature = "complete")]
 mod regexes;
 mod reshaping;
 mod sets;
@@ -56,8 +58,11 @@ families! {
     comparison: "Comparison and logic",
 
     strings: "Strings",
+    #[cfg(feature = "complete")]
     regexes: "Regular expressions",
     formats: "Formats",
+    #[cfg(feature = "complete")]
+    markdown: "Markdown",
     tables: "Tables",
     printing: "Printing",
 

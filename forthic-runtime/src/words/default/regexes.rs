@@ -19,7 +19,7 @@ words!(
     pub fn re_match(text: &Value, pattern: &Value) -> Result<Value> {
         let text = text_or_empty(text)?;
         with_pattern(pattern, Flavor::PythonAtStart, |pattern| {
-            if pattern.search(text, 0)?.is_none() {
+            if pattern.search(text)?.is_none() {
                 return Ok(Value::Null);
             }
             if !pattern.names().is_empty() {

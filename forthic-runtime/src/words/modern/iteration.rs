@@ -33,12 +33,13 @@ fn map_with_options(
 
 words!(
     /// Replaces each entry with what the code makes of it. `depth` goes that many levels into
-    /// nested containers, and `outcomes` gives what `TRY` would for each.
+    /// nested containers, and `outcomes` gives what `TRY` would for each. `interps` is as in the
+    /// default dialect.
     #[word(
         "MAP",
         "( items body:code -- results )",
         example("[1 2 3] '10 *' MAP", "[[10,20,30]]"),
-        options(&["with_key", "depth", "outcomes"]),
+        options(&["with_key", "depth", "outcomes", "interps"]),
         role(Role::Map),
         flow("items[] -> body; body -> results[]; items -> like results")
     )]

@@ -14,6 +14,7 @@ mod numbers;
 mod positions;
 mod printing;
 mod records;
+#[cfg(feature = "complete")]
 mod regexes;
 mod sorting;
 mod statistics;
@@ -41,6 +42,7 @@ families! {
     numbers: "Numbers" in "math",
     statistics: "Statistics" in "math",
     strings: "Strings" in "string",
+    #[cfg(feature = "complete")]
     regexes: "Regular expressions" in "string",
     formats: "JSON" in "json",
     dates: "Dates and times" in "datetime",

@@ -16,7 +16,7 @@ words!(
     pub fn re_match(text: &Value, pattern: &Value) -> Result<Value> {
         let (Value::Text(text), Value::Text(_)) = (text, pattern) else { return Ok(Value::Null) };
         with_pattern(pattern, Flavor::Rust, |pattern| {
-            Ok(pattern.search(text, 0)?.map(|_| pattern.array_of_groups(text)).into())
+            Ok(pattern.search(text)?.map(|_| pattern.array_of_groups(text)).into())
         })
     }
 

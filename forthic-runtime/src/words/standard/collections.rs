@@ -139,10 +139,9 @@ words!(
         let Value::Array(array) = items else { return Err(Error::expected("an array", items)) };
         let index = expect_position(position, array.len() + 1)?;
         limits::items(array.len() + 1)?;
-        if index == array.len() {
-            array.push(item);
-        } else {
-            array.make_mut().insert(index, item);
+        array.push(item);
+        if index + 1 < array.len() {
+            array.make_mut()[index..].rotate_right(1);
         }
         Ok(())
     }

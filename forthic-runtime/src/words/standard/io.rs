@@ -40,13 +40,16 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
         // A rename would get round the file's own permissions.
         fs::OpenOptions::new().write(true).open(path)?;
     }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
-    file.write_all(contents)?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(io::Error::from)
+    let temporary = path.with_file_name(format!(".{:016x}.tmp", fastrand::u64(..)));
+    let mut file = fs::File::create_new(&temporary)?;
+    let written = existing
+        .map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))
+        .and_then(|()| file.write_all(contents))
+        .and_then(|()| file.sync_all());
+    drop(file);
+    written
+        .and_then(|()| fs::rename(&temporary, path))
+        .inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
 words!(

@@ -11,6 +11,7 @@ use regex_syntax::ast::ErrorKind as Fault;
 
 use super::escapes::respell;
 use super::python::translate;
+use crate::base::watch;
 use crate::value::KeyList;
 use crate::{Dialect, Error, ErrorKind, Record, Result, Text, Value};
 
@@ -28,6 +29,12 @@ const LARGE_CAPACITY: usize = 8;
 
 /// Steps that one search may take back.
 const BACKTRACKS: usize = 10_000_000;
+
+/// Under a memory budget, each pattern counts as the first of these that it fits in.
+const SIZES: [usize; 5] = [32 << 10, 256 << 10, 2 << 20, USUAL_SIZE, LARGEST_SIZE];
+
+/// A search of at most so many steps takes a few milliseconds, whatever the text.
+const FEW_STEPS: usize = 200_000;
 
 /// How a pattern is read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -70,11 +77,17 @@ pub(crate) fn with_pattern<T>(
         if let Some(pattern) = cache.get_mut(&Key(text, flavor)) {
             return action(pattern);
         }
-        let pattern = Pattern::compile(text, flavor).map_err(|cause| {
+        let (own, room) = (text.to_string(), watch::memory_budget());
+        let compile = move || Pattern::compile(&own, flavor, room);
+        let compiled = if watch::has_deadline() { watch::in_time(compile)? } else { compile() };
+        let pattern = compiled.map_err(|cause| {
             Error::invalid(format!("cannot read {} as a pattern: {cause}", source.preview()))
         })?;
-        let large = cache.values().filter(|kept| kept.is_large).count();
-        if cache.len() == CAPACITY || (pattern.is_large && large == LARGE_CAPACITY) {
+        let sizes = || cache.values().chain([&pattern]).map(|kept| kept.size);
+        if cache.len() == CAPACITY
+            || sizes().filter(|&size| size > USUAL_SIZE).count() > LARGE_CAPACITY
+            || room.is_some_and(|room| sizes().sum::<usize>() > room)
+        {
             cache.clear();
         }
         action(cache.entry((text.clone(), flavor)).or_insert(pattern))
@@ -82,15 +95,20 @@ pub(crate) fn with_pattern<T>(
 }
 
 /// A regular expression, with the groups of its latest match.
+#[derive(Clone)]
 pub(crate) struct Pattern {
     flavor: Flavor,
     engine: Engine,
     names: Vec<(Value, usize)>,
     /// The keys of a match as a record, and the group of each.
     keys: (KeyList, Vec<usize>),
-    is_large: bool,
+    /// At most so many bytes.
+    size: usize,
+    /// At most so many steps of a linear search for each byte of the text.
+    width: usize,
 }
 
+#[derive(Clone)]
 enum Engine {
     Linear(regex::Regex, regex::CaptureLocations),
     /// For what needs backtracking, such as look-around and back-references.
@@ -158,7 +176,8 @@ fn needs_backtracking(source: &str) -> Result<bool, String> {
 }
 
 impl Pattern {
-    fn compile(source: &str, flavor: Flavor) -> Result<Self, String> {
+    fn compile(source: &str, flavor: Flavor, room: Option<usize>) -> Result<Self, String> {
+        let width = width_of(source);
         let source = respell(source)?;
         let bare = if flavor == Flavor::Rust { source } else { translate(&source) };
         let backtracks = needs_backtracking(&bare)?;
@@ -168,7 +187,11 @@ impl Pattern {
             // The line feed ends a trailing comment, and `(?x)` keeps it from having to match.
             Flavor::PythonAtStart => format!("(?ms)\\A(?:{bare}(?x)\n)"),
         };
-        for size in [USUAL_SIZE, LARGEST_SIZE] {
+        let sizes = match room {
+            Some(room) => &SIZES[..SIZES.partition_point(|&size| size <= room).max(1)],
+            None => &[USUAL_SIZE, LARGEST_SIZE],
+        };
+        for &size in sizes {
             if let Some(engine) = Engine::build(&full, backtracks, size)? {
                 let names = match &engine {
                     Engine::Linear(regex, _) => named(regex.capture_names()),
@@ -178,13 +201,31 @@ impl Pattern {
                 let numbered = (0..engine.group_count()).map(|index| (index.into(), index));
                 let keyed: IndexMap<Value, usize> = numbered.chain(names.clone()).collect();
                 let keys = (KeyList::new(keyed.keys().cloned()), keyed.into_values().collect());
-                return Ok(Self { flavor, engine, names, keys, is_large: size > USUAL_SIZE });
+                return Ok(Self { flavor, engine, names, keys, size, width });
             }
         }
+        let most = match sizes[sizes.len() - 1] {
+            size if size < 1 << 20 => format!("{} KB", size >> 10),
+            size => format!("{} MB", size >> 20),
+        };
         Err(format!(
-            "it would take more than {} MB, so lower its counts, or write `+` or `*` in their place",
-            LARGEST_SIZE >> 20
+            "it would take more than {most}, so lower its counts, or write `+` or `*` in their place"
         ))
+    }
+
+    /// Nothing can interrupt a search. So under a deadline, one that may be long is first tried on
+    /// a thread that can be left behind.
+    #[inline]
+    fn rehearse(&self, text: &str, search: fn(&mut Self, &str)) -> Result<()> {
+        let is_short = || {
+            matches!(self.engine, Engine::Linear(..))
+                && self.width.saturating_mul(text.len()) <= FEW_STEPS
+        };
+        if !watch::has_deadline() || is_short() {
+            return watch::check(0);
+        }
+        let (mut pattern, text) = (self.clone(), text.to_owned());
+        watch::rehearse(move || search(&mut pattern, &text))
     }
 
     /// The number of groups, counting the whole match.
@@ -232,14 +273,20 @@ impl Pattern {
 
     /// Whether there is a match, which is quicker to tell than where its groups are.
     pub fn is_found_in(&mut self, text: &str) -> Result<bool> {
+        self.rehearse(text, |pattern, text| drop(pattern.is_found_in(text)))?;
         match &self.engine {
             Engine::Linear(regex, _) => Ok(regex.is_match(text)),
-            Engine::Backtracking(..) => Ok(self.search(text, 0)?.is_some()),
+            Engine::Backtracking(..) => Ok(self.search_from(text, 0)?.is_some()),
         }
     }
 
-    /// Finds the first match at or after `start`.
-    pub fn search(&mut self, text: &str, start: usize) -> Result<Option<Range<usize>>> {
+    /// Finds the first match.
+    pub fn search(&mut self, text: &str) -> Result<Option<Range<usize>>> {
+        self.rehearse(text, |pattern, text| drop(pattern.search(text)))?;
+        self.search_from(text, 0)
+    }
+
+    fn search_from(&mut self, text: &str, start: usize) -> Result<Option<Range<usize>>> {
         match &mut self.engine {
             Engine::Linear(regex, groups) => {
                 Ok(regex.captures_read_at(groups, text, start).map(|found| found.range()))
@@ -265,10 +312,20 @@ impl Pattern {
     pub fn for_each_match(
         &mut self,
         text: &str,
+        visit: impl FnMut(&Self, Range<usize>),
+    ) -> Result<()> {
+        self.rehearse(text, |pattern, text| drop(pattern.visit_matches(text, |_, _| ())))?;
+        self.visit_matches(text, visit)
+    }
+
+    fn visit_matches(
+        &mut self,
+        text: &str,
         mut visit: impl FnMut(&Self, Range<usize>),
     ) -> Result<()> {
         let (mut start, mut last_end) = (0, None);
-        while let Some(span) = self.search(text, start)? {
+        while let Some(span) = self.search_from(text, start)? {
+            watch::check(0)?;
             start = span.end;
             if last_end.replace(span.end) != Some(span.end) || self.flavor != Flavor::Rust {
                 visit(self, span.clone());
@@ -280,6 +337,14 @@ impl Pattern {
         }
         Ok(())
     }
+}
+
+/// A count copies what it repeats, so this takes each to repeat the whole pattern.
+fn width_of(source: &str) -> usize {
+    let counts = source.split('{').skip(1).filter_map(|rest| {
+        rest.split('}').next()?.split(',').filter_map(|it| it.trim().parse::<usize>().ok()).max()
+    });
+    counts.fold(source.len(), |width, count| width.saturating_mul(count.max(1)))
 }
 
 fn named<'a>(names: impl Iterator<Item = Option<&'a str>>) -> Vec<(Value, usize)> {
@@ -300,7 +365,8 @@ mod tests {
     /// Not a case of the suite, which would go up to the limit for each of its runs.
     #[test]
     fn a_huge_pattern_is_refused() {
-        let cause = Pattern::compile("((a{1000}){1000}){1000}", Flavor::Python).err().unwrap();
+        let cause =
+            Pattern::compile("((a{1000}){1000}){1000}", Flavor::Python, None).err().unwrap();
         assert!(cause.starts_with("it would take more than 128 MB"), "{cause}");
     }
 }
