@@ -36,11 +36,15 @@ pub use forthic_macros::Fields;
 /// The [manual] says what such functions can take and give.
 pub use forthic_macros::module;
 pub use forthic_runtime::convert::{from_value, to_value};
+pub use forthic_runtime::dialect::released::Dialect;
 pub use forthic_runtime::embed::{Diagnostic, Diagnostics, Script};
 pub use forthic_runtime::host::{Call, Code, HostModule, HostWord, Options};
+#[cfg(feature = "remote")]
+pub use forthic_runtime::rpc::Remote;
 pub use forthic_runtime::value::{BigInt, Date, DateTime, Object, Time, Zone};
 pub use forthic_runtime::{
-    Array, Canceller, Dialect, Error, ErrorKind, Io, Location, Record, Result, Text, Value, Vm,
+    Array, Canceller, Dialect as AnyDialect, Error, ErrorKind, Io, Location, Record, Result, Text,
+    Value, Vm,
 };
 
 /// Compiles a Forthic program to an expression of type [`Result<T>`], for any `T` that serde can

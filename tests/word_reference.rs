@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use expect_test::expect_file;
 use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::value::Zone;
+use forthic_runtime::words::typescript::FS;
 use forthic_runtime::words::{self, Family};
 use forthic_runtime::{Dialect, Value, Vm, json};
 
@@ -23,6 +24,10 @@ Each example shows the final stack as JSON, bottom first, and runs as a test.";
 const MODERN: &str = "\
 These are all the words of the [modern dialect](dialects.md), in the notation of the
 [default words](words.md). The examples run in that dialect, with the time zone set to UTC.";
+
+const TYPESCRIPT: &str = "\
+These are the words of the [TypeScript dialect](dialects.md#the-typescript-dialect), in the notation
+of the [default words](words.md). The examples run in that dialect, with the time zone set to UTC.";
 
 const STANDARD: &str = "\
 These are the words of the [standard modules](modules.md), in the notation of the
@@ -50,15 +55,21 @@ impl Section {
 fn page_of(dialect: Dialect) -> String {
     let (title, introduction) = match dialect {
         Dialect::Default => ("Words", DEFAULT),
-        _ => ("Modern words", MODERN),
+        Dialect::Modern => ("Modern words", MODERN),
+        _ => ("TypeScript words", TYPESCRIPT),
     };
     let borrowed = words::borrowed(dialect).map(|(family, words)| Section {
         title: format!("{}, borrowed", family.title),
-        introduction: Some(BORROWED.to_owned()),
+        introduction: (dialect == Dialect::Default).then(|| BORROWED.to_owned()),
         words,
     });
-    page(title, introduction, words::families(dialect).iter().map(Section::of).chain(borrowed))
-        .unwrap()
+    let files = dialect.rules().gated_modules.contains(&FS.module).then_some(&FS);
+    page(
+        title,
+        introduction,
+        words::families(dialect).iter().chain(files).map(Section::of).chain(borrowed),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -69,6 +80,11 @@ fn the_default_words_are_current() {
 #[test]
 fn the_modern_words_are_current() {
     expect_file!["../docs/modern-words.md"].assert_eq(&page_of(Dialect::Modern));
+}
+
+#[test]
+fn the_typescript_words_are_current() {
+    expect_file!["../docs/typescript-words.md"].assert_eq(&page_of(Dialect::TypeScript));
 }
 
 #[test]

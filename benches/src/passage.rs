@@ -8,6 +8,8 @@ use crate::measure::{Figure, Meter};
 pub enum Cell {
     Text(String),
     Figure(Figure),
+    /// So many in this time, for each second.
+    Rate(u32, Figure),
     /// The geometric mean of the first figure of each pair over its second.
     MeanRatio(Vec<[Figure; 2]>),
     GreatestRatio(Vec<[Figure; 2]>),
@@ -31,7 +33,7 @@ impl Cell {
     fn figures(&self) -> &[Figure] {
         match self {
             Self::Text(_) => &[],
-            Self::Figure(figure) => std::slice::from_ref(figure),
+            Self::Figure(figure) | Self::Rate(_, figure) => std::slice::from_ref(figure),
             Self::MeanRatio(pairs) | Self::GreatestRatio(pairs) => pairs.as_flattened(),
         }
     }
@@ -46,6 +48,7 @@ impl Cell {
             Self::Figure(Figure::Peak(_) | Figure::Bytes(_)) => {
                 format!("{:.2} MB", values[0] / 1e6)
             }
+            Self::Rate(count, _) => format!("{:.0}", f64::from(*count) / values[0]),
             Self::MeanRatio(pairs) => {
                 show_ratio((ratios.map(f64::ln).sum::<f64>() / pairs.len() as f64).exp())
             }

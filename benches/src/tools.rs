@@ -142,6 +142,7 @@ impl Target {
     pub const PEAK_MEMORY: Self = Self::new(".", "peak-memory");
     pub const RHAI: Self = Self::new("peers", "rhai");
     pub const CRATE: Self = Self::new("peers", "forthic-crate");
+    pub const CALLS: Self = Self::new("peers", "calls");
     pub const SMALL_BLOCK: Self =
         Self { options: &["--features=forthic-aot"], ..Self::new("peers", "small-block") };
     pub const CAPTURES: Self = Self { binary: "captures", ..Self::SMALL_BLOCK };

@@ -4,7 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use forthic_runtime::cli::remotes::RemoteOptions;
+use forthic_runtime::cli::serving::ServeOptions;
 use forthic_runtime::cli::{RunOptions, parse_preset_name};
 use forthic_runtime::formats::tables::{Choices, parse_delimiter};
 use forthic_runtime::formats::{
@@ -26,7 +28,11 @@ const CHECK: [&str; 4] = [
     "check --inputs 2 --set team -e 'ZIP team @'",
     "check --explain --deny-warnings *.forthic",
 ];
-const WORDS: [&str; 2] = ["words GROUP", "words --dialect modern 'regular expression'"];
+const WORDS: [&str; 3] = [
+    "words GROUP",
+    "words --dialect modern 'regular expression'",
+    "words --remote pricing=localhost:8765 > pricing.host",
+];
 const COMPLETIONS: [&str; 2] = [
     "completions bash > ~/.local/share/bash-completion/completions/forthic",
     "completions fish | source",
@@ -73,10 +79,12 @@ pub enum Command {
         #[arg(long)]
         native: bool,
         #[command(flatten)]
+        remotes: Remotes,
+        #[command(flatten)]
         checking: Checking,
     },
     /// Check a program and compile it to a native binary
-    #[command(after_help = examples(&BUILD))]
+    #[command(after_help = examples(&BUILD), group = ArgGroup::new("provider").args(["project", "remote"]))]
     Build {
         /// The program's file
         file: PathBuf,
@@ -86,9 +94,14 @@ pub enum Command {
         /// Write a Cargo project in place of a binary, for cross-compiling or adding host words
         #[arg(long, value_name = "DIR", conflicts_with = "output")]
         project: Option<PathBuf>,
-        /// Read the words that the project's host will provide, as `check` does
-        #[arg(long, value_name = "FILE", requires = "project")]
+        /// Make a binary that serves the exported words, as `serve` does
+        #[arg(long, conflicts_with = "project")]
+        server: bool,
+        /// Read the words of the project's host or of a remote module, as `check` does
+        #[arg(long, value_name = "FILE", requires = "provider")]
         host: Vec<PathBuf>,
+        #[command(flatten)]
+        remotes: RemoteOptions,
         #[command(flatten)]
         start: Start,
         #[command(flatten)]
@@ -110,9 +123,23 @@ pub enum Command {
         #[command(flatten)]
         hosts: HostOptions,
         #[command(flatten)]
+        remotes: RemoteOptions,
+        #[command(flatten)]
         strictness: Strictness,
         #[command(flatten)]
         reporting: Reporting,
+    },
+    /// Answer JSON-RPC calls of the words that a program exports
+    #[command(after_help = examples(&["serve pricing.forthic --port 8765"]))]
+    Serve {
+        /// The program's file, whose name without its extension is the module's
+        file: PathBuf,
+        #[command(flatten)]
+        options: ServeOptions,
+        #[command(flatten)]
+        remotes: Remotes,
+        #[command(flatten)]
+        checking: Checking,
     },
     /// Print the Rust that `build` compiles
     #[command(after_help = examples(&["emit report.forthic > report.rs"]))]
@@ -133,6 +160,8 @@ pub enum Command {
         /// Part of a name, or else of a description, in any letter case
         #[arg(allow_hyphen_values = true)]
         pattern: Option<String>,
+        #[command(flatten)]
+        remotes: RemoteOptions,
     },
     /// Print a script that completes this command in a shell
     #[command(after_help = examples(&COMPLETIONS))]
@@ -140,7 +169,7 @@ pub enum Command {
 }
 
 /// What a program will find when it starts.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Start {
     /// How many times the program will be given `--input`
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -216,7 +245,7 @@ pub struct Checking {
     pub strictness: Strictness,
 }
 
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default)]
 pub struct Strictness {
     /// Make each warning an error
     #[arg(long)]
@@ -246,6 +275,15 @@ pub enum MessageFormat {
 }
 
 #[derive(Args)]
+pub struct Remotes {
+    #[command(flatten)]
+    pub options: RemoteOptions,
+    /// Read the words of a remote module from this file, and not from its server
+    #[arg(long, value_name = "FILE", requires = "remote")]
+    pub host: Vec<PathBuf>,
+}
+
+#[derive(Args, Default)]
 pub struct HostOptions {
     /// Read the host's words from lines such as `jira.SEARCH ( query:string -- tickets:array )`
     #[arg(long, value_name = "FILE")]

@@ -7,10 +7,12 @@ use std::rc::Rc;
 use forthic_compiler::{Analysis, Diagnostic, Hosts, Settings, Severity, analyze};
 use forthic_runtime::embed::ModuleFiles;
 use forthic_runtime::formats::{Sample, read_source};
-use forthic_runtime::{Dialect, Source};
+use forthic_runtime::{Dialect, Error, ErrorKind, Source};
 
 use crate::arguments::{HostOptions, MessageFormat, Reporting, Start, Strictness, inline_program};
 use crate::failure::{Failure, Result};
+use crate::remote;
+use forthic_runtime::cli::remotes::RemoteOptions;
 
 const REFUSED: Failure = Failure::Reported(ExitCode::FAILURE);
 
@@ -39,14 +41,32 @@ pub fn settings(
     Ok(settings)
 }
 
-pub fn read_hosts(options: HostOptions, format: MessageFormat) -> Result<Hosts> {
+pub fn read_hosts(
+    options: HostOptions,
+    remotes: &RemoteOptions,
+    format: MessageFormat,
+) -> Result<Hosts> {
     let mut hosts = Hosts::default();
     options.trust.into_iter().for_each(|module| hosts.trust(module));
     for file in &options.host {
         let source = read(file, format)?;
         show(&source, &hosts.declare(&source), format)?;
     }
-    Ok(hosts)
+    remote::declare(remotes, &mut hosts).map(|()| hosts)
+}
+
+/// Tells a program that has failed in the interpreter if it would fit another dialect.
+pub fn with_dialect_hint(error: Error, source: Source, settings: &Settings) -> Failure {
+    use ErrorKind::*;
+    let may_be_dialect = matches!(
+        error.kind(),
+        Syntax | UnknownWord | UnknownModule | UnknownVariable | StackUnderflow | Type
+    );
+    let advice = may_be_dialect
+        .then(|| analyze(source, settings).other_dialects().map(str::to_owned))
+        .flatten();
+    let help: Vec<_> = error.help().map(str::to_owned).into_iter().chain(advice).collect();
+    error.with_help((!help.is_empty()).then(|| help.join("\n"))).into()
 }
 
 /// Goes on after a faulty file, so that one run reports everything.

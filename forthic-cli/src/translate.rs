@@ -6,9 +6,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::arguments::{Checking, Reporting};
-use crate::check;
 use crate::failure::Result;
-use crate::native::Rust;
+use crate::native::{Extent, Rust};
+use crate::{check, remote, serve};
+use forthic_runtime::cli::remotes::RemoteOptions;
 
 /// The analysis of a program that may be compiled.
 pub fn accept(
@@ -26,9 +27,23 @@ pub fn items(analysis: &Analysis) -> TokenStream {
     analysis.to_rust(&quote!(forthic_runtime::compiled))
 }
 
-/// A Rust program, with its `main`.
-pub fn whole_program(analysis: &Analysis) -> Rust {
-    let items = items(analysis);
+/// A Rust program, with its `main`. It is a server if `settings` ask for entries.
+pub fn whole_program(
+    analysis: &Analysis,
+    settings: &Settings,
+    remotes: &RemoteOptions,
+) -> Result<Rust> {
+    let (items, imports) = (items(analysis), remote::imports(remotes, &settings.hosts));
+    let (main, extent) = if settings.has_entries {
+        let served = serve::served_in_rust(analysis)?;
+        (quote!(let served = #served; cli::serving::main(served, #imports)), Extent::Networked)
+    } else if remotes.urls.is_empty() {
+        let extent =
+            if analysis.needs_complete_runtime() { Extent::Complete } else { Extent::Basic };
+        (quote!(cli::main_with(&program::PLAN, program::run)), extent)
+    } else {
+        (quote!(cli::remotes::main_with(&program::PLAN, program::run, #imports)), Extent::Networked)
+    };
     // In a module of their own, the program's names cannot clash with these.
     let text = pretty(quote! {
         use forthic_runtime::cli;
@@ -37,12 +52,12 @@ pub fn whole_program(analysis: &Analysis) -> Rust {
         static ALLOCATOR: cli::Allocator = cli::Allocator;
 
         fn main() -> std::process::ExitCode {
-            cli::main_with(&program::PLAN, program::run)
+            #main
         }
 
         mod program {
             #items
         }
     });
-    Rust { text, needs_complete_runtime: analysis.needs_complete_runtime() }
+    Ok(Rust { text, extent })
 }

@@ -136,7 +136,7 @@ mod tests {
     fn every_name_that_binds_finds_its_word() {
         for dialect in Dialect::ALL {
             let mut dictionary = Dictionary::new(dialect, BUILT_IN);
-            dictionary.set_io_words(words::standard::IO.declared());
+            dictionary.set_io_words(words::GATED);
             let modules: Value = words::module_names(dialect).map(Value::from).collect();
             dictionary.import(&modules, true).unwrap();
             let imported = dictionary.visible_names().map(|name| name.as_str());

@@ -33,6 +33,8 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// Whether only a setting makes it an error.
+    pub(crate) is_denied: bool,
 }
 
 impl Diagnostic {
@@ -48,6 +50,7 @@ impl Diagnostic {
             related,
             notes,
             help,
+            is_denied: false,
         }
     }
 

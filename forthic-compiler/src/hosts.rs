@@ -52,7 +52,7 @@ impl Hosts {
     }
 
     /// After the effect, `notation` may have `async`, and a `.name` for each option.
-    pub(crate) fn add(&mut self, module: &str, name: &str, notation: &str) -> Result<(), String> {
+    pub fn add(&mut self, module: &str, name: &str, notation: &str) -> Result<(), String> {
         let (effect, rest) =
             notation.split_at(notation.rfind(')').map_or(notation.len(), |end| end + 1));
         let (effect, mut options, mut is_async) = (StackEffect::parse(effect)?, Vec::new(), false);

@@ -12,6 +12,7 @@
 mod check;
 mod constant;
 mod diagnostic;
+mod dialects;
 mod emit;
 mod explanation;
 mod hosts;
@@ -44,15 +45,36 @@ pub struct Analysis {
     program: Program,
     samples: check::Samples,
     report: check::Report,
+    other_dialects: Option<String>,
     effects: OnceCell<Vec<InferredEffect>>,
     optimized: OnceCell<ir::Module>,
 }
 
 pub fn analyze(source: Source, settings: &Settings) -> Analysis {
+    let mut analysis = analyze_as_written(source, settings);
+    if settings.machine.is_some() {
+        // It has only one dialect.
+        return analysis;
+    }
+    let check = |source| analyze_as_written(source, settings).report.diagnostics;
+    analysis.other_dialects = dialects::advice(analysis.source(), analysis.diagnostics(), check);
+    let first = analysis.report.diagnostics.iter_mut().find(|it| it.is_fault());
+    first.into_iter().for_each(|error| error.notes.extend(analysis.other_dialects.clone()));
+    analysis
+}
+
+fn analyze_as_written(source: Source, settings: &Settings) -> Analysis {
     let samples = check::Samples::of(&source, settings);
     let program = resolve::resolve(source, settings, samples.start.inputs);
     let report = check::check(&program, settings, &samples);
-    Analysis { program, samples, report, effects: OnceCell::new(), optimized: OnceCell::new() }
+    Analysis {
+        program,
+        samples,
+        report,
+        other_dialects: None,
+        effects: OnceCell::new(),
+        optimized: OnceCell::new(),
+    }
 }
 
 impl Analysis {
@@ -67,6 +89,11 @@ impl Analysis {
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// Which line to add, if it has errors and would have none in another dialect.
+    pub fn other_dialects(&self) -> Option<&str> {
+        self.other_dialects.as_deref()
     }
 
     /// The places where the compiled program enters the interpreter.
@@ -94,7 +121,12 @@ impl Analysis {
 
     /// The files of the modules that it imports.
     pub fn imported_files(&self) -> impl Iterator<Item = &Source> {
-        self.program.files.iter().map(|(_, file)| &**self.program.text(*file))
+        self.imported_modules().map(|(_, file)| file)
+    }
+
+    /// The same, each after the name of its module.
+    pub fn imported_modules(&self) -> impl Iterator<Item = (&str, &Source)> {
+        self.program.files.iter().map(|(name, file)| (name.as_str(), &**self.program.text(*file)))
     }
 
     /// The Rust variables whose values `run` must find on the stack, deepest first.

@@ -79,7 +79,7 @@ fn module(program: &Program, analysis: &Analysis, invocation: &Invocation) -> To
         mod __forthic {
             use #facade::__private::{Block, Source};
             pub mod program { #items }
-            static WRITTEN: Source = Source::static_file(#name, #first_line, #written).or_in(#facade::Dialect::#dialect);
+            static WRITTEN: Source = Source::static_file(#name, #first_line, #written).or_in(#facade::AnyDialect::#dialect);
             pub static BLOCK: Block = Block { run: program::run, written: &WRITTEN, last_token: #last_token, may_wait: #may_wait };
         }
     }

@@ -3,7 +3,7 @@
 
 use std::iter::repeat_n;
 
-use forthic_runtime::Span;
+use forthic_runtime::{Dialect, Span};
 
 use crate::token::Token;
 
@@ -25,6 +25,15 @@ pub struct Layout {
 
 impl Layout {
     pub fn of(tokens: &[Token]) -> syn::Result<Self> {
+        // Only the text can tell the dialect, and so which quotes take a string as it is.
+        let plain = Self::with_quotes(tokens, &QUOTES)?;
+        match Dialect::declared_in(&plain.code).is_some_and(|dialect| dialect.rules().has_escapes) {
+            true => Self::with_quotes(tokens, &QUOTES[3..]),
+            false => Ok(plain),
+        }
+    }
+
+    fn with_quotes(tokens: &[Token], quotes: &[char]) -> syn::Result<Self> {
         let line = tokens.first().map_or(1, |first| first.span.line());
         let mut layout = Self { line, column: 1, ..Self::default() };
         let mut previous: Option<&Token> = None;
@@ -33,7 +42,7 @@ impl Layout {
                 layout.move_to(token, previous);
             }
             let start = layout.written.len();
-            layout.push(&token.text, &as_forthic(token)?);
+            layout.push(&token.text, &as_forthic(token, quotes)?);
             layout.extents.push(Span::new(start, layout.written.len()));
             previous = Some(token);
         }
@@ -67,15 +76,16 @@ impl Layout {
 }
 
 /// The token in Forthic's spelling, which is never the longer one.
-fn as_forthic(token: &Token) -> syn::Result<String> {
+fn as_forthic(token: &Token, quotes: &[char]) -> syn::Result<String> {
     let is_rust_only = token.text.starts_with('r') || token.text.contains('\\');
     let Some(content) = token.content.as_ref().filter(|_| is_rust_only) else {
         return Ok(token.text.clone());
     };
-    let quote = QUOTES.into_iter().find(|&quote| !content.contains(quote)).ok_or_else(|| {
-        token.error(
-            "this string holds every one of Forthic's quotes; join it from two with `CONCAT`",
-        )
-    })?;
+    let quote =
+        quotes.iter().copied().find(|&quote| !content.contains(quote)).ok_or_else(|| {
+            token.error(
+                "this string holds every one of Forthic's quotes; join it from two with `CONCAT`",
+            )
+        })?;
     Ok(format!("{quote}{content}{quote}"))
 }

@@ -25,6 +25,9 @@ pub mod embed;
 
 pub mod compiled;
 
+#[cfg(any(feature = "remote", feature = "server"))]
+pub mod rpc;
+
 #[cfg(feature = "cli")]
 pub mod cli;
 

@@ -1,4 +1,4 @@
-//! The modern dialect in Rust.
+//! The other dialects in Rust.
 
 use forthic_aot::{Dialect, ErrorKind, Result, Value, Vm, forthic, forthic_module};
 
@@ -42,5 +42,20 @@ fn a_machine_keeps_one_dialect() -> Result<()> {
     let mut default = Vm::new();
     default.run(": ONE 1 ;")?;
     assert_eq!(default.run("# forthic: modern\nONE").unwrap_err().kind(), ErrorKind::Invalid);
+    Ok(())
+}
+
+#[test]
+fn typescript_has_locals_both_ways() -> Result<()> {
+    let compiled: (i64, String) = forthic! {
+        # forthic: typescript
+        : FACT  .n !  .n @ 1 <= "1" ".n @ 1 - FACT .n @ *" IF-RUN ;
+        5 FACT  "a\\b" 1 +
+    }?;
+    assert_eq!(compiled, (120, "a\\b1".to_owned()));
+    let mut vm = Vm::new();
+    vm.set_dialect(Dialect::TypeScript);
+    vm.run(": FACT .n ! .n @ 1 <= '1' '.n @ 1 - FACT .n @ *' IF-RUN ;  5 FACT")?;
+    assert_eq!((vm.pop(), vm.any_dialect()), (Some(120.into()), Dialect::TypeScript));
     Ok(())
 }

@@ -13,6 +13,7 @@ mod hosts;
 mod io;
 mod limits;
 mod module_names;
+mod remotes;
 mod scripts;
 mod waiting;
 

@@ -3,6 +3,7 @@
 mod building;
 mod embedding;
 mod resources;
+mod serving;
 mod speed;
 mod updates;
 
@@ -32,7 +33,7 @@ pub enum Table {
     Interpreters,
     /// The `forthic` crate, at the scales that it can manage
     Crate,
-    /// The modern dialect against the default one
+    /// The other dialects against the default one
     Dialects,
     /// One small `forthic!` block against the same expression in Rhai
     Block,
@@ -40,6 +41,8 @@ pub enum Table {
     Captures,
     /// The clean debug build of a crate that depends on `forthic-aot`, and of one that depends on Rhai
     CrateBuild,
+    /// JSON-RPC calls of `forthic serve`, a built server and the `forthic` crate's, and memory under load
+    Calls,
     /// The time and peak memory of `--lines`
     Streams,
     /// The time of ten times the input
@@ -80,6 +83,7 @@ impl Table {
             Self::Block => embedding::small_block(plan),
             Self::Captures => embedding::captures(plan),
             Self::CrateBuild => embedding::crate_build(plan),
+            Self::Calls => serving::calls(plan),
             Self::Memory => resources::memory(plan),
             Self::Updates => updates::growth(plan),
             Self::Streams => resources::streams(plan),

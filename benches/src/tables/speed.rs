@@ -11,7 +11,7 @@ use crate::plan::Contender::{
 };
 use crate::plan::Plan;
 use crate::programs::{
-    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, WORKLOADS,
+    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, TYPESCRIPT_TICKETS, WORKLOADS,
 };
 use crate::tools::Target;
 
@@ -184,14 +184,18 @@ pub fn against_crate(plan: &mut Plan) -> Result<Passage> {
 pub fn dialects(plan: &mut Plan) -> Result<Passage> {
     let mut rows = Vec::new();
     // A built `fib` ends within milliseconds at the usual scale.
-    for (default, modern, built_scale) in [(TICKETS, MODERN_TICKETS, 1.0), (FIB, MODERN_FIB, 100.0)]
-    {
-        let mut row = vec![text(default.name)];
+    let pairs = [
+        (TICKETS, "modern", MODERN_TICKETS, 1.0),
+        (FIB, "modern", MODERN_FIB, 100.0),
+        (TICKETS, "typescript", TYPESCRIPT_TICKETS, 1.0),
+    ];
+    for (default, dialect, other, built_scale) in pairs {
+        let mut row = vec![text(default.name), text(dialect)];
         for (contender, scale) in [(Built, built_scale), (Interpreted, default.interpreted_scale)] {
-            let modern = plan.time(contender, &modern, scale)?;
-            row.push(ratio(modern, plan.time(contender, &default, scale)?));
+            let other = plan.time(contender, &other, scale)?;
+            row.push(ratio(other, plan.time(contender, &default, scale)?));
         }
         rows.push(row);
     }
-    Ok(Passage::table(&["program", Built.name(), Interpreted.name()], rows))
+    Ok(Passage::table(&["program", "dialect", Built.name(), Interpreted.name()], rows))
 }

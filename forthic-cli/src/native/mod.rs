@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub use destination::Destination;
+pub use runtime::Extent;
 
 use self::cache::Cache;
 use self::toolchain::Toolchain;
@@ -36,7 +37,7 @@ const RUSTC_FLAGS: &[&str] = &[
 #[derive(Hash)]
 pub struct Rust {
     pub text: String,
-    pub needs_complete_runtime: bool,
+    pub extent: Extent,
 }
 
 /// Compiles `rust` and puts the binary at `destination`.
@@ -61,7 +62,7 @@ pub fn run(rust: &Rust, arguments: &[OsString]) -> Result<()> {
 /// Makes a binary in `folder`, and gives its path.
 fn compile(rust: &Rust, cache: &Cache, folder: &Path) -> Result<PathBuf> {
     let toolchain = Toolchain::find(cache.root())?;
-    let libraries = runtime::libraries(cache, &toolchain, rust.needs_complete_runtime)?;
+    let libraries = runtime::libraries(cache, &toolchain, rust.extent)?;
     let (source, binary) =
         (folder.join("main.rs"), folder.join("program").with_extension(EXE_EXTENSION));
     fs::write(&source, &rust.text).map_err(cannot("write", &source))?;

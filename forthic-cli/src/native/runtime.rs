@@ -54,18 +54,45 @@ serde_json.opt-level = 0
 
 ";
 
+/// How much of the runtime a program needs. Each takes longer to compile, and has those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Extent {
+    Basic,
+    Complete,
+    Networked,
+}
+
+impl Extent {
+    const ALL: [Self; 3] = [Self::Basic, Self::Complete, Self::Networked];
+
+    fn features(self) -> &'static str {
+        match self {
+            Self::Basic => "cli",
+            Self::Complete => "cli,complete",
+            Self::Networked => "cli,complete,remote,server",
+        }
+    }
+
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Basic => "",
+            Self::Complete => ", with its regexes and interpreter",
+            Self::Networked => ", with its HTTP client and server",
+        }
+    }
+}
+
 /// Changes whenever the runtime does.
 pub fn fingerprint() -> u64 {
     cache::hash((package::source_files(), package::MANIFEST, PACKAGE, WORKSPACE, LOCK_FILE))
 }
 
 /// The cache's folder of the compiled runtime and its dependencies, which is made if need be.
-///
-/// Until a program needs the `complete` runtime, one that is quicker to compile will do.
-pub fn libraries(cache: &Cache, toolchain: &Toolchain, complete: bool) -> Result<PathBuf> {
+pub fn libraries(cache: &Cache, toolchain: &Toolchain, extent: Extent) -> Result<PathBuf> {
     let entry =
-        |complete: bool| cache.entry("runtime", (fingerprint(), &toolchain.version, complete));
-    let usable = || [true, complete].map(entry).into_iter().find(|entry| cache::reuse(entry));
+        |extent: Extent| cache.entry("runtime", (fingerprint(), &toolchain.version, extent));
+    let enough = || Extent::ALL.into_iter().rev().filter(|&other| other >= extent);
+    let usable = || enough().map(entry).find(|entry| cache::reuse(entry));
     if let Some(entry) = usable() {
         return Ok(entry);
     }
@@ -73,16 +100,16 @@ pub fn libraries(cache: &Cache, toolchain: &Toolchain, complete: bool) -> Result
     if let Some(entry) = usable() {
         return Ok(entry);
     }
-    let extent = if complete { ", with its regexes and interpreter" } else { "" };
     cli::report(&format!(
-        "Compiling the Forthic runtime{extent}. This happens once, and takes about a minute."
+        "Compiling the Forthic runtime{}. This happens once, and takes about a minute.",
+        extent.in_words()
     ));
-    let entry = entry(complete);
+    let entry = entry(extent);
     // Every version is compiled in the same place, so that an upgrade reuses the dependencies.
     let project = cache.root().join("cargo");
     unpack(&project, true).map_err(cannot("write in", &project))?;
     let scratch = cache.scratch()?;
-    for library in compile(&project, toolchain, complete)? {
+    for library in compile(&project, toolchain, extent)? {
         let copy = scratch.path().join(library.file_name().unwrap_or_default());
         // rustc replaces its outputs and never writes into them, so versions can share the files.
         let linked = fs::hard_link(&library, &copy);
@@ -115,12 +142,12 @@ fn manifest(workspace: &str) -> String {
 }
 
 /// Runs cargo, whose progress the user sees, and gives the libraries that it made.
-fn compile(project: &Path, toolchain: &Toolchain, complete: bool) -> Result<Vec<PathBuf>> {
+fn compile(project: &Path, toolchain: &Toolchain, extent: Extent) -> Result<Vec<PathBuf>> {
     let is_downloaded =
         output(toolchain.cargo("fetch", project).arg("--offline"))?.status.success();
     let mut cargo = toolchain.cargo("build", project);
-    cargo.args(["--profile=forthic", "--features=cli", "--message-format=json-render-diagnostics"]);
-    cargo.args((!complete).then_some("--no-default-features"));
+    cargo.args(["--profile=forthic", "--message-format=json-render-diagnostics"]);
+    cargo.args(["--no-default-features", "--features", extent.features()]);
     let built = output(cargo.args(is_downloaded.then_some("--offline")).stderr(Stdio::inherit()))?;
     if !built.status.success() {
         return Err(Failure::new(

@@ -16,7 +16,8 @@ pub struct Assistant {
 impl Assistant {
     pub fn of(vm: &Vm) -> Self {
         let own = vm.own_names().map(|name| name.to_string());
-        let mut names: Vec<_> = words::names(vm.dialect()).map(str::to_owned).chain(own).collect();
+        let mut names: Vec<_> =
+            words::names(vm.any_dialect()).map(str::to_owned).chain(own).collect();
         names.sort();
         names.dedup();
         Self { names }

@@ -31,8 +31,8 @@ pub fn show(topic: &str, vm: &Vm) -> Result<()> {
         return Ok(cli::print(OVERVIEW)?);
     }
     let text = match Meaning::of(topic, vm) {
-        None => return words::show_named(topic, vm.dialect()),
-        Some(Meaning::Imported(word)) => return words::show_word(word, vm.dialect()),
+        None => return words::show_named(topic, vm.any_dialect()),
+        Some(Meaning::Imported(word)) => return words::show_word(word, vm.any_dialect()),
         Some(Meaning::Definition(code)) => code,
         Some(Meaning::Variable) => format!("`{topic}` is a variable"),
         Some(Meaning::Constant) => format!("`{topic}` is a constant"),

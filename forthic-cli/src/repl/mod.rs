@@ -53,7 +53,7 @@ pub fn run(files: ModuleFiles, dialect: Dialect) -> Result<()> {
         editor.set_helper(Some(Assistant::of(&vm)));
         let typed = editor.readline(entry::PROMPT).and_then(|line| match help::topic(&line, &vm) {
             Some(_) => Ok(line),
-            None => entry::read_rest(&mut editor, line, vm.dialect()),
+            None => entry::read_rest(&mut editor, line, vm.any_dialect()),
         });
         let code = match typed {
             Ok(code) => code,

@@ -18,6 +18,8 @@ mod output;
 mod repl;
 mod run;
 mod samples;
+#[cfg(unix)]
+mod serve;
 mod start;
 mod tables;
 mod threads;

@@ -99,7 +99,8 @@ impl Checker<'_> {
         let stated = comment_of(self.program, info(id))
             .filter(|it| counts(it) || it.inputs.len() == nameless.len())
             .map(|it| it.inputs.into_iter().map(name).collect());
-        if stated.is_none() && !is_certain {
+        // A server passes whole stacks.
+        if stated.is_none() && !is_certain && !self.settings.is_standalone {
             let message = format!("cannot tell how many values `{}` takes", entry.name);
             let help = "end the definition with a comment such as `# ( a b -- c )`";
             self.diagnostics.push(

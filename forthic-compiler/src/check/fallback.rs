@@ -49,6 +49,9 @@ impl Fallback {
             Reason::ReadsDictionary => format!("`{word}` looks into the dictionary"),
             Reason::TooDeep => format!("`{word}` runs a string that runs itself"),
             Reason::HostCode => format!("`{word}` is a host word, which runs its code as a string"),
+            Reason::Frame => format!(
+                "`{word}` has code or names that only running can bind, which may use its locals"
+            ),
             Reason::Lanes => format!("`{word}` has `interps`, so it runs its code as a string"),
             Reason::UnknownVariable
             | Reason::UnknownLookup

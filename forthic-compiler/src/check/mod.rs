@@ -119,12 +119,14 @@ pub fn check(program: &Program, settings: &Settings, samples: &Samples) -> Repor
     fallbacks.sort_by_key(|fallback| fallback.span);
     fallbacks.dedup_by_key(|fallback| fallback.span);
     if settings.deny_dynamic {
-        diagnostics.extend(fallbacks.iter().map(Fallback::refusal));
+        diagnostics
+            .extend(fallbacks.iter().map(|it| Diagnostic { is_denied: true, ..it.refusal() }));
     }
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
     diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
     for diagnostic in diagnostics.iter_mut().filter(|_| settings.deny_warnings) {
         if std::mem::replace(&mut diagnostic.severity, Severity::Error) == Severity::Warning {
+            diagnostic.is_denied = true;
             diagnostic.notes.push("`--deny-warnings` makes this warning an error".to_owned());
         }
     }
@@ -192,7 +194,7 @@ impl<'p> Checker<'p> {
         self.is_open |= matches!(step.kind, StepKind::Word(_) | StepKind::Loop(_))
             && bodies.iter().any(|body| body.side_effects.may_define);
         self.path.push(step);
-        if let StepKind::Call(id) = step.kind {
+        if let StepKind::Call(id) | StepKind::Interpreted(id) = step.kind {
             self.instance(id, reach);
         }
         for (index, body) in bodies.into_iter().enumerate() {
@@ -253,7 +255,10 @@ impl<'p> Checker<'p> {
         if reach.is_caught && !is_mistake {
             diagnostic = diagnostic.softened("the program catches the errors of this code");
         }
-        let call = self.path.iter().rposition(|step| matches!(step.kind, StepKind::Call(_)));
+        let call = self
+            .path
+            .iter()
+            .rposition(|step| matches!(step.kind, StepKind::Call(_) | StepKind::Interpreted(_)));
         if let Some(call) = call.filter(|_| finding.problem.is_outer()) {
             let inner = self.path.split_off(call);
             diagnostic = diagnostic.related(self.locate(inner[0].at), "in this call");

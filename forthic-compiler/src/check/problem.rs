@@ -160,6 +160,11 @@ impl Checker<'_> {
                 format!("`{word}` is taken for a word of a trusted module"),
             )
             .suggest(Some(similar)),
+            Problem::PathBeforeText => {
+                Diagnostic::warning("argument-order", span, format!("`{word}` seems to be given its path first"))
+                    .note("in `io` it is `( text path -- )`, unlike in forthic-ts")
+                    .help("write `SWAP` before it")
+            }
             Problem::DiscardedChange => Diagnostic::warning(
                 "discarded-change",
                 span,

@@ -53,6 +53,7 @@ impl Reach {
             | StepKind::FetchOrNull(_)
             | StepKind::Store { .. }
             | StepKind::Call(_)
+            | StepKind::Interpreted(_)
             | StepKind::Host(_)
             | StepKind::Pack(_)
             | StepKind::Change(..)

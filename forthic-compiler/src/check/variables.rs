@@ -9,7 +9,7 @@ use forthic_runtime::{Span, Text, Value};
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Problem, Program, Reason, SourceSpan, Step, StepKind};
+use crate::tree::{Problem, Program, Reason, SourceSpan, Step, StepKind, VariableInfo};
 
 /// How many variables a misspelt name is compared with.
 const MOST_COMPARED: usize = 1000;
@@ -59,6 +59,7 @@ impl Usage {
             | StepKind::Word(_)
             | StepKind::Require(_)
             | StepKind::Call(_)
+            | StepKind::Interpreted(_)
             | StepKind::Host(_)
             | StepKind::Memo { .. }
             | StepKind::Inline(_)
@@ -82,7 +83,19 @@ impl Usage {
 impl Checker<'_> {
     /// Whether `problem` is only that a variable might not exist yet.
     pub(super) fn may_be_made(&self, problem: &Problem) -> bool {
-        let is_made = |variable: &VariableId| self.program.variables[variable.index()].is_variable;
+        let is_made = |variable: &VariableId| {
+            let info = &self.program.variables[variable.index()];
+            let is_namesake = |other: &VariableInfo| other.is_variable && other.name == info.name;
+            let has_locals = self.program.dialect().rules().has_locals;
+            let in_frame = self
+                .path
+                .iter()
+                .any(|step| matches!(step.kind, StepKind::Call(_) | StepKind::Interpreted(_)));
+            info.is_variable
+                || (has_locals
+                    && self.program.variables.iter().take(MOST_COMPARED).any(is_namesake))
+                || (in_frame && self.program.local_names.contains(&info.name))
+        };
         if let Problem::UnknownVariable { variable, is_too_early } = problem {
             return self.program.shares_vm || (!is_too_early && is_made(variable));
         }

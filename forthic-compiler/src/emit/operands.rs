@@ -108,6 +108,7 @@ impl Writer<'_, '_> {
             }
             Operand::View(view, parts) => {
                 let method = match view {
+                    View::Field if self.emitter.rules().reads_fields_by_number => quote!(property),
                     View::Field if self.emitter.rules().reads_fields_of_anything => quote!(member),
                     View::Field => quote!(field),
                     View::Child => quote!(child),

@@ -204,7 +204,10 @@ impl Writer<'_, '_> {
                 let value = self.convert(&rest[1], Repr::Value);
                 quote!(#totals.put(#group, #index, #value))
             }
-            TotalsOperation::Start | TotalsOperation::Finish => quote!(#totals.finish()),
+            TotalsOperation::Start | TotalsOperation::Finish => {
+                let dialect = self.emitter.dialect();
+                quote!(#totals.finish(#dialect))
+            }
         }
     }
 }

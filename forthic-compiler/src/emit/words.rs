@@ -127,9 +127,9 @@ impl Writer<'_, '_> {
         if let Role::Extreme(further) = word.role {
             return self.extreme(further, items, result, &statement.site);
         }
-        let parts = self.owned(items);
+        let (parts, dialect) = (self.owned(items), self.emitter.dialect());
         self.checked(
-            quote!(words::modern::filled_from(&[#(#parts),*], const { &Options::NONE })),
+            quote!(words::modern::filled_from(&[#(#parts),*], const { &Options::NONE }, #dialect)),
             &statement.site,
         )
     }

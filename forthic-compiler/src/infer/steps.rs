@@ -98,7 +98,7 @@ impl Inference<'_> {
             }
             StepKind::Store { variable, leaves } => self.set(*variable, *leaves, previous),
             StepKind::Change(variable, word) => self.change(*variable, word),
-            StepKind::Call(instance) => self.call(*instance),
+            StepKind::Call(instance) | StepKind::Interpreted(instance) => self.call(*instance),
             StepKind::Host(word) => self.host(*word),
             StepKind::Memo { usage, body, .. } => self.memo(*usage, body),
             StepKind::Inline(body) => self.body(body),
@@ -127,6 +127,7 @@ impl Inference<'_> {
             StepKind::Declare(Declaration::Word { inputs, .. }) => {
                 drop(self.stack.pop_many(*inputs))
             }
+            StepKind::Dynamic(Dynamic { reason: Reason::Frame, .. }) => {}
             StepKind::Dynamic(dynamic) => self.dynamic(dynamic, previous),
             StepKind::Unreached(body) | StepKind::UnreachedAndCaught(body) => self.unreached(body),
             StepKind::Fail(..) => self.stack.forget(),

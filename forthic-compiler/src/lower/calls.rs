@@ -1,5 +1,6 @@
 //! Definitions as functions.
 
+use forthic_runtime::Value;
 use forthic_runtime::machine::dictionary::{MemoUse, VariableId};
 
 use super::{Frame, Lowerer};
@@ -63,7 +64,13 @@ impl Lowerer<'_> {
             .map(|_| frame.code.local(signature.parameter, "input"))
             .collect();
         frame.code.held = parameters.iter().copied().map(Operand::Local).collect();
-        frame.body(&instance.body);
+        if instance.is_recursive && !instance.locals.is_empty() {
+            // Each call keeps its caller's values aside.
+            frame.code.held.extend(instance.locals.iter().map(|_| Operand::constant(Value::Null)));
+            frame.with_variables(&instance.locals, &instance.body);
+        } else {
+            frame.body(&instance.body);
+        }
         frame.reach(signature.results, |_| VmOperation::Pop);
         frame.flush_below(signature.results);
 

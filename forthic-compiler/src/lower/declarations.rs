@@ -62,6 +62,13 @@ impl Frame<'_, '_> {
         }
     }
 
+    pub(super) fn declare_locals(&mut self) {
+        let cells = self.lowerer.program.instances.iter().flat_map(|instance| &instance.locals);
+        for &cell in cells.filter(|_| self.lowerer.dictionary != DictionaryUse::None) {
+            self.code.run(Operation::Vm(VmOperation::DeclareCell(cell)));
+        }
+    }
+
     fn link(&mut self, id: InstanceId) {
         let inputs = self.wanted_by(id);
         let outer =

@@ -55,6 +55,7 @@ pub fn lower(program: &Program) -> Module {
     let mut lowerer = Lowerer { program, dictionary, functions, variants, siblings };
     let main = lowerer.on_stack(&program.main, |frame| {
         frame.declare_captures();
+        frame.declare_locals();
         frame.body(&program.main);
     });
     let entry = |entry: &EntryPoint| {

@@ -117,6 +117,7 @@ impl Frame<'_, '_> {
             }
             StepKind::Guard => self.guard(step.at.span.end),
             StepKind::Finding(_)
+            | StepKind::Interpreted(_)
             | StepKind::Unreached(_)
             | StepKind::UnreachedAndCaught(_)
             | StepKind::Mentions(..) => {}

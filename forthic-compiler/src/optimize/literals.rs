@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use forthic_runtime::machine::builtin::{Role, Word};
-use forthic_runtime::{Dialect, words};
+use forthic_runtime::{Dialect, Value, words};
 
 use crate::ir::{
     Argument, Block, Function, Local, LocalInfo, Operand, Operation, Repr, Statement, View,
@@ -18,12 +18,12 @@ pub(super) fn build_directly(function: &mut Function, dialect: Dialect) {
     let uses = function.use_counts();
     let Function { body, locals, .. } = function;
     body.each_block_mut(&mut |block| {
-        build_records(block, &uses);
+        build_records(block, &uses, dialect);
         dissolve_arrays(block, &uses, locals, dialect);
     });
 }
 
-fn build_records(block: &mut Block, uses: &[usize]) {
+fn build_records(block: &mut Block, uses: &[usize], dialect: Dialect) {
     // The statement that makes each array with a single use.
     let mut arrays: HashMap<Local, usize> = HashMap::new();
     for index in 0..block.statements.len() {
@@ -35,9 +35,11 @@ fn build_records(block: &mut Block, uses: &[usize]) {
         }
         let Operation::Word(word, ref arguments) = statement.operation else { continue };
         let [Argument::Read(Operand::Local(array), _)] = arguments[..] else { continue };
-        if word.role == Role::Record
-            && rebuild(block, array, &arrays, *word == words::record::WORD).is_some()
-        {
+        let stays_as_written = |key: &Value| {
+            let is_moved = dialect.rules().indices_come_first && key.as_index_key().is_some();
+            *word == words::record::WORD || (key.as_str().is_some() && !is_moved)
+        };
+        if word.role == Role::Record && rebuild(block, array, &arrays, stays_as_written).is_some() {
             block.statements[index].operation = Operation::Copy(Operand::Local(array));
         } else if word.role == Role::Concat
             && arrays.get(&array).is_some_and(|made| made + 1 == index)
@@ -56,7 +58,7 @@ fn rebuild(
     block: &mut Block,
     pairs: Local,
     arrays: &HashMap<Local, usize>,
-    takes_any_key: bool,
+    stays_as_written: impl Fn(&Value) -> bool,
 ) -> Option<()> {
     let items = |array: &Operand| {
         let Operand::Local(local) = array else { return constant_items(array) };
@@ -67,7 +69,7 @@ fn rebuild(
     let entries: Vec<[Operand; 2]> =
         operands.iter().map(|pair| items(pair)?.try_into().ok()).collect::<Option<_>>()?;
     let keys = constant_keys(entries.iter().map(|[key, _]| key))?;
-    if !takes_any_key && keys.as_array()?.iter().any(|key| key.as_str().is_none()) {
+    if !keys.as_array()?.iter().all(stays_as_written) {
         return None;
     }
     let value = |(pair, [_, value]): (Operand, [Operand; 2])| {

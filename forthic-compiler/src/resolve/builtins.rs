@@ -37,10 +37,16 @@ impl Walk<'_> {
         if let Some(check) = word.field_check {
             self.check_field(check, &arguments);
         }
+        if *word == words::standard::write_file::WORD {
+            self.check_order_of_path(&arguments[0], &arguments[1]);
+        }
         match word.role {
             _ if !is_well_typed => self.ill_typed(word),
             Role::Flag(name) => self.set_flag(word, name, arguments.first()),
             Role::Fetch => self.fetch(word, &arguments[0]),
+            Role::Lookup if self.resolver.dialect().rules().has_locals => {
+                self.read_variable(word, &arguments[0])
+            }
             Role::Lookup => self.look_up(word, &arguments[0]),
             Role::Store { leaves } => self.store(word, &arguments, leaves),
             Role::DeclareVariables => self.declare_variables(word, &arguments[0]),

@@ -1,5 +1,7 @@
 //! Calls of definitions: finds or makes the instance for a caller, and applies its summary.
 
+use std::rc::Rc;
+
 use forthic_runtime::machine::dictionary::DefinitionId;
 use forthic_runtime::value::Types;
 
@@ -69,7 +71,13 @@ impl Resolver {
         let outer_depth = std::mem::take(&mut self.string_depth);
         let mut walk = Walk::new(self, State::new(Stack::on(Floor::Caller, below), context), false);
         bound.ops.iter().for_each(|op| walk.op(text, op));
-        let (body, found) = Summary::of(walk.finish(Origin::Definition(definition)));
+        let mut walked = walk.finish(Origin::Definition(definition));
+        if let Some(locals) = self.locals.get(&id) {
+            Rc::make_mut(&mut walked.state.declared)
+                .retain(|cell| !locals.values().any(|own| own == cell));
+            walked.body.side_effects.is_dynamic |= walked.body.side_effects.reads_names;
+        }
+        let (body, found) = Summary::of(walked);
         self.string_depth = outer_depth;
         self.instances.end_walk(root, body, found);
     }
@@ -81,7 +89,12 @@ impl Resolver {
         context: &Context,
     ) -> Option<InstanceId> {
         let id = self.instance(definition, context, Stack::at_start(0).visible().collect())?;
-        (self.instances.summary(id).exit.context == *context).then_some(id)
+        let summary = self.instances.summary(id);
+        (summary.exit.context == *context && !self.needs_frame(summary)).then_some(id)
+    }
+
+    fn needs_frame(&self, summary: &Summary) -> bool {
+        self.dialect().rules().has_locals && summary.side_effects.is_dynamic
     }
 
     /// Makes sure that a definition is checked, even if nothing calls it.
@@ -102,8 +115,16 @@ impl Walk<'_> {
         let Some(id) = self.resolver.instance(definition, &self.state.context, values) else {
             return self.leave_to_interpreter(None, Reason::UnbalancedState);
         };
-        let Summary { exit, side_effects, demands } = self.resolver.instances.summary(id).clone();
-        self.step(StepKind::Call(id));
+        let summary = self.resolver.instances.summary(id).clone();
+        let needs_frame = self.resolver.needs_frame(&summary);
+        let Summary { mut exit, side_effects, demands } = summary;
+        if needs_frame {
+            self.step(StepKind::Interpreted(id));
+            self.dynamic(None, Reason::Frame);
+            exit.declared = Rc::default();
+        } else {
+            self.step(StepKind::Call(id));
+        }
         self.require(exit.stack.needs);
         let taken: Vec<Abstract> = (0..exit.stack.pulled).map(|_| self.state.stack.pop()).collect();
         self.demands.extend(demands.iter().filter_map(|&index| taken.get(index)?.parameter));

@@ -11,6 +11,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use forthic_runtime::machine::dictionary::DefinitionId;
 
+use super::locals::Locals;
 use super::state::Context;
 use super::summary::Summary;
 use crate::tree::{Abstract, Body, Instance, InstanceId};
@@ -55,14 +56,23 @@ impl Instances {
         self.variants.clear();
     }
 
-    pub fn into_finished(self) -> Vec<Instance> {
-        let finished = |record: Record| Instance {
+    pub fn innermost(&self) -> Option<InstanceId> {
+        self.active.last().copied()
+    }
+
+    pub fn into_finished(self, locals: &Locals) -> Vec<Instance> {
+        let finished = |(index, record): (usize, Record)| Instance {
+            locals: locals
+                .get(&InstanceId(index))
+                .into_iter()
+                .flat_map(|own| own.values().copied())
+                .collect(),
             definition: record.definition,
             body: record.body.expect("every walk has ended"),
             stack: record.summary.exit.stack,
             is_recursive: record.is_recursive,
         };
-        self.records.into_iter().map(finished).collect()
+        self.records.into_iter().enumerate().map(finished).collect()
     }
 
     pub fn summary(&self, id: InstanceId) -> &Summary {

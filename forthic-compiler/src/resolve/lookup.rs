@@ -11,6 +11,13 @@ use crate::tree::{Abstract, Declaration, Problem, Reason, StepKind, Variables};
 impl Walk<'_> {
     /// The variable that `name` finds here if it has been made, unless only running can tell which.
     pub(super) fn visible_variable(&mut self, name: &Text) -> Option<VariableId> {
+        if self.resolver.dialect().rules().has_locals {
+            return self.certain_variable(name).or_else(|| {
+                let variable = self.awaited(name);
+                self.report(Problem::UnfilledHole(variable));
+                None
+            });
+        }
         let own = self.dictionary().find_variable(name);
         if self.state.context.scope == ScopeId::default() {
             return Some(own.unwrap_or_else(|| self.awaited(name)));
@@ -21,7 +28,7 @@ impl Walk<'_> {
         own.or(outer).filter(|&variable| self.is_declared(variable))
     }
 
-    fn awaited(&mut self, name: &Text) -> VariableId {
+    pub(super) fn awaited(&mut self, name: &Text) -> VariableId {
         if !self.resolver.awaited.contains_key(name) {
             self.resolver.awaited.insert(name.clone(), self.resolver.dictionary.new_cell());
             self.resolver.describe_cell(name.clone(), self.at);

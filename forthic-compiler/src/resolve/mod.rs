@@ -17,6 +17,7 @@ mod folding;
 mod hosts;
 mod instances;
 mod literals;
+mod locals;
 mod lookup;
 mod loops;
 mod memos;
@@ -83,6 +84,8 @@ struct Resolver {
     declared: HashSet<VariableId>,
     /// The app module's variables that something reads, and that nothing has made so far.
     awaited: HashMap<Text, VariableId>,
+    locals: locals::Locals,
+    local_names: BTreeSet<Text>,
     /// What is known about the value of each constant.
     constants: HashMap<VariableId, Abstract>,
     /// The types of each memo that has been used.
@@ -163,7 +166,7 @@ fn resolve_assuming(
     let enables_io = settings.is_standalone && imports_io(source, &find);
     // Only running can tell whether the host of a machine has added it.
     if enables_io || settings.shares_vm || settings.has_entries {
-        resolver.dictionary.set_io_words(words::standard::IO.declared());
+        resolver.dictionary.set_io_words(words::GATED);
     }
     let start = State::new(Stack::at_start(inputs), Context::default());
     let mut walk = Walk::new(&mut resolver, start, true);
@@ -179,7 +182,9 @@ fn resolve_assuming(
         resolver.list_presettable();
     }
     let (mut found, watched) = (resolver.assumed.clone(), resolver.watched.clone());
-    found.note_looked_up(resolver.hiding.intersection(&watched));
+    let looked_up =
+        if source.dialect().rules().has_locals { &resolver.local_names } else { &watched };
+    found.note_looked_up(resolver.hiding.intersection(looked_up));
     // Dynamic code may refresh a memo where its strings mean something else.
     found.memos_vary |=
         main.side_effects.is_dynamic && resolver.memos.values().any(Abstract::is_typed);
@@ -191,7 +196,8 @@ fn resolve_assuming(
         main,
         stack: end.stack,
         inherited_variables: settings.machine.as_ref().map_or(0, |it| it.variables.len()),
-        instances: resolver.instances.into_finished(),
+        instances: resolver.instances.into_finished(&resolver.locals),
+        local_names: resolver.local_names,
         texts: resolver.texts,
         dictionary: resolver.dictionary,
         definitions: resolver.definitions,

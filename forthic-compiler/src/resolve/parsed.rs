@@ -28,7 +28,9 @@ impl Walk<'_> {
             self.report_failure(&error, false);
         }
         // `REC@` does the same for fields, and copies nothing.
-        let field = if dialect.rules().reads_fields_of_anything {
+        let field = if dialect.rules().reads_fields_by_number {
+            &words::typescript::field::WORD
+        } else if dialect.rules().reads_fields_of_anything {
             &modern::field::WORD
         } else {
             &words::field::WORD

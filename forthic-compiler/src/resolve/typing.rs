@@ -111,6 +111,21 @@ impl Walk<'_> {
         None
     }
 
+    pub(super) fn check_order_of_path(&mut self, text: &Abstract, path: &Abstract) {
+        let [text, path] = [text, path].map(|it| it.any_constant().and_then(Value::as_str));
+        let is_like_path = |text: &str| {
+            let extension = text.rsplit_once('.').map_or("", |(_, extension)| extension);
+            let is_extension = extension.starts_with(char::is_alphabetic)
+                && extension.chars().all(char::is_alphanumeric);
+            !text.contains(char::is_whitespace) && (is_extension || text.starts_with('/'))
+        };
+        if (text.is_some_and(is_like_path) && !path.is_some_and(is_like_path))
+            || path.is_some_and(|path| path.contains('\n'))
+        {
+            self.report(Problem::PathBeforeText);
+        }
+    }
+
     fn check_format(&mut self, format: Option<Format>, argument: &Abstract) {
         let dialect = self.resolver.dialect();
         let checked = match (format, argument.any_constant().and_then(Value::as_str)) {
@@ -216,18 +231,22 @@ impl Walk<'_> {
             .own_constant()
             .filter(|&table| self.resolver.fuel.pay_for([table]))?
             .as_record()?;
+        let spells_keys = self.resolver.dialect().rules().reads_fields_by_number;
         let can_match = |candidate: &Value| {
             let types = candidate.type_of();
             key.types.intersects(
                 Types::ARRAY | if Types::NUMBER.contains(types) { Types::NUMBER } else { types },
-            )
+            ) || spells_keys
         };
         let entries: Vec<&Value> =
             record.iter().filter(|(key, _)| can_match(key)).map(|(_, value)| value).collect();
         let mut types: Types = entries.iter().map(|value| value.type_of()).collect();
         types.set(
             Types::NULL,
-            types.contains(Types::NULL) || key.types != Types::BOOL || entries.len() < 2,
+            types.contains(Types::NULL)
+                || key.types != Types::BOOL
+                || entries.len() < 2
+                || spells_keys,
         );
         // The empty path leads to the record itself.
         types.set(Types::RECORD, key.types.contains(Types::ARRAY));

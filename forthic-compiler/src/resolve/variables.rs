@@ -1,6 +1,6 @@
 //! Declaring, reading and setting variables.
 
-use forthic_runtime::machine::builtin::Word;
+use forthic_runtime::machine::builtin::{Role, Word};
 use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
 use forthic_runtime::{Text, Value, words};
@@ -20,8 +20,14 @@ impl Walk<'_> {
     /// Whether making the variable `name` here would change what a name means at a moment that
     /// is not known.
     pub(super) fn would_hide(&mut self, name: &Text) -> bool {
-        if self.is_top_level || !self.dictionary().would_hide(name) {
+        let hides_word = self.dictionary().would_hide(name);
+        let has_locals = self.resolver.dialect().rules().has_locals;
+        let may_hide_local = has_locals
+            && !self.dictionary().find_variable(name).is_some_and(|it| self.is_declared(it));
+        if self.is_top_level || !(hides_word || may_hide_local) {
             return false;
+        } else if hides_word && has_locals {
+            return true;
         }
         // A dot symbol alone does not look the name up, so only a program that does can tell.
         let is_looked_up = self.resolver.assumed.is_looked_up(name);
@@ -88,6 +94,15 @@ impl Walk<'_> {
                 if let Err(error) = self.resolver.dialect().check_variable_name(name) =>
             {
                 self.fail(&error)
+            }
+            Some(Value::Text(name))
+                if self.resolver.dialect().rules().has_locals
+                    && matches!(word.role, Role::Store { .. }) =>
+            {
+                match self.variable_to_set(name) {
+                    None => self.dynamic(Some(word), Reason::HidesName),
+                    found => return found,
+                }
             }
             Some(Value::Text(name)) if !self.would_hide(name) => {
                 return Some(self.variable_named(name));

@@ -67,6 +67,8 @@ pub enum Problem {
         needed_by: SourceSpan,
     },
     DiscardedChange,
+    /// The `WRITE-FILE` of `io` seems to be given its path first.
+    PathBeforeText,
     /// A trusted module is imported without a prefix, so any name may be one of its words.
     TrustsEveryName {
         module: Text,

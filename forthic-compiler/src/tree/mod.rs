@@ -43,6 +43,8 @@ pub struct Program {
     pub definitions: Vec<DefinitionInfo>,
     /// Indexed by [`VariableId`].
     pub variables: Vec<VariableInfo>,
+    /// The names that any definition has a local of.
+    pub local_names: BTreeSet<Text>,
     /// So many of those are the machine's.
     pub inherited_variables: usize,
     /// The names that were bound at compile time, and that dynamic code must not rebind unnoticed.
@@ -146,6 +148,8 @@ pub struct Instance {
     pub body: Body,
     /// The stack after the body, relative to the caller's.
     pub stack: Stack,
+    /// The cells of the variables that belong to each call.
+    pub locals: Vec<VariableId>,
     /// Whether it is part of a cycle of calls.
     pub is_recursive: bool,
 }
@@ -239,6 +243,8 @@ pub enum StepKind {
     Finding(Box<Finding>),
     /// A string that is here only to be checked, such as a branch that is never taken.
     Unreached(Box<Body>),
+    /// The same for a call that the next step leaves to the interpreter.
+    Interpreted(InstanceId),
     /// The same for the body of a `CATCH` that is left to the interpreter.
     UnreachedAndCaught(Box<Body>),
     /// A template reads these variables of a module, or any of them if it is no literal.
@@ -270,6 +276,7 @@ impl StepKind {
             | Self::FetchOrNull(_)
             | Self::Store { .. }
             | Self::Call(_)
+            | Self::Interpreted(_)
             | Self::Host(_)
             | Self::Pack(_)
             | Self::Change(..)
@@ -405,6 +412,8 @@ pub enum Reason {
     TooDeep,
     UnknownScreen,
     HostCode,
+    /// A definition whose dynamic code may use its locals.
+    Frame,
     /// An async `MAP` with `interps`.
     Lanes,
     Trusted,

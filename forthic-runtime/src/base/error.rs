@@ -267,7 +267,9 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_help(mut self, help: Option<String>) -> Self {
         self.0.help = help;
         self
     }
@@ -302,14 +304,18 @@ impl Error {
         if let Some(name) = &self.0.raised_as {
             return name.clone();
         }
-        let named = dialect.rules().error_types.as_ref().and_then(|types| match self.0.kind {
-            Stopped => Some(types.stopped),
-            _ if self.0.left_definition => Some(types.in_definition),
-            UnknownWord | UnknownModule | UnknownVariable | StackUnderflow => None,
-            InvalidName => Some(types.invalid_variable_name),
-            _ => Some(self.0.fault.map_or(types.other, |fault| fault.error_type(types))),
-        });
-        named.map_or_else(|| format!("{:?}", self.0.kind), str::to_owned)
+        let Some(types) = &dialect.rules().error_types else { return format!("{:?}", self.0.kind) };
+        let name = match (self.0.kind, self.0.fault) {
+            (Stopped, _) => types.stopped,
+            _ if self.0.left_definition => types.in_definition,
+            (kind @ (UnknownWord | UnknownModule | UnknownVariable | StackUnderflow), _) => {
+                return format!("{kind:?}{}", types.suffix);
+            }
+            (InvalidName, _) => types.invalid_variable_name,
+            (_, Some(fault)) => return fault.error_type(types),
+            (_, None) => types.other,
+        };
+        name.to_owned()
     }
 
     /// Notes which `item` the word that it is leaving had got to. A word that goes through nested

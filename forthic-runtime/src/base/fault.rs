@@ -22,16 +22,18 @@ pub enum Fault {
 }
 
 impl Fault {
-    pub(crate) fn error_type(self, types: &ErrorTypes) -> &'static str {
-        match self {
+    pub(crate) fn error_type(self, types: &ErrorTypes) -> String {
+        let name = match self {
             Self::UnclosedText | Self::CurlyQuote => types.unclosed_string,
-            Self::OddSpace => "UnknownWord",
+            Self::OddSpace => return format!("UnknownWord{}", types.suffix),
             Self::UnclosedDefinition => types.unclosed_definition,
             Self::StraySemicolon => types.stray_semicolon,
             Self::MissingName | Self::InvalidName => types.invalid_word_name,
-            Self::UnopenedModule | Self::UnopenedArray => "StackUnderflow",
             Self::UnclosedRecord | Self::TooDeep => types.other,
-        }
+            Self::UnopenedModule => types.unopened_module,
+            Self::UnopenedArray => return format!("StackUnderflow{}", types.suffix),
+        };
+        name.to_owned()
     }
 }
 

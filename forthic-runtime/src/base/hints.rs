@@ -49,7 +49,10 @@ pub fn for_misuse(name: &str, dialect: Dialect) -> Option<String> {
 
 /// For a module that does not exist.
 pub fn for_module(name: &str) -> Option<String> {
-    let advice =
-        "a command has `io` if its own source imports it by name, and a `Vm` after `Vm::add_io`";
-    (name == "io").then(|| advice.to_owned())
+    let advice = || {
+        format!(
+            "a command has `{name}` if its own source imports it by name, and a `Vm` after `Vm::add_io`"
+        )
+    };
+    (name == "io").then(advice)
 }

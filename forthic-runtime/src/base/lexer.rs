@@ -55,6 +55,16 @@ fn ends_name(character: char) -> bool {
     is_space(character) || matches!(character, ';' | '[' | ']' | '}')
 }
 
+/// Where `quote` first stands in `text` with no backslash for itself.
+fn unescaped(text: &str, quote: u8) -> Option<usize> {
+    let mut is_escaped = false;
+    text.bytes().position(|byte| {
+        let was_escaped = std::mem::replace(&mut is_escaped, byte == b'\\');
+        is_escaped &= !was_escaped;
+        byte == quote && !was_escaped
+    })
+}
+
 /// The last token that `opens` and has no `close` to match it.
 pub fn unclosed_bracket(
     source: &Source,
@@ -123,7 +133,10 @@ impl<'a> Lexer<'a> {
         let is_triple = opening.len() >= 3 && opening[1..3] == [opening[0]; 2];
         let quote = &self.rest()[..if is_triple { 3 } else { 1 }];
         self.position += quote.len();
-        let Some(mut length) = self.rest().find(quote) else { return TokenKind::UnclosedText };
+        let has_escapes = self.dialect.rules().has_escapes && matches!(quote, "'" | "\"");
+        let end =
+            if has_escapes { unescaped(self.rest(), opening[0]) } else { self.rest().find(quote) };
+        let Some(mut length) = end else { return TokenKind::UnclosedText };
         if is_triple && self.dialect.rules().triple_quotes_close_last {
             length +=
                 self.rest()[length + 3..].bytes().take_while(|&byte| byte == opening[0]).count();
@@ -135,9 +148,18 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> TokenKind {
         let rules = self.dialect.rules();
-        let span = self.take_until(|next| {
-            ends_name(next) || (rules.brace_and_hash_end_names && matches!(next, '{' | '#'))
-        });
+        let ends =
+            |next| ends_name(next) || (rules.brace_and_hash_end_names && matches!(next, '{' | '#'));
+        let mut span = self.take_until(ends);
+        let ends_entity = |lexer: &Self| {
+            ["&lt;", "&gt;"].iter().any(|entity| {
+                lexer.text.get(..=lexer.position).is_some_and(|it| it.ends_with(entity))
+            })
+        };
+        while rules.has_escapes && ends_entity(self) {
+            self.position += 1;
+            span.end = self.take_until(ends).end;
+        }
         let name = &self.text[span.range()];
         if name.len() > 1
             && name.starts_with('.')
@@ -173,6 +195,7 @@ impl Iterator for Lexer<'_> {
             ']' => self.punctuation(TokenKind::CloseArray),
             '}' => self.punctuation(TokenKind::CloseBrace),
             '{' => self.brace(),
+            '^' if self.dialect.rules().has_escapes => self.name(),
             quote if is_quote(quote) => self.string(),
             _ => self.name(),
         };

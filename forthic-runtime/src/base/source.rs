@@ -78,6 +78,11 @@ impl Source {
         self
     }
 
+    /// Puts the text in `dialect`, whatever it says.
+    pub fn forced_into(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
     /// A module's file takes the dialect of the program, and may name no other.
     pub fn imported_into(self, dialect: Dialect) -> Result<Self> {
         let file = self.or_in(dialect);
@@ -136,6 +141,18 @@ impl Source {
         before
             .find(|start| *start <= near && is_literal(start))
             .or_else(|| anywhere.find(is_literal))
+    }
+
+    /// The comment lines just above the line of `offset`, without their marks.
+    pub fn comment_above(&self, offset: usize) -> String {
+        let before = &self.text[..self.text[..offset].rfind('\n').unwrap_or(0)];
+        let comments = before.rsplit('\n').map_while(|line| line.trim().strip_prefix('#'));
+        let mut lines: Vec<_> = comments
+            .map(str::trim)
+            .take_while(|it| !it.starts_with("forthic:") && !it.starts_with('!'))
+            .collect();
+        lines.reverse();
+        lines.join("\n")
     }
 
     /// The line of `offset`, and its column counted in characters from 1.

@@ -125,6 +125,11 @@ pub(crate) fn memory_budget() -> Option<usize> {
     is_on().then(|| with(|watch, _| watch.memory_budget))??
 }
 
+#[cfg(feature = "remote")]
+pub(crate) fn time_left() -> Option<Duration> {
+    with(|watch, _| watch.time_left())?
+}
+
 #[inline]
 pub(crate) fn has_deadline() -> bool {
     is_on() && with(|watch, _| watch.time_budget.is_some()) == Some(true)

@@ -6,6 +6,10 @@ mod allocator;
 mod lines;
 mod options;
 mod output;
+#[cfg(feature = "remote")]
+pub mod remotes;
+#[cfg(all(feature = "remote", feature = "server"))]
+pub mod serving;
 mod table;
 mod terminal;
 

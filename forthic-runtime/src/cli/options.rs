@@ -62,10 +62,15 @@ impl RunOptions {
         if env::args_os().len() <= 1 {
             return Self::default();
         }
+        Self::among(|command| command).0
+    }
+
+    /// The same, where `extend` adds other options.
+    pub(super) fn among(extend: fn(Command) -> Command) -> (Self, ArgMatches) {
         let command = Command::new("program").about("A compiled Forthic program");
-        let mut command = Self::augment_args(command.after_help(EXAMPLES));
-        Self::of(&command.get_matches_mut())
-            .unwrap_or_else(|error| error.format(&mut command).exit())
+        let mut command = extend(Self::augment_args(command.after_help(EXAMPLES)));
+        let matches = command.get_matches_mut();
+        (Self::of(&matches).unwrap_or_else(|error| error.format(&mut command).exit()), matches)
     }
 
     fn of(matches: &ArgMatches) -> Result<Self, clap::Error> {
@@ -129,7 +134,7 @@ impl RunOptions {
     }
 }
 
-fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, option: &str) -> Vec<T> {
+pub(super) fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, option: &str) -> Vec<T> {
     matches.get_many(option).unwrap_or_default().cloned().collect()
 }
 
@@ -152,9 +157,28 @@ fn written(matches: &ArgMatches) -> Vec<OsString> {
     written
 }
 
+pub(super) fn flag(name: &'static str) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue)
+}
+
+pub(super) fn option(name: &'static str, value: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value)
+}
+
+pub(super) fn time_zone() -> Arg {
+    option("timezone", "NAME")
+        .value_parser(|name: &str| name.parse::<Zone>().map_err(|error| error.message()))
+        .help("Use this time zone, such as Europe/Paris, instead of the system's")
+}
+
+pub(super) fn presets() -> Arg {
+    option("set", "NAME=VALUE")
+        .action(ArgAction::Append)
+        .value_parser(parse_preset)
+        .help("Set a variable to this text before the program starts; may be repeated")
+}
+
 fn options() -> Vec<Arg> {
-    let flag = |name| Arg::new(name).long(name).action(ArgAction::SetTrue);
-    let option = |name, value| Arg::new(name).long(name).value_name(value);
     vec![
         option("input", "FILE")
             .short('i')
@@ -175,10 +199,7 @@ fn options() -> Vec<Arg> {
         option("encoding", "LABEL")
             .value_parser(parse_encoding)
             .help("Read the input in this encoding, such as windows-1250"),
-        option("set", "NAME=VALUE")
-            .action(ArgAction::Append)
-            .value_parser(parse_preset)
-            .help("Set a variable to this text before the program starts; may be repeated"),
+        presets(),
         flag("lines").help("Run once for each line, JSON value or table row, and print a line for each"),
         flag("keep-going").requires("lines").help("Report a bad line and go on, then exit with 1"),
         option("output", "FORMAT")
@@ -188,9 +209,7 @@ fn options() -> Vec<Arg> {
             .help("Print what the program leaves in this format"),
         flag("json").help("Print the final stack as one JSON array, bottom first"),
         flag("strict").help("Make reading a missing field an error, unless DEFAULT or a test for NULL follows"),
-        option("timezone", "NAME")
-            .value_parser(|name: &str| name.parse::<Zone>().map_err(|error| error.message()))
-            .help("Use this time zone, such as Europe/Paris, instead of the system's"),
+        time_zone(),
         option("threads", "N")
             .value_parser(|count: &str| count.parse::<NonZeroUsize>().or(Err("expected 1 or more")))
             .help("Use at most this many threads [default: one for each core]"),

@@ -104,11 +104,13 @@ impl Totals {
     }
 
     /// A record with each group's one total, or an array of its several.
-    pub fn finish(&mut self) -> Value {
+    pub fn finish(&mut self, dialect: Dialect) -> Value {
         let groups = self.totals.chunks_mut(self.initial.len()).map(|totals| match totals {
             [total] => take(total),
             totals => totals.iter_mut().map(take).collect(),
         });
-        take(&mut self.keys).into_keys().into_iter().zip(groups).collect::<Record>().into()
+        dialect.ordered(
+            take(&mut self.keys).into_keys().into_iter().zip(groups).collect::<Record>().into(),
+        )
     }
 }

@@ -3,6 +3,7 @@
 //! A dialect is a row of [`Rules`] and a list of words. Code asks for the rule that it needs, and
 //! never for the dialect's name. In compiled code the dialect is a constant, so the rule is too.
 
+pub mod released;
 mod rules;
 mod table;
 
@@ -12,12 +13,15 @@ pub use rules::{ErrorTypes, Literals, Rules};
 
 /// A variety of Forthic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Dialect {
     /// The language of the Python runtime.
     #[default]
     Default,
     /// The language of the `forthic` crate 0.6.0.
     Modern,
+    /// The language of forthic-ts 0.16.1.
+    TypeScript,
 }
 
 impl fmt::Display for Dialect {
@@ -28,13 +32,14 @@ impl fmt::Display for Dialect {
 
 #[doc(hidden)]
 impl Dialect {
-    pub const ALL: [Self; 2] = [Self::Default, Self::Modern];
+    pub const ALL: [Self; 3] = [Self::Default, Self::Modern, Self::TypeScript];
 
     #[inline(always)]
     pub const fn rules(self) -> &'static Rules {
         match self {
             Self::Default => &table::DEFAULT,
             Self::Modern => &table::MODERN,
+            Self::TypeScript => &table::TYPESCRIPT,
         }
     }
 

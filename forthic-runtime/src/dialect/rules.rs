@@ -12,6 +12,10 @@ pub struct Rules {
     pub origin: &'static str,
     /// It also has each word of this other dialect whose name it does not use itself.
     pub borrows_words_from: Option<Dialect>,
+    /// Those words stay in their modules, which programs can import under a prefix.
+    pub borrows_modules: bool,
+    /// The modules that a program has only where it may use files.
+    pub gated_modules: &'static [&'static str],
     /// What imports a module's words under their own names.
     pub import_word: &'static str,
     /// What imports them with the module's name before each.
@@ -32,8 +36,17 @@ pub struct Rules {
     pub brace_and_hash_end_names: bool,
     /// Even `.s` and `.5` are strings, and not a word and a number.
     pub dot_always_starts_string: bool,
+    /// `\n`, `\'` and the like are escapes in a string that has one quote at each end, `&lt;` and
+    /// `&gt;` stand for `<` and `>` anywhere, and `^` is no quote.
+    pub has_escapes: bool,
+    /// A datetime that is written with an offset is put in UTC, and not in the program's zone.
+    pub offsets_give_utc: bool,
 
     // Numbers
+    /// No program can tell 2.0 from 2, and a float's text is the one that JavaScript gives.
+    pub has_one_number_type: bool,
+    /// `+` joins the texts of its operands if one is a string.
+    pub plus_joins_strings: bool,
     /// Arithmetic is done in floats, and a whole result becomes an integer. Otherwise integers are
     /// exact, and it is an error when they overflow.
     pub computes_in_doubles: bool,
@@ -52,8 +65,12 @@ pub struct Rules {
     pub sets_match_nan: bool,
     /// Sorting puts values of different types in a fixed order, and never fails.
     pub orders_mixed_types: bool,
+    /// Even so, an array sorts as its text does.
+    pub orders_arrays_by_text: bool,
     /// A number, a boolean or NULL becomes a string when it is used as a key.
     pub keys_are_strings: bool,
+    /// The keys that spell an index come first in a record, in ascending order.
+    pub indices_come_first: bool,
     /// A datetime remembers the name of its zone.
     pub keeps_zone_names: bool,
     /// The text of an array is that of its items with commas between them, and not JSON. NULL has
@@ -67,12 +84,16 @@ pub struct Rules {
     pub variable_names_push_values: bool,
     /// A variable that has not been made differs from one that holds NULL.
     pub tells_unset_variables: bool,
+    /// In a definition, setting a name that no open module has makes a variable of that call.
+    pub has_locals: bool,
     /// No variable's name may start with `__`.
     pub reserves_double_underscore: bool,
     /// A variable of the app module does not hide a built-in word.
     pub words_outrank_variables: bool,
     /// Each `{name` opens a new module that no name leads to.
     pub braces_open_new_modules: bool,
+    /// `{name` also finds a module of the app module, and an imported word runs in its own module.
+    pub modules_reach_out: bool,
     /// A module exports all that it defines, and needs no `EXPORT`.
     pub exports_every_definition: bool,
 
@@ -89,6 +110,8 @@ pub struct Rules {
     pub ignores_unfit_options: bool,
     /// What is no record has no fields, so reading one gives NULL whatever the key.
     pub reads_fields_of_anything: bool,
+    /// Even so, a number reads an item of an array, or the field that it spells.
+    pub reads_fields_by_number: bool,
     /// Grouping finds no items in what is no container, and puts those that lack the field under
     /// NULL. Otherwise the first is an error, and the second go under the empty string.
     pub groups_anything: bool,
@@ -116,6 +139,8 @@ pub enum Literals {
 /// An unknown name and a stack underflow are called by their kind.
 #[derive(Debug)]
 pub struct ErrorTypes {
+    /// What follows the name of such a kind.
+    pub suffix: &'static str,
     pub stopped: &'static str,
     /// For any other error that has left a definition.
     pub in_definition: &'static str,
@@ -124,5 +149,6 @@ pub struct ErrorTypes {
     pub unclosed_definition: &'static str,
     pub stray_semicolon: &'static str,
     pub invalid_word_name: &'static str,
+    pub unopened_module: &'static str,
     pub other: &'static str,
 }

@@ -63,7 +63,15 @@ impl Driver for Vm {
     fn prepare_standalone(&mut self, source: Source) -> Parsed {
         let source = source.or_in(self.dialect);
         let files = self.world().loading.files.clone();
-        if imports_io(&source, &|name, importer| files.as_ref()?.find(name, importer).ok()?) {
+        let embedded = self.world().loading.embedded;
+        let find = |name: &str, importer: Option<&str>| match embedded
+            .iter()
+            .find(|(own, _)| *own == name)
+        {
+            Some(&(_, file)) => Some(file.clone()),
+            None => files.as_ref()?.find(name, importer).ok()?,
+        };
+        if imports_io(&source, &find) {
             self.enable_io();
         }
         Parsed::new(source)

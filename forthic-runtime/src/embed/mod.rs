@@ -38,7 +38,7 @@ impl Vm {
 
     /// Only this links the words of `io` into a binary.
     pub(crate) fn enable_io(&mut self) {
-        self.set_io_words(words::standard::IO.declared());
+        self.set_io_words(words::GATED);
     }
 }
 

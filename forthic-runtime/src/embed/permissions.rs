@@ -53,16 +53,19 @@ impl Vm {
     }
 
     /// Each with a module and a name.
-    fn guardable_words(&self) -> Vec<(&'static str, &'static str, Guarded)> {
-        let families =
-            Dialect::ALL.into_iter().flat_map(words::families).chain(words::standard::modules());
+    fn guardable_words(&self) -> Vec<(&str, &str, Guarded)> {
+        let families = Dialect::ALL
+            .into_iter()
+            .flat_map(words::families)
+            .chain(words::standard::modules())
+            .chain([&words::typescript::FS]);
         let built_in = families.flat_map(|family| {
             let named = |word: &'static Word| {
                 word.names().map(move |name| (family.module, name, word.into()))
             };
             family.words().flat_map(named).collect::<Vec<_>>()
         });
-        let host = |(index, [module, name, _]): (usize, [&'static str; 3])| {
+        let host = |(index, [module, name, _]): (usize, [_; 3])| {
             (module, name, Guarded::Host(HostId::from_index(index)))
         };
         built_in.chain(self.host_words().enumerate().map(host)).collect()

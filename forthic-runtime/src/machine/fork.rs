@@ -52,6 +52,23 @@ impl Vm {
         }
     }
 
+    /// A machine that goes on from where this one is, with an empty stack and no budgets.
+    #[cfg(feature = "server")]
+    pub(crate) fn successor(&self) -> Self {
+        let mut copy = Self {
+            meter: Default::default(),
+            hosts: self.hosts.clone(),
+            io: self.io.as_ref().map(|_| Box::default()),
+            io_words: self.io_words,
+            is_strict: self.is_strict,
+            ..self.fork(&Alarm::default(), EmptyMemo::Fill)
+        };
+        if let (Some(copy), Some(own)) = (&mut copy.world, &self.world) {
+            (copy.link, copy.loading) = (own.link.clone(), own.loading.clone());
+        }
+        copy
+    }
+
     pub(super) fn may_fill_memo(&mut self) -> Result<()> {
         if self.empty_memo == EmptyMemo::Fill {
             return Ok(());

@@ -53,10 +53,30 @@ impl HostWord {
 #[derive(Debug)]
 pub struct Call<'vm>(pub(crate) &'vm mut Vm);
 
+/// What a word that was made at run time does.
+pub(crate) type Behaviour = Arc<dyn Fn(&mut Vm) -> Result<()> + Send + Sync>;
+
+#[derive(Clone)]
+enum Added {
+    Written(&'static str, &'static HostWord),
+    /// After its module, name and effect.
+    #[cfg_attr(not(feature = "remote"), expect(dead_code))]
+    Made(Arc<[String; 3]>, Behaviour),
+}
+
+impl Added {
+    fn heading(&self) -> [&str; 3] {
+        match self {
+            Self::Written(module, word) => [module, word.name, word.effect],
+            Self::Made(heading, _) => heading.each_ref().map(String::as_str),
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Hosts {
-    /// Each word after its module's name, indexed by [`HostId`].
-    words: Vec<(&'static str, &'static HostWord)>,
+    /// Indexed by [`HostId`].
+    words: Vec<Added>,
     /// How many of them the dictionary has.
     listed: usize,
     states: Vec<Arc<dyn Any + Send + Sync>>,
@@ -64,41 +84,52 @@ pub(super) struct Hosts {
 
 impl Hosts {
     pub fn has_async_words(&self) -> bool {
-        self.words.iter().any(|(_, word)| word.is_async)
+        self.words.iter().any(|added| matches!(added, Added::Written(_, word) if word.is_async))
     }
 
     fn position(&self, module: &str, name: &str) -> Option<usize> {
-        self.words.iter().position(|(own, word)| word.name == name && *own == module)
+        self.words.iter().map(Added::heading).position(|own| own[1] == name && own[0] == module)
+    }
+
+    fn replace_or_add(&mut self, added: Added) {
+        let [module, name, _] = added.heading();
+        match self.position(module, name) {
+            Some(index) => self.words[index] = added,
+            None => self.words.push(added),
+        }
     }
 }
 
 impl Vm {
     /// Lets programs import `module`. Its words replace any of the same names in that module.
     pub fn add_module(&mut self, module: HostModule) {
-        let is_new = self.hosts.words.iter().all(|(own, _)| *own != module.name);
-        for word in module.words {
-            match if is_new { None } else { self.hosts.position(module.name, word.name) } {
-                Some(index) => self.hosts.words[index].1 = word,
-                None => self.hosts.words.push((module.name, word)),
-            }
+        let is_new = self.hosts.words.iter().all(|added| added.heading()[0] != module.name);
+        let words = module.words.iter().map(|word| Added::Written(module.name, word));
+        match is_new {
+            true => self.hosts.words.extend(words),
+            false => words.for_each(|added| self.hosts.replace_or_add(added)),
         }
         self.list_host_words();
     }
 
+    /// Adds a word, given its module, name and effect.
+    #[cfg(feature = "remote")]
+    pub(crate) fn add_made_word(&mut self, heading: [String; 3], behaviour: Behaviour) {
+        self.hosts.replace_or_add(Added::Made(heading.into(), behaviour));
+        self.list_host_words();
+    }
+
     /// Each word's module, name and effect, in the order of [`HostId`].
-    pub(crate) fn host_words(&self) -> impl Iterator<Item = [&'static str; 3]> {
-        self.hosts.words.iter().map(|(module, word)| [*module, word.name, word.effect])
+    pub(crate) fn host_words(&self) -> impl Iterator<Item = [&str; 3]> {
+        self.hosts.words.iter().map(Added::heading)
     }
 
     /// Brings the dictionary up to date, if there is one.
     pub(super) fn list_host_words(&mut self) {
         let Some(world) = &mut self.world else { return };
-        for (index, (module, word)) in self.hosts.words.iter().enumerate().skip(self.hosts.listed) {
-            world.dictionary.add_host_word(
-                &(*module).into(),
-                word.name.into(),
-                HostId::from_index(index),
-            );
+        for (index, added) in self.hosts.words.iter().enumerate().skip(self.hosts.listed) {
+            let [module, name, _] = added.heading();
+            world.dictionary.add_host_word(&module.into(), name.into(), HostId::from_index(index));
         }
         world.dictionary.take_changed_names();
         self.hosts.listed = self.hosts.words.len();
@@ -106,7 +137,10 @@ impl Vm {
 
     pub(super) fn run_host(&mut self, word: HostId) -> Result<()> {
         self.check_watch()?;
-        (self.hosts.words[word.index()].1.run)(Call(self))
+        match &self.hosts.words[word.index()] {
+            Added::Written(_, word) => (word.run)(Call(self)),
+            Added::Made(_, behaviour) => Arc::clone(behaviour)(self),
+        }
     }
 
     /// Runs a host word without a dictionary.

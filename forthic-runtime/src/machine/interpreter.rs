@@ -242,7 +242,9 @@ impl Vm {
             | Action::Constant(cell)
             | Action::Variable(cell)
             | Action::Snapshot { cell, .. } => self.push(self.cell(*cell).clone()),
-            Action::LocalLiteral(text) => self.push(local_literal(text, self.time_zone())?),
+            Action::LocalLiteral(text) => {
+                self.push(local_literal(text, self.time_zone(), self.dialect)?)
+            }
             Action::OpenNewModule => self.world().dictionary.open_new_module(),
             Action::Memo { definition, cell, usage } => {
                 let body = |vm: &mut Self| {
@@ -267,7 +269,15 @@ impl Vm {
         Ok(())
     }
 
+    #[inline]
     fn call_definition(&mut self, id: DefinitionId) -> Result<()> {
+        match self.dialect.rules().has_locals {
+            true => self.in_new_frame(|vm| vm.run_definition(id)),
+            false => self.run_definition(id),
+        }
+    }
+
+    fn run_definition(&mut self, id: DefinitionId) -> Result<()> {
         let result = match self.native(id) {
             Some(native) => native(self),
             None => {

@@ -123,11 +123,13 @@ impl Vm {
         let (jobs, has_failed) = (Mutex::new(jobs.into_iter().enumerate()), AtomicBool::new(false));
         let next_job = || (!has_failed.load(Ordering::Relaxed)).then(|| lock(&jobs).next())?;
         let (below, variables, watch) = (self.stack(), &self.variables, Watch::shared_by(count));
+        let locals = &self.locals;
         let work = |lane: &mut Self| {
             let (before, printed, mut done) = (memory::held(), Printed::default(), Vec::new());
             lane.set_output(printed.clone());
             while let Some((index, job)) = next_job() {
                 lane.variables[..variables.len()].clone_from_slice(variables);
+                lane.locals.clone_from(locals);
                 let (taken, left) = (job.len(), lane.run_job(below, job, code));
                 let is_caught = |error: &Error| catches && error.is_catchable(lane.dialect);
                 has_failed.fetch_or(!left.as_ref().err().is_none_or(is_caught), Ordering::Relaxed);

@@ -38,7 +38,7 @@ pub trait Library: Sync {
 fn literal(name: &str, dialect: Dialect) -> Option<Action> {
     Some(match dialect.rules().literals {
         Literals::Plain => parse_literal(name)?.map_or_else(Action::Fail, Action::Push),
-        Literals::Zoned => match parse_zoned_literal(name, None)? {
+        Literals::Zoned => match parse_zoned_literal(name, None, dialect)? {
             Literal::Fixed(value) => Action::Push(value),
             Literal::Local => Action::LocalLiteral(name.into()),
         },

@@ -15,7 +15,7 @@ use crate::{Result, Source, Text};
 /// A compiled definition that takes its arguments from the stack and leaves its results there.
 pub type Native = fn(&mut Vm) -> Result<()>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Link {
     /// Sorted.
     pub watched: &'static [&'static str],

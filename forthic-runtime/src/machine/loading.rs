@@ -48,7 +48,7 @@ impl ModuleFiles {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Loading {
     /// `None` keeps programs away from the file system.
     pub files: Option<ModuleFiles>,

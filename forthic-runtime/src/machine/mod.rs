@@ -18,6 +18,7 @@ mod lanes;
 mod library;
 pub(crate) mod link;
 mod loading;
+mod locals;
 mod meter;
 mod outline;
 mod presets;

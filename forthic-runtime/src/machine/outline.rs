@@ -9,7 +9,7 @@ pub struct Outline {
     /// In it, the machine's definitions are host words.
     pub dictionary: Dictionary,
     /// Each one's module, name and effect, indexed by [`HostId`].
-    pub hosts: Vec<[&'static str; 3]>,
+    pub hosts: Vec<[String; 3]>,
     /// Indexed by [`VariableId`](crate::value::VariableId).
     pub variables: Vec<Text>,
     pub files: Option<ModuleFiles>,
@@ -38,6 +38,7 @@ impl Vm {
         hosts.extend([["", "", "( -- ? )"], ["", "", "( -- value )"]]);
         let (dictionary, variables) = copy.world().dictionary.outline(any, value);
         let files = self.world.as_ref().and_then(|world| world.loading.files.clone());
+        let hosts = hosts.into_iter().map(|heading| heading.map(str::to_owned)).collect();
         Ok(Outline { dictionary, hosts, variables, files })
     }
 

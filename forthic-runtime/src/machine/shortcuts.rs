@@ -44,7 +44,7 @@ impl Vm {
                 values.push(copy);
                 return Some(());
             }
-            (Role::Fetch, [.., top @ Value::Variable(_)]) => {
+            (Role::Fetch | Role::Lookup, [.., top @ Value::Variable(_)]) => {
                 let Value::Variable(variable) = *top else { return None };
                 forget(std::mem::replace(top, self.variables.get(variable.index())?.clone()));
                 return Some(());

@@ -33,9 +33,11 @@ impl Vm {
         self.dictionary()?.find_kept_variable(&name.into()).map(|variable| self.cell(variable))
     }
 
-    /// The value of the variable `name` in the innermost open module that has one.
+    /// The value of the variable `name` of the running call, or of the innermost module that has one.
     pub(crate) fn visible_value(&self, name: &Text) -> Option<&Value> {
-        self.dictionary()?.look_up_variable(name).map(|variable| self.cell(variable))
+        let of_module =
+            || self.dictionary()?.look_up_variable(name).map(|variable| self.cell(variable));
+        self.locals.get(name).or_else(of_module)
     }
 
     #[inline]

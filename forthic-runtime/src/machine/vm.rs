@@ -4,13 +4,14 @@ use std::io::Write;
 
 use super::bridge::Bridge;
 use super::builtin::{Options, Word};
-use super::dictionary::{Dictionary, VariableId};
+use super::dictionary::{Dictionary, GatedModules, VariableId};
 use super::fork::EmptyMemo;
 use super::unread::Unread;
 use super::{
-    Io, Library, Profile, cache, hosts, lanes, link, loading, meter, presets, rounds, stack,
+    Io, Library, Profile, cache, hosts, lanes, link, loading, locals, meter, presets, rounds, stack,
 };
 use crate::base::{Frame, memory};
+use crate::dialect::released;
 use crate::value::Zone;
 use crate::{Dialect, Error, Result, SourceRef, Text, Threads, Value};
 
@@ -24,6 +25,7 @@ const BYTES_PER_NAME: usize = 256;
 pub struct Vm {
     pub(super) stack: stack::Stack,
     pub(crate) variables: Vec<Value>,
+    pub(super) locals: locals::Locals,
     /// The variable behind each slot of the running compiled program.
     pub(crate) slots: Vec<Option<VariableId>>,
     /// What the flag words have set for the next word that reads flags.
@@ -35,7 +37,7 @@ pub struct Vm {
     pub(super) output: Option<Box<dyn Write + Send>>,
     pub(crate) io: Option<Box<Io>>,
     /// Empty until the module `io` is enabled.
-    pub(super) io_words: &'static [Word],
+    pub(super) io_words: GatedModules,
     pub(super) library: Option<&'static dyn Library>,
     /// The file of the running program.
     pub(super) program: Option<SourceRef>,
@@ -84,8 +86,13 @@ impl Vm {
         self.dictionary().into_iter().flat_map(Dictionary::visible_names)
     }
 
+    /// The nearest of the two variants to [`Vm::any_dialect`], which for TypeScript is `Modern`.
+    pub fn dialect(&self) -> released::Dialect {
+        self.dialect.nearest_released()
+    }
+
     #[inline]
-    pub fn dialect(&self) -> Dialect {
+    pub fn any_dialect(&self) -> Dialect {
         self.dialect
     }
 
@@ -98,7 +105,8 @@ impl Vm {
     /// Chooses the language of the programs that name none in a `# forthic:` line.
     ///
     /// Do this before the first one runs: the strings inside earlier definitions change too.
-    pub fn set_dialect(&mut self, dialect: Dialect) {
+    pub fn set_dialect(&mut self, dialect: impl Into<Dialect>) {
+        let dialect = dialect.into();
         self.dialect = dialect;
         if let Some(world) = &mut self.world {
             world.dictionary.change_dialect(dialect);
@@ -139,7 +147,7 @@ impl Vm {
     }
 
     /// Lets programs import `io`, which has these words.
-    pub(crate) fn set_io_words(&mut self, words: &'static [Word]) {
+    pub(crate) fn set_io_words(&mut self, words: GatedModules) {
         self.io.get_or_insert_default();
         self.io_words = words;
         self.share_words();

@@ -19,7 +19,7 @@ pub fn imports_io(program: &Source, find: Finder<'_>) -> bool {
             seen.push(name.to_owned());
             match find(name, file.name()) {
                 Some(imported) => unread.push(imported.or_in(program.dialect())),
-                None if name == "io" => return true,
+                None if program.dialect().rules().gated_modules.contains(&name) => return true,
                 None => {}
             }
         }

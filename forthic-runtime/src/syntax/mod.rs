@@ -1,5 +1,6 @@
 //! From text to items. Nothing here depends on what is defined.
 
+pub(crate) mod escapes;
 mod imports;
 mod literal;
 mod parser;

@@ -3,8 +3,9 @@
 use chrono::{Datelike, NaiveDateTime};
 
 use super::literal::{date, fields};
+use crate::value::number::{Double, Numeric};
 use crate::value::{Date, DateTime, Time, Zone};
-use crate::{Error, Result, Value};
+use crate::{Dialect, Error, Result, Value};
 
 pub(crate) enum Literal {
     Fixed(Value),
@@ -13,24 +14,33 @@ pub(crate) enum Literal {
 }
 
 /// What `name` spells. Without `home`, one that needs it is only checked.
-pub(crate) fn parse_zoned_literal(name: &str, home: Option<Zone>) -> Option<Literal> {
+pub(crate) fn parse_zoned_literal(
+    name: &str,
+    home: Option<Zone>,
+    dialect: Dialect,
+) -> Option<Literal> {
     if !name.starts_with(|first: char| first.is_ascii_digit() || "+-Y".contains(first)) {
         return None;
     }
     let int = name.parse::<i64>().ok().filter(|int| int.to_string() == name).map(Value::Int);
-    let float = || name.parse().ok().filter(|_| name.contains('.')).map(Value::Float);
+    let number = |float| match dialect.rules().has_one_number_type {
+        true => Double::of(float).to_value(),
+        false => Value::Float(float),
+    };
+    let float = || name.parse().ok().filter(|_| name.contains('.')).map(number);
     if let Some(value) = int.or_else(float).or_else(|| date(name)?).or_else(|| time(name)) {
         return Some(Literal::Fixed(value));
     }
     // Every month and day of a wildcard fits into the start of a leap year.
     let today = home.map_or(Date::from_yo_opt(2000, 1), |zone| Some(zone.now().date_naive()))?;
-    let value = wildcard(name, today).or_else(|| datetime(name, home.unwrap_or(Zone::UTC)))?;
+    let value =
+        wildcard(name, today).or_else(|| datetime(name, home.unwrap_or(Zone::UTC), dialect))?;
     Some(if home.is_some() { Literal::Fixed(value) } else { Literal::Local })
 }
 
 /// The value, today and in `home`, of what was read as [`Literal::Local`].
-pub(crate) fn local_literal(name: &str, home: Zone) -> Result<Value> {
-    match parse_zoned_literal(name, Some(home)) {
+pub(crate) fn local_literal(name: &str, home: Zone, dialect: Dialect) -> Result<Value> {
+    match parse_zoned_literal(name, Some(home), dialect) {
         Some(Literal::Fixed(value)) => Ok(value),
         _ => Err(Error::invalid("does not exist on this day or in this time zone")),
     }
@@ -69,9 +79,14 @@ fn wildcard(name: &str, today: Date) -> Option<Value> {
 }
 
 /// `2020-06-05T10:15:00`, perhaps with an offset, and perhaps with a zone in brackets.
-fn datetime(name: &str, home: Zone) -> Option<Value> {
+fn datetime(name: &str, home: Zone, dialect: Dialect) -> Option<Value> {
     let (text, zone) = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
         Some((text, zone)) => (text, zone.parse().ok().filter(|own: &Zone| own.name() == zone)?),
+        None if dialect.rules().offsets_give_utc
+            && chrono::DateTime::parse_from_rfc3339(name).is_ok() =>
+        {
+            (name, Zone::UTC)
+        }
         None => (name, if name.ends_with('Z') { Zone::UTC } else { home }),
     };
     let moment = match chrono::DateTime::parse_from_rfc3339(text) {

@@ -77,8 +77,24 @@ impl Dialect {
             Value::Bool(_) | Value::Int(_) | Value::Big(_) | Value::Float(_) => {
                 self.text_of(value).map(Value::Text)
             }
+            Value::Date(_) | Value::Time(_) | Value::DateTime(_) | Value::Array(_)
+                if self.rules().indices_come_first =>
+            {
+                self.text_of(value).map(Value::Text)
+            }
             _ => Err(Error::expected("a string, a number, a boolean or NULL as a key", value)),
         }
+    }
+
+    /// `value`, with its keys in the order of this dialect if it is a record.
+    #[inline]
+    pub fn ordered(self, mut value: Value) -> Value {
+        if self.rules().indices_come_first
+            && let Value::Record(record) = &mut value
+        {
+            record.put_indices_first();
+        }
+        value
     }
 
     /// Fails if no variable may have this name.
@@ -92,6 +108,18 @@ impl Dialect {
     }
 }
 
+/// The shortest digits, with an exponent only below 1e-6 and from 1e21 on.
+pub(super) fn write_as_javascript(out: &mut String, float: f64) {
+    let text = match float.abs() {
+        0.0 => "0".to_owned(),
+        f64::INFINITY => format!("{float}").replace("inf", "Infinity"),
+        1e21.. => format!("{float:e}").replace('e', "e+"),
+        ..1e-6 => format!("{float:e}"),
+        _ => format!("{float}"),
+    };
+    out.push_str(&text);
+}
+
 struct Joiner<'a> {
     dialect: Dialect,
     separator: &'a str,
@@ -102,6 +130,9 @@ impl Joiner<'_> {
     fn write(&self, out: &mut String, value: &Value, depth: usize) -> Result<()> {
         match value {
             Value::Null => out.push_str(self.null),
+            Value::Float(float) if self.dialect.rules().has_one_number_type => {
+                write_as_javascript(out, *float)
+            }
             Value::Float(float) => write!(out, "{float}").expect("a String accepts any text"),
             Value::Record(_) => json::write_in(self.dialect, out, value)?,
             Value::Array(items) => {

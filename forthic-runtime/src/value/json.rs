@@ -145,6 +145,10 @@ impl Writer<'_> {
             self.out.push_str("null");
             return Ok(());
         }
+        if self.dialect.rules().has_one_number_type {
+            super::by_dialect::write_as_javascript(self.out, float);
+            return Ok(());
+        }
         let mut buffer = zmij::Buffer::new();
         let digits = buffer.format_finite(float);
         if self.dialect.rules().json_pads_exponents && !is_also_its_text(float, digits) {

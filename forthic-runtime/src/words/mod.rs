@@ -1,6 +1,7 @@
 //! The built-in words: a folder for each dialect, with a file for each family.
 //!
-//! A dialect's folder uses `common` and never another dialect's. Common and default words are
+//! The default and the modern folder use `common` and never each other, and `typescript` has only
+//! what differs from those. Common and default words are
 //! found right here, so that emitted code says `words::map`, and `words::modern::map` for its twin.
 
 use std::sync::OnceLock;
@@ -9,6 +10,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::Dialect;
 use crate::machine::builtin::Word;
+use crate::machine::dictionary::GatedModules;
 
 /// Words that belong together, as the reference lists them.
 #[derive(Clone, Copy, Debug)]
@@ -54,15 +56,21 @@ mod common;
 mod default;
 pub mod modern;
 pub mod standard;
+pub mod typescript;
 
 pub use common::*;
 pub use default::*;
+
+/// Naming this links the words for files into a binary.
+pub const GATED: GatedModules =
+    &[("io", standard::IO.declared()), ("fs", typescript::FS.declared())];
 
 /// The families that were written for `dialect`.
 pub fn families(dialect: Dialect) -> &'static [Family] {
     match dialect {
         Dialect::Default => default::FAMILIES,
         Dialect::Modern => modern::FAMILIES,
+        Dialect::TypeScript => typescript::FAMILIES,
     }
 }
 
@@ -113,19 +121,27 @@ pub fn find(name: &str, dialect: Dialect) -> Option<&'static Word> {
     table(dialect).get(name).copied()
 }
 
-/// The words of the built-in module `name`, unless that is `io`.
-pub fn of_module(name: &str, dialect: Dialect) -> impl Iterator<Item = &'static Word> {
-    families(dialect)
+/// Each family whose words `dialect` can import from a module, with those words.
+fn importable(dialect: Dialect) -> impl Iterator<Item = (&'static Family, Vec<&'static Word>)> {
+    let lent = dialect.rules().borrows_modules.then(|| borrowed(dialect)).into_iter().flatten();
+    let own = families(dialect)
         .iter()
         .chain(standard::FAMILIES)
-        .filter(move |family| family.module == name && !name.is_empty())
-        .flat_map(Family::words)
+        .map(|family| (family, family.words().collect()));
+    own.chain(lent).filter(|(family, _)| !family.module.is_empty())
 }
 
-/// The built-in modules, `io` among them. A name may come more than once.
+/// The words of the built-in module `name`, unless that is gated.
+pub fn of_module(name: &str, dialect: Dialect) -> impl Iterator<Item = &'static Word> {
+    importable(dialect)
+        .filter(move |(family, _)| family.module == name)
+        .flat_map(|(_, words)| words)
+}
+
+/// The built-in modules, the gated ones among them. A name may come more than once.
 pub fn module_names(dialect: Dialect) -> impl Iterator<Item = &'static str> {
-    let modules = families(dialect).iter().chain(standard::FAMILIES).map(|family| family.module);
-    modules.filter(|name| !name.is_empty()).chain(["io"])
+    let gated = dialect.rules().gated_modules.iter().copied();
+    importable(dialect).map(|(family, _)| family.module).chain(gated)
 }
 
 impl Word {

@@ -65,7 +65,11 @@ impl Call<'_> {
         let are_scalars = self.arguments.iter().all(|shape| shape.is_among(Repr::SCALARS));
         match (self.word.role, self.arguments) {
             (Role::Arithmetic(operator), &[a, b]) => {
-                Shape::of(arithmetic(operator, a.types(), b.types(), in_doubles))
+                let may_join = dialect.rules().plus_joins_strings
+                    && operator == Arithmetic::Add
+                    && a.join(b).may_be(Types::STRING);
+                let text = if may_join { Types::STRING } else { Types::empty() };
+                Shape::of(arithmetic(operator, a.types(), b.types(), in_doubles) | text)
             }
             (Role::Comparison(_), [a, b]) if !a.join(*b).may_be(Types::NULL) => {
                 Shape::of(Types::BOOL)

@@ -73,7 +73,7 @@ impl<const N: usize> Arguments<N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(vm: &mut Vm, word: &'static Word) -> Result<Self> {
         let options = if word.options.is_empty() { Options::NONE } else { vm.take_options(word) };
-        Ok(Self { values: vm.take()?.into_iter(), options, dialect: vm.dialect(), word })
+        Ok(Self { values: vm.take()?.into_iter(), options, dialect: vm.any_dialect(), word })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{DefinitionId, Dictionary, HostId, ModuleId, VariableId};
 use crate::machine::builtin::Word;
+use crate::syntax::escapes::{string_of, without_entities};
 use crate::syntax::{self, Item, ItemKind};
 use crate::{Error, ErrorKind, Source, SourceRef, Span, Text, Value};
 
@@ -136,8 +137,12 @@ impl Dictionary {
     /// Binds any item but a definition. `{name` makes its module if that is missing.
     pub fn bind(&mut self, source: &Source, item: &Item) -> Op {
         let action = match &item.kind {
-            ItemKind::Name => self.bind_name(source.slice(item.span)),
-            ItemKind::Text { content } => Action::Push(source.slice(*content).into()),
+            ItemKind::Name => {
+                self.bind_name(&without_entities(source.slice(item.span), self.dialect))
+            }
+            ItemKind::Text { content } => {
+                Action::Push((*string_of(source, item.span, *content)).into())
+            }
             ItemKind::OpenArray | ItemKind::OpenRecord => Action::Push(Value::Mark),
             ItemKind::CloseArray => Action::CloseArray,
             ItemKind::CloseRecord => Action::CloseRecord,
@@ -148,8 +153,9 @@ impl Dictionary {
                 }
             }
             ItemKind::OpenModule { name } => {
-                let name = source.slice(*name).into();
-                let found = self.find_module(&name);
+                let name: Text = source.slice(*name).into();
+                let reaches_out = self.dialect.rules().modules_reach_out || name.is_empty();
+                let found = self.find_module(&name).filter(|_| reaches_out);
                 Action::OpenModule(
                     found.unwrap_or_else(|| self.child_module(self.current_module(), &name)),
                 )
@@ -262,9 +268,11 @@ impl Dictionary {
         let mut words = self.modules.iter().filter_map(|module| module.words.get(&name));
         let variables: Vec<bool> =
             self.modules.iter().map(|module| module.variables.contains_key(&name)).collect();
+        // Where there are locals, any variable may hide one.
         let is_shadowing = self.built_in(&name).is_some();
+        let hides = is_shadowing || self.dialect.rules().has_locals;
         match (words.next(), words.next()) {
-            (None, _) => !(variables[1..].contains(&true) || (variables[0] && is_shadowing)),
+            (None, _) => !(variables[1..].contains(&true) || (variables[0] && hides)),
             // An earlier run of the same program made it, and this one makes it again.
             (Some(word), None) => {
                 !is_shadowing && !variables.contains(&true) && self.is_from(word, source)

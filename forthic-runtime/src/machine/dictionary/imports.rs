@@ -61,7 +61,14 @@ impl Dictionary {
     /// The program's own modules come before the built-in ones.
     fn words_to_import(&self, name: &Text) -> Option<Vec<(Text, Action)>> {
         let Some(id) = self.find_module(name) else {
-            let io = self.io_words.iter().filter(|_| name.as_str() == "io");
+            let is_asked_for = |own: &str| {
+                own == name.as_str() && self.dialect.rules().gated_modules.contains(&own)
+            };
+            let io = self
+                .io_words
+                .iter()
+                .filter(|(own, _)| is_asked_for(own))
+                .flat_map(|(_, words)| *words);
             let built_in: Vec<_> = self
                 .library?
                 .module(name, self.dialect)
@@ -74,6 +81,7 @@ impl Dictionary {
         let import = |name: Text| match self.modules[id.index()].words.get(&name)?.clone() {
             // The strings that it is given are its caller's.
             host @ Action::Host(_) => Some((name, host)),
+            own if !self.dialect.rules().modules_reach_out => Some((name, own)),
             own => Some((name, Action::Imported(id, Box::new(own)))),
         };
         Some(self.exports_of(id).into_iter().filter_map(import).collect())

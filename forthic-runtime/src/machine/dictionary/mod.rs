@@ -34,6 +34,9 @@ ids! {
     ScopeId,
 }
 
+/// The modules that can use files, each after its name.
+pub type GatedModules = &'static [(&'static str, &'static [Word])];
+
 /// Changes whenever a name may have changed its meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stamp {
@@ -62,8 +65,8 @@ pub struct Dictionary {
     dialect: Dialect,
     /// `None` where only variables are looked up.
     library: Option<&'static dyn Library>,
-    /// The words of the module `io`, if it may be imported.
-    io_words: &'static [Word],
+    /// Empty unless they may be imported.
+    io_words: GatedModules,
     modules: Vec<Module>,
     /// Each scope's innermost module, and the scope around it.
     scopes: IndexSet<(ModuleId, Option<ScopeId>), foldhash::fast::RandomState>,
@@ -116,7 +119,7 @@ impl Dictionary {
         self.library = library;
     }
 
-    pub fn set_io_words(&mut self, words: &'static [Word]) {
+    pub fn set_io_words(&mut self, words: GatedModules) {
         self.io_words = words;
     }
 

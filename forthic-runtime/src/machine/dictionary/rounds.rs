@@ -83,6 +83,10 @@ impl Dictionary {
 
     /// A word of the variable's own module comes before it, and so is not hidden.
     fn variable_hides(&self, name: &Text) -> bool {
+        if self.dialect.rules().has_locals {
+            // It may hide a local of an earlier call.
+            return true;
+        }
         let own = &self.modules[self.current_module().index()];
         let mut outer = self.open_modules().skip(1);
         !self.outranks_variables(name, own)

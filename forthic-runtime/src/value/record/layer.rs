@@ -21,6 +21,8 @@ pub(super) struct Layer {
     has_removals: bool,
     /// Whether the removals would move many of the base's entries up.
     pub shifts_base: bool,
+    /// Whether the keys have yet to be put in [order](super::order).
+    pub needs_order: bool,
     pub copy: FlatCopy<Record>,
     charge: Charge,
 }
@@ -46,6 +48,7 @@ impl Layer {
             added: Vec::new(),
             has_removals: false,
             shifts_base: false,
+            needs_order: false,
             copy: FlatCopy::default(),
             charge: Charge::new(size_of::<Self>()),
         }
@@ -65,6 +68,9 @@ impl Layer {
 
     /// The last key, if that is known without a search.
     pub fn last_key(&self) -> Option<&Value> {
+        if self.needs_order {
+            return None;
+        }
         let last = self.added.last().or_else(|| self.base.last_key())?;
         match self.changes.get(last) {
             Some(Change::Removed) => None,
@@ -126,6 +132,11 @@ impl Layer {
                 // The value may be a layer too, which this collapses in turn.
                 with_stack(|| base.entry(Cow::Owned(key)).assign(value));
             }
+        }
+        match base {
+            _ if !self.needs_order => {}
+            Form::Flat(fields) => fields.put_indices_first(),
+            Form::Layer(layer) => (layer.needs_order, layer.shifts_base) = (true, true),
         }
     }
 }

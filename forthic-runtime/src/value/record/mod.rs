@@ -3,6 +3,7 @@
 mod index;
 mod keys;
 mod layer;
+mod order;
 
 use std::borrow::Cow;
 use std::fmt;

@@ -55,7 +55,7 @@ words!(
     )]
     pub fn if_run(vm: &mut Vm, condition: &Value, then: &Value, otherwise: &Value) -> Result<()> {
         let (taken, skipped) =
-            if vm.dialect().is_true(condition) { (then, otherwise) } else { (otherwise, then) };
+            if vm.any_dialect().is_true(condition) { (then, otherwise) } else { (otherwise, then) };
         if !matches!(skipped, Value::Text(_)) {
             LateCode::new(skipped)?;
         }

@@ -47,7 +47,7 @@ pub(crate) fn datetime_in(zone: Zone, moment: Moment, dialect: Dialect) -> DateT
 
 /// A datetime in the program's time zone.
 pub(crate) fn in_home_zone(vm: &Vm, moment: Option<Moment>) -> Value {
-    moment.map(|moment| datetime_in(vm.time_zone(), moment, vm.dialect())).into()
+    moment.map(|moment| datetime_in(vm.time_zone(), moment, vm.any_dialect())).into()
 }
 
 /// Reads a date with a `T` and a time, or the start of a date that is alone.

@@ -97,7 +97,7 @@ impl Groups {
                 }
             }
         }
-        Ok(groups.into_record())
+        Ok(dialect.ordered(groups.into_record()))
     }
 
     #[inline(always)]
@@ -120,7 +120,7 @@ impl Groups {
             groups.under(&key, dialect).map_err(on_item)?.push(std::mem::take(item));
             key.discard();
         }
-        Ok(groups.into_record())
+        Ok(dialect.ordered(groups.into_record()))
     }
 }
 

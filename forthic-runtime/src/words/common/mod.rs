@@ -7,6 +7,7 @@ pub(super) mod comparison;
 pub(super) mod control;
 pub(super) mod dates;
 pub(super) mod dictionary;
+pub(super) mod files;
 pub(super) mod formats;
 pub(super) mod grouping;
 pub(super) mod items;

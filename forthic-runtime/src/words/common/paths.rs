@@ -130,7 +130,10 @@ fn place<'a>(value: &'a mut Value, step: &Value, dialect: Dialect) -> Result<&'a
             if matches!(step, Value::Int(_)) { Array::new().into() } else { Record::new().into() };
     }
     match value {
-        Value::Record(record) => Ok(record.entry(dialect.key(step)?)),
+        Value::Record(record) => Ok(match dialect.rules().indices_come_first {
+            true => record.place_in_order(&dialect.key(step)?),
+            false => record.entry(dialect.key(step)?),
+        }),
         Value::Array(items) => {
             let index = step.expect_int()? as usize;
             (items.len()..=index).for_each(|_| items.push(Value::Null));

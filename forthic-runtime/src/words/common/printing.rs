@@ -27,7 +27,7 @@ words!(
         impure()
     )]
     pub fn dump_stack(vm: &mut Vm) -> Result<()> {
-        let text = json::indented(vm.dialect(), &vm.stack().iter().rev().cloned().collect())?;
+        let text = json::indented(vm.any_dialect(), &vm.stack().iter().rev().cloned().collect())?;
         print_and_stop(vm, &text)
     }
 );

@@ -47,6 +47,30 @@ impl Value {
         }
     }
 
+    /// What the TypeScript `REC@` finds: any scalar is a key, and a number also an index.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn property(&self, field: &Self) -> &Self {
+        match field {
+            Self::Text(_) => self.child(field),
+            Self::Array(path) => path.iter().fold(self, Self::property_at),
+            _ => self.property_at(field),
+        }
+    }
+
+    fn property_at(&self, key: &Self) -> &Self {
+        let found = match self {
+            Self::Array(items) => {
+                exact_index(key).and_then(|index| items.item_ref(index.try_into().ok()?))
+            }
+            Self::Record(record) => {
+                Dialect::TypeScript.key(key).ok().and_then(|key| record.get(&key))
+            }
+            _ => None,
+        };
+        found.unwrap_or(&NULL)
+    }
+
     fn descendant(&self, path: &[Self]) -> &Self {
         path.iter().fold(self, Self::child)
     }

@@ -1,5 +1,6 @@
 //! The order of values, a stable sort by it, and the words that sort by a key.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::mem::take;
 
@@ -58,9 +59,21 @@ fn mixed_order(a: &Value, b: &Value) -> Ordering {
         .then_with(|| if rank(a) < 2 { total_order(a, b) } else { Ordering::Equal })
 }
 
+/// What `dialect` compares for `keys`.
+fn comparable(keys: &[Value], dialect: Dialect) -> Result<Cow<'_, [Value]>> {
+    if !(dialect.rules().orders_arrays_by_text && keys.iter().any(Value::is_array)) {
+        return Ok(keys.into());
+    }
+    let text = |key: &Value| {
+        if key.is_array() { dialect.text_of(key).map(Value::Text) } else { Ok(key.clone()) }
+    };
+    keys.iter().map(text).collect()
+}
+
 /// The indices of `keys` in sorted order. Equal keys keep their order.
 fn order_of(keys: &[Value], dialect: Dialect) -> Result<Vec<usize>> {
     let orders_mixed_types = dialect.rules().orders_mixed_types;
+    let keys = &*comparable(keys, dialect)?;
     let of_tuples = || if orders_mixed_types { None } else { tuple_order(keys) };
     if let Some(order) = plain_order(keys).or_else(of_tuples) {
         return Ok(order);
@@ -112,7 +125,7 @@ fn extreme_by(
     dialect: Dialect,
 ) -> Result<Value> {
     let orders_mixed_types = dialect.rules().orders_mixed_types;
-    let mut best = 0;
+    let (keys, mut best) = (comparable(keys, dialect)?, 0);
     for (index, key) in keys.iter().enumerate().skip(1) {
         if !orders_mixed_types && !key.is_null() && !keys[best].is_null() {
             key.compare(&keys[best])?;

@@ -149,6 +149,6 @@ words!(
     /// The value of a literal that depends on the day or on the program's time zone.
     #[word("YYYY-MM-DD", "( literal:string -- value:date|datetime )", dated(), internal())]
     pub fn local_literal(vm: &Vm, literal: &Value) -> Result<Value> {
-        syntax::local_literal(literal.expect_str()?, vm.time_zone())
+        syntax::local_literal(literal.expect_str()?, vm.time_zone(), vm.any_dialect())
     }
 );

@@ -16,8 +16,14 @@ words!(
         flow("items[] -> key, groups[][]")
     )]
     #[inline(always)]
-    pub fn group_by(vm: &mut Vm, items: Value, key: Peek<'_>, options: &Options) -> Result<Value> {
-        Groups::by_code(vm, items, key, options, Dialect::Modern)
+    pub fn group_by(
+        vm: &mut Vm,
+        items: Value,
+        key: Peek<'_>,
+        options: &Options,
+        dialect: Dialect,
+    ) -> Result<Value> {
+        Groups::by_code(vm, items, key, options, dialect)
     }
 
     /// Groups records by the value of a field. One whose field holds an array joins a group for
@@ -32,10 +38,10 @@ words!(
         role(Role::Group),
         flow("records[][key field] -> whole; records[] -> groups[][]")
     )]
-    pub fn group_by_field(records: Value, field: &Value) -> Result<Value> {
+    pub fn group_by_field(records: Value, field: &Value, dialect: Dialect) -> Result<Value> {
         field.expect_str()?;
         let records = if records.as_values().is_some() { records } else { Value::Null };
-        Groups::by_field(records, field, Dialect::Modern)
+        Groups::by_field(records, field, dialect)
     }
 
     /// Makes a record that holds each true entry under the value of its field. Of entries that
@@ -46,14 +52,14 @@ words!(
         example("[[['id' 7]] REC NULL] 'id' BY-FIELD", r#"[{"7":{"id":7}}]"#),
         flow("records[][key field] -> whole; records[] -> by_value[]")
     )]
-    pub fn by_field(records: &Value, field: &Value) -> Result<Value> {
+    pub fn by_field(records: &Value, field: &Value, dialect: Dialect) -> Result<Value> {
         field.expect_str()?;
-        let records = values_of(records).iter().filter(|item| Dialect::Modern.is_true(item));
+        let records = values_of(records).iter().filter(|item| dialect.is_true(item));
         let entries = records.map(|item| {
             item.as_record().map(|record| record.read(field)).transpose()?;
-            Ok((Dialect::Modern.key(item.member(field))?, item.clone()))
+            Ok((dialect.key(item.member(field))?, item.clone()))
         });
-        entries.collect::<Result<Record>>().map(Value::from)
+        Ok(dialect.ordered(entries.collect::<Result<Record>>()?.into()))
     }
 
     /// Splits a container into ones of the given size. The last may be smaller.

@@ -44,17 +44,17 @@ fn name_in(hole: &str) -> Result<Text> {
     Dialect::Modern.check_variable_name(name).map(|()| name.into())
 }
 
-fn show(out: &mut String, value: &Value, options: &Options) -> Result<()> {
+fn show(out: &mut String, value: &Value, options: &Options, dialect: Dialect) -> Result<()> {
     let text = |name, default| options.get(name).and_then(Value::as_str).unwrap_or(default);
     if options.is_set("json") && !value.is_null() {
-        json::write_in(Dialect::Modern, out, value)
+        json::write_in(dialect, out, value)
     } else {
-        Dialect::Modern.write_joined(out, value, text("separator", ", "), text("null_text", ""))
+        dialect.write_joined(out, value, text("separator", ", "), text("null_text", ""))
     }
 }
 
 /// What [`filled`] makes of an array's items.
-pub fn filled_from(parts: &[Value], options: &Options) -> Result<Value> {
+pub fn filled_from(parts: &[Value], options: &Options, dialect: Dialect) -> Result<Value> {
     const TYPICAL_VALUE: usize = 8;
     let width = |part: &Value| part.as_str().map_or(TYPICAL_VALUE, str::len);
     let mut out = String::with_capacity(parts.iter().map(width).sum::<usize>().min(limits::BYTES));
@@ -65,7 +65,7 @@ pub fn filled_from(parts: &[Value], options: &Options) -> Result<Value> {
                 part.write_text(&mut out)?;
                 limits::bytes(out.len())?;
             }
-            _ => show(&mut out, part, options)?,
+            _ => show(&mut out, part, options, dialect)?,
         }
     }
     limits::made_text(out)
@@ -85,15 +85,15 @@ words!(
         role(Role::Template(&filled::WORD)),
         impure()
     )]
-    pub fn interpolate(vm: &Vm, template: &Value, options: &Options) -> Result<Value> {
+    pub fn interpolate(vm: &Vm, template: &Value, options: &Options, dialect: Dialect) -> Result<Value> {
         if template.is_null() {
             return Ok(Value::Null);
         }
-        let parts = parse_template(&Dialect::Modern.text_of(template)?)?.into_iter().enumerate();
+        let parts = parse_template(&dialect.text_of(template)?)?.into_iter().enumerate();
         let value = |(index, part): (usize, Text)| {
             if index % 2 == 0 { part.into() } else { vm.visible_value(&part).cloned().into() }
         };
-        filled_from(&parts.map(value).collect::<Vec<_>>(), options)
+        filled_from(&parts.map(value).collect::<Vec<_>>(), options, dialect)
     }
 
     /// Prints a line: a string after `INTERPOLATE`, or another value as that word shows it.
@@ -106,31 +106,31 @@ words!(
         role(Role::Template(&print_filled::WORD)),
         impure()
     )]
-    pub fn print(vm: &mut Vm, value: &Value, options: &Options) -> Result<()> {
+    pub fn print(vm: &mut Vm, value: &Value, options: &Options, dialect: Dialect) -> Result<()> {
         let mut line = String::new();
         match value {
-            Value::Text(_) => interpolate(vm, value, options)?.write_text(&mut line)?,
-            other => show(&mut line, other, options)?,
+            Value::Text(_) => interpolate(vm, value, options, dialect)?.write_text(&mut line)?,
+            other => show(&mut line, other, options, dialect)?,
         }
         vm.print_line(&line)
     }
 
     /// Prints the top of the stack as JSON, and stops the program.
     #[word("PEEK!", "( -- ? )", stopping_example("1 'a' PEEK!"), prints("\"a\"\n"), impure())]
-    pub fn peek(vm: &mut Vm) -> Result<()> {
-        let top = vm.stack().last().map(|top| Dialect::Modern.json_of(top)).transpose()?;
+    pub fn peek(vm: &mut Vm, dialect: Dialect) -> Result<()> {
+        let top = vm.stack().last().map(|top| dialect.json_of(top)).transpose()?;
         print_and_stop(vm, top.as_deref().unwrap_or(EMPTY_STACK))
     }
 
     /// Joins the texts of a template and the values between them.
     #[word("INTERPOLATE", "( parts:array -- text:string )", options(STYLE_OPTIONS), internal())]
-    pub fn filled(parts: &Value, options: &Options) -> Result<Value> {
-        filled_from(items_of(parts), options)
+    pub fn filled(parts: &Value, options: &Options, dialect: Dialect) -> Result<Value> {
+        filled_from(items_of(parts), options, dialect)
     }
 
     /// Prints what [`filled`] gives.
     #[word("PRINT", "( parts:array -- )", options(STYLE_OPTIONS), impure(), internal())]
-    pub fn print_filled(vm: &mut Vm, parts: &Value, options: &Options) -> Result<()> {
-        vm.print_line(filled(parts, options)?.expect_str()?)
+    pub fn print_filled(vm: &mut Vm, parts: &Value, options: &Options, dialect: Dialect) -> Result<()> {
+        vm.print_line(filled(parts, options, dialect)?.expect_str()?)
     }
 );

@@ -20,11 +20,12 @@ words!(
         items: Value,
         comparator: Comparator<'_>,
         _options: &Options,
+        dialect: Dialect,
     ) -> Result<Value> {
         match (items, comparator) {
-            (items, Some(key)) => common::sort_by(vm, items, key, Dialect::Modern),
+            (items, Some(key)) => common::sort_by(vm, items, key, dialect),
             (Value::Array(items), None) => {
-                sorted(items.into_vec(), Dialect::Modern).map(Value::from)
+                sorted(items.into_vec(), dialect).map(Value::from)
             }
             (other, None) => Ok(other),
         }

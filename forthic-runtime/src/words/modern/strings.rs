@@ -28,8 +28,8 @@ words!(
         example("2.0 >STR  [1 NULL 'a'] >STR", r#"["2","1,,a"]"#)
     )]
     #[inline]
-    pub fn to_str(value: &Value) -> Result<Value> {
-        Dialect::Modern.text_of(value).map(Value::Text)
+    pub fn to_str(value: &Value, dialect: Dialect) -> Result<Value> {
+        dialect.text_of(value).map(Value::Text)
     }
 
     /// Joins the text of an array's items.
@@ -39,11 +39,11 @@ words!(
         example("['v' 1 NULL] CONCAT", r#"["v1"]"#),
         role(Role::Concat)
     )]
-    pub fn concat(parts: &Value) -> Result<Value> {
+    pub fn concat(parts: &Value, dialect: Dialect) -> Result<Value> {
         joined(
             parts.as_array().ok_or_else(|| Error::expected("an array", parts))?,
             "",
-            Dialect::Modern,
+            dialect,
         )
     }
 

@@ -128,7 +128,7 @@ words!(
     )]
     pub fn all_words(vm: &mut Vm) -> Result<Value> {
         Ok(sorted(
-            words::names(vm.dialect()).map(Text::from).chain(vm.own_names().cloned()).collect(),
+            words::names(vm.any_dialect()).map(Text::from).chain(vm.own_names().cloned()).collect(),
         ))
     }
 

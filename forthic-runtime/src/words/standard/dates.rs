@@ -112,7 +112,7 @@ words!(
         let local = date.unwrap_or_else(|| current_date(vm)).and_time(clock.unwrap_or_default());
         let zone = zone.unwrap_or(vm.time_zone());
         let moment = in_calendar(zone.resolve(in_calendar(Some(local))?))?;
-        Ok(datetime_in(zone, moment, vm.dialect()).into())
+        Ok(datetime_in(zone, moment, vm.any_dialect()).into())
     }
 
     /// Gives the same moment as the clocks of another zone show it. NULL gives NULL.

@@ -6,11 +6,8 @@ use std::{env, fs};
 
 use crate::formats::{Decoder, parse_encoding};
 use crate::machine::builtin::{Options, Role};
+use crate::words::common::files::{cannot, replace};
 use crate::{Dialect, Error, ErrorKind, Io, Result, Value, Vm};
-
-fn cannot(action: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Error {
-    move |cause| Error::of_word(ErrorKind::Io, format!("cannot {action}: {cause}"))
-}
 
 /// Gives the text that `read` takes from the input, or NULL if that is none.
 fn from_input(
@@ -26,30 +23,6 @@ fn from_input(
         vm.warn(&format!("standard input: {doubt}"));
     }
     Ok(Some(text).filter(|text| !text.is_empty()))
-}
-
-/// Writes a file beside `path` and renames it, so that a reader sees the old contents or the new.
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // A link keeps pointing at the file.
-    let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(path, contents);
-    }
-    if existing.is_some() {
-        // A rename would get round the file's own permissions.
-        fs::OpenOptions::new().write(true).open(path)?;
-    }
-    let temporary = path.with_file_name(format!(".{:016x}.tmp", fastrand::u64(..)));
-    let mut file = fs::File::create_new(&temporary)?;
-    let written = existing
-        .map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))
-        .and_then(|()| file.write_all(contents))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    written
-        .and_then(|()| fs::rename(&temporary, path))
-        .inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
 words!(

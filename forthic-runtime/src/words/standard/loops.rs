@@ -34,7 +34,7 @@ fn no_step() -> Error {
 /// Runs `code`, and takes the truth that it leaves.
 fn holds(vm: &mut Vm, code: &mut LateCode, index: Option<i64>) -> Result<bool> {
     index.into_iter().for_each(|index| vm.push(index));
-    code.call(vm, []).map(|[truth]| vm.dialect().is_true(&truth))
+    code.call(vm, []).map(|[truth]| vm.any_dialect().is_true(&truth))
 }
 
 words!(

@@ -76,8 +76,8 @@ impl Family {
     pub fn dialects(self) -> &'static [Dialect] {
         match self {
             Self::Default | Self::Words => &[Dialect::Default],
-            Self::Portable => &[Dialect::Default, Dialect::Modern, Dialect::Modern],
-            _ => &[Dialect::Default, Dialect::Default, Dialect::Modern],
+            Self::Portable => &[Dialect::Default, Dialect::Modern, Dialect::TypeScript],
+            _ => &[Dialect::Default, Dialect::Default, Dialect::Modern, Dialect::TypeScript],
         }
     }
 

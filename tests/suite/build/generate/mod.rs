@@ -187,8 +187,9 @@ impl Generator {
     fn string(&mut self, text: &str, may_fold: bool) -> String {
         self.spelled_out += &format!("{text}\n");
         let is_folded = may_fold && self.rng.u8(..5) > 0;
-        let disguised = is_folded.then(|| strings::disguised(text, &mut self.rng)).flatten();
-        let code = disguised.or_else(|| strings::quoted(text));
+        let disguised =
+            is_folded.then(|| strings::disguised(text, self.dialect, &mut self.rng)).flatten();
+        let code = disguised.or_else(|| strings::quoted(text, self.dialect));
         self.is_out_of_quotes |= code.is_none();
         code.unwrap_or_default()
     }

@@ -1,24 +1,15 @@
 //! Compares the modern dialect with the `forthic` crate. Usage: `[SEED [PROGRAMS-FOR-EACH-WORD]]`
 
-mod generate;
-
 use std::process::ExitCode;
-use std::{env, panic};
+use std::panic;
 
 use fastrand::Rng;
 use forthic::{ForthicValue, Interpreter};
-use forthic_runtime::value::Zone;
-use forthic_runtime::{Dialect, ErrorKind, Value, Vm};
-
-/// Not UTC, so that a mistake about zones shows.
-const ZONE: &str = "Asia/Tokyo";
+use forthic_comparison::{Generator, ZONE, list, number_at, run_here};
+use forthic_runtime::{Dialect, ErrorKind, Value};
 
 /// The final stack in a notation that shows every type, or an error's message.
 type Outcome = Result<String, String>;
-
-fn list(items: impl Iterator<Item = String>) -> String {
-    items.collect::<Vec<_>>().join(" ")
-}
 
 /// An error's message is each implementation's own.
 fn entry(key: &str, value: String) -> String {
@@ -61,10 +52,7 @@ fn show_theirs(value: &ForthicValue) -> String {
 }
 
 fn ours(program: &str) -> forthic_runtime::Result<String> {
-    let mut vm = Vm::new();
-    vm.set_dialect(Dialect::Modern);
-    vm.set_time_zone(ZONE.parse::<Zone>()?);
-    vm.run(program).map(|()| list(vm.stack().iter().map(show_ours)))
+    run_here(program, Dialect::Modern).map(|stack| list(stack.iter().map(show_ours)))
 }
 
 fn theirs(program: &str) -> std::thread::Result<Outcome> {
@@ -101,16 +89,11 @@ fn fails_on_purpose(program: &str) -> bool {
 }
 
 fn main() -> ExitCode {
-    let number = |position, default| {
-        env::args()
-            .nth(position)
-            .map_or(default, |text: String| text.parse().expect("a whole number"))
-    };
-    let (mut rng, rounds) = (Rng::with_seed(number(1, 1)), number(2, 100));
+    let mut generator = Generator::new(Dialect::Modern, Rng::with_seed(number_at(1, 1)));
     let (mut agreed, mut listed, mut differing) = (0, 0, 0);
-    for word in generate::words() {
-        for _ in 0..rounds {
-            let program = generate::program(word, &mut rng);
+    for word in generator.words() {
+        for _ in 0..number_at(2, 100) {
+            let program = generator.program(word);
             if is_beyond_the_crate(&program) {
                 listed += 1;
                 continue;
