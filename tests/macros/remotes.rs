@@ -55,7 +55,8 @@ fn a_word_gets_as_much_of_the_stack_as_its_effect_says() -> Result<()> {
     assert!(vm.prepare("shop.PRISE").is_err());
     vm.run("1 'tea' shop.PRICE [2 3 shop.ANY]")?;
     assert_eq!(vm.take_stack(), [1.into(), 7.into(), vec![forthic_aot::Value::Int(7)].into()]);
-    let compiled: i64 = forthic! { in vm; "tea" "shop.PRICE" INTERPRET }?;
+    let word = "shop.PRICE";
+    let compiled: i64 = forthic! { in vm; "tea" $word INTERPRET }?;
     assert_eq!(compiled, 7);
     let requests: Vec<_> = requests.try_iter().collect();
     assert!(requests.iter().all(|request| request.contains("Bearer secret")));
