@@ -177,7 +177,8 @@ pub const STREAMS: &[Program] =
     &[stream("jsonl", inputs::json_stream), stream("csv", inputs::csv_stream)];
 
 pub const MODERN_TICKETS: Program = Program { source: ("workloads", "modern-tickets"), ..TICKETS };
-pub const TYPESCRIPT_TICKETS: Program = Program { source: ("workloads", "typescript-tickets"), ..TICKETS };
+pub const TYPESCRIPT_TICKETS: Program =
+    Program { source: ("workloads", "typescript-tickets"), ..TICKETS };
 pub const MODERN_FIB: Program = Program { source: ("workloads", "modern-fib"), ..FIB };
 
 /// The jobs and the workloads, which every comparison covers.

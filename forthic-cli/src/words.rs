@@ -6,6 +6,7 @@ use clap::builder::styling::Style;
 use forthic_runtime::embed::hints::{closest, did_you_mean};
 use forthic_runtime::machine::builtin::Word;
 use forthic_runtime::words::Family;
+use forthic_runtime::words::typescript::FS;
 use forthic_runtime::{Dialect, cli, words};
 
 use crate::failure::{Failure, Result};
@@ -23,9 +24,13 @@ fn listings(dialect: Dialect) -> Vec<Listing> {
         family.words().map(move |word| Listing { word, module: family.module, needs_import })
     };
     let own = words::families(dialect).iter().flat_map(|family| of(family, false));
-    let borrowed = words::borrowed(dialect).flat_map(|(_, words)| words);
-    own.chain(borrowed.map(|word| Listing { word, module: "", needs_import: false }))
-        .chain(words::standard::modules().flat_map(|family| of(family, true)))
+    let borrowed = words::borrowed(dialect).flat_map(|(family, words)| {
+        let module = if dialect.rules().borrows_modules { family.module } else { "" };
+        words.into_iter().map(move |word| Listing { word, module, needs_import: false })
+    });
+    let fs = dialect.rules().gated_modules.contains(&FS.module).then_some(&FS);
+    own.chain(borrowed)
+        .chain(words::standard::modules().chain(fs).flat_map(|family| of(family, true)))
         .collect()
 }
 

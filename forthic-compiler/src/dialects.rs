@@ -10,7 +10,9 @@ pub(crate) fn advice(
     check: impl Fn(Source) -> Vec<Diagnostic>,
 ) -> Option<String> {
     let errors: Vec<_> = diagnostics.iter().filter(|it| it.is_fault()).collect();
-    if errors.is_empty() {
+    // Whoever has named a dialect is second-guessed only for what it cannot read.
+    let is_declared = Dialect::declared_in(source.text()).is_some();
+    if !errors.iter().any(|it| !is_declared || matches!(it.code, "syntax" | "unknown-word")) {
         return None;
     }
     // Where dynamic code comes first, the same mistake is only a warning.
@@ -26,11 +28,8 @@ pub(crate) fn advice(
     let line = |dialect: Dialect| {
         format!("`# forthic: {dialect}` if it was written for {}", dialect.rules().origin)
     };
-    let edit = if Dialect::declared_in(source.text()).is_some() {
-        "change its `# forthic:` line to"
-    } else {
-        "start it with the line"
-    };
+    let edit =
+        if is_declared { "change its `# forthic:` line to" } else { "start it with the line" };
     let lines: Vec<_> = Dialect::ALL.into_iter().filter(fits).map(line).collect();
     (!lines.is_empty()).then(|| {
         format!("the program has no errors in another dialect: {edit}\n{}", lines.join(", or\n"))

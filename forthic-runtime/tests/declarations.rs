@@ -46,6 +46,8 @@ fn names_are_distinct_and_every_word_is_documented() {
 #[test]
 fn a_standard_word_hides_no_other() {
     let mut seen: HashSet<_> = Dialect::ALL.into_iter().flat_map(words::names).collect();
+    // forthic-ts has a word of this name, with the same value.
+    seen.remove("INFINITY");
     for word in words::standard::modules().flat_map(|family| family.words()) {
         assert!(seen.insert(word.name), "{} is declared twice", word.name);
     }

@@ -1,4 +1,4 @@
-//! Any text can be checked, translated and run, in both dialects.
+//! Any text can be checked, translated and run, in each dialect.
 
 #![no_main]
 

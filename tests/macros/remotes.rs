@@ -40,7 +40,7 @@ fn mock(answers: &'static [&'static str]) -> (String, Receiver<String>) {
 
 fn machine(remote: &Remote) -> Result<Vm> {
     let mut vm = Vm::new();
-    vm.add_remote(remote).and_then(|()| vm.run("['shop'] USE_MODULES")).map(|()| vm)
+    vm.add_remote(remote).and_then(|()| vm.run("['shop'] USE-MODULES")).map(|()| vm)
 }
 
 const SEVEN: &str = r#"{"result":{"result_stack":[{"int_value":7}]}}"#;

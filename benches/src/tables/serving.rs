@@ -37,7 +37,16 @@ pub fn calls(plan: &mut Plan) -> Result<Passage> {
     let of_crate = Figure::Time(trials[0].1[0]);
     let rows = trials.map(|(name, [few, many])| {
         let time = Figure::Time(few);
-        vec![text(name), Cell::Rate(CALLS, time), ratio(of_crate, time), Figure::Peak(few).into(), Figure::Peak(many).into()]
+        vec![
+            text(name),
+            Cell::Rate(CALLS, time),
+            ratio(of_crate, time),
+            Figure::Peak(few).into(),
+            Figure::Peak(many).into(),
+        ]
     });
-    Ok(Passage::table(&["server", "calls a second", "/ crate", "peak, 5,000 calls", "peak, 50,000"], rows.into()))
+    Ok(Passage::table(
+        &["server", "calls a second", "/ crate", "peak, 5,000 calls", "peak, 50,000"],
+        rows.into(),
+    ))
 }

@@ -11,7 +11,8 @@ use crate::plan::Contender::{
 };
 use crate::plan::Plan;
 use crate::programs::{
-    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, TYPESCRIPT_TICKETS, WORKLOADS,
+    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, TYPESCRIPT_TICKETS,
+    WORKLOADS,
 };
 use crate::tools::Target;
 

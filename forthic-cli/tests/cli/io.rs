@@ -45,3 +45,15 @@ fn data_cannot_reach_files() {
     folder.both("job", &["-i", "code.json"]).fails(1, &["unknown module `io`"]);
     assert!(!folder.path("made").exists());
 }
+
+#[test]
+fn the_typescript_dialect_has_files_with_the_path_first() {
+    let program = r"# forthic: typescript
+        ['fs'] USE-MODULES  : PATH ['.' 'x' '..' 'out.txt'] JOIN-PATH ;
+        PATH 'a\n' WRITE-FILE  PATH 'b' APPEND-FILE
+        [PATH READ-FILE-LINES  PATH FILE-EXISTS?  PATH DIR-EXISTS?  PATH BASENAME  '/a/b' DIRNAME]";
+    let folder = Folder::with(&[("job.forthic", program)]);
+    folder.forthic(&["build", "job.forthic"]).succeeds();
+    assert_eq!(folder.both("job", &[]).stdout, "[[\"a\",\"b\"],true,false,\"out.txt\",\"/a\"]\n");
+    assert_eq!(folder.read("out.txt"), "a\nb");
+}

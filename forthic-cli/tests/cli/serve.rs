@@ -277,10 +277,10 @@ fn a_remote_module_is_checked_and_called_both_ways() {
     folder.write("shop.host", folder.forthic(&["words", "--remote", &remote]).succeeds());
     folder.write(
         "job.forthic",
-        "['shop'] USE_MODULES  ['tea' 'cake'] 'shop.PRICE' MAP  'shop.FAIL' TRY",
+        "['shop'] USE-MODULES  ['tea' 'cake'] 'shop.PRICE' MAP  'shop.FAIL' TRY",
     );
     folder
-        .forthic(&["check", "--remote", &remote, "-e", "['shop'] USE_MODULES 1 shop.PRISE"])
+        .forthic(&["check", "--remote", &remote, "-e", "['shop'] USE-MODULES 1 shop.PRISE"])
         .fails(1, &["did you mean `shop.PRICE`"]);
     // No server is at the address that the build is given.
     folder

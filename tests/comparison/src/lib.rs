@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use forthic_runtime::machine::builtin::{Format, Operand, PassMode, Word};
-use forthic_runtime::{Dialect, Result, Value, Vm, words};
 use forthic_runtime::value::{Types, Zone};
+use forthic_runtime::{Dialect, Result, Value, Vm, words};
 
 /// Not UTC, so that a mistake about zones shows.
 pub const ZONE: &str = "Asia/Tokyo";
@@ -109,8 +109,19 @@ fn code(inputs: usize, outputs: usize) -> &'static [&'static str] {
 
 /// These read the clock, print, import, or draw lots.
 const SKIPPED: [&str; 13] = [
-    "NOW", "TODAY", "PRINT", "PEEK!", "STACK!", "USE-MODULES", "EXPORT", "SHUFFLE", "UNIFORM-RANDOM",
-    "PROFILE-START", "PROFILE-TIMESTAMP", "PROFILE-END", "PROFILE-DATA",
+    "NOW",
+    "TODAY",
+    "PRINT",
+    "PEEK!",
+    "STACK!",
+    "USE-MODULES",
+    "EXPORT",
+    "SHUFFLE",
+    "UNIFORM-RANDOM",
+    "PROFILE-START",
+    "PROFILE-TIMESTAMP",
+    "PROFILE-END",
+    "PROFILE-DATA",
 ];
 
 pub fn list(items: impl Iterator<Item = String>) -> String {
@@ -153,7 +164,8 @@ impl Generator {
         let mut call = self.call(word, u32::from(!self.is_typed));
         // The error's type counts too, but not its message.
         if self.rng.u8(..3) == 0 {
-            let (open, close) = if self.dialect.rules().has_escapes { ("\"\"\" ", " \"\"\"") } else { ("^", "^") };
+            let (open, close) =
+                if self.dialect.rules().has_escapes { ("\"\"\" ", " \"\"\"") } else { ("^", "^") };
             call = format!("{open}{call}{close} TRY DUP ERROR? '\"error.error_type\" JQ@' WHEN");
         }
         if self.dialect.rules().has_one_number_type {
@@ -177,7 +189,10 @@ impl Generator {
             parts[count] = pick(rng, &[VALUES[0], VALUES[1], &["2.5", "'2'"]].concat()).to_owned();
         }
         if let Some(name) = rng.choice(word.options).filter(|_| rng.bool()) {
-            parts.push(format!("[.{name} {}] ~>", pick(rng, if self.is_typed { &OPTIONS[..3] } else { OPTIONS })));
+            parts.push(format!(
+                "[.{name} {}] ~>",
+                pick(rng, if self.is_typed { &OPTIONS[..3] } else { OPTIONS })
+            ));
         }
         format!("{} {}", parts.join(" "), word.name)
     }
@@ -187,12 +202,19 @@ impl Generator {
         let count = word.stack_effect().inputs.len();
         let source = word.example.source;
         let before = source.find(&format!(" {}", word.name)).map(|end| &source[..end]);
-        let stack = before.filter(|_| self.is_typed).and_then(|before| run_here(before, self.dialect).ok());
+        let stack =
+            before.filter(|_| self.is_typed).and_then(|before| run_here(before, self.dialect).ok());
         let given = stack.as_deref().and_then(|stack| stack.get(stack.len().checked_sub(count)?..));
         given.map_or(vec![Types::ANY; count], |given| given.iter().map(Value::type_of).collect())
     }
 
-    fn argument(&mut self, operand: &Operand, mode: Option<&PassMode>, usual: Types, depth: u32) -> String {
+    fn argument(
+        &mut self,
+        operand: &Operand,
+        mode: Option<&PassMode>,
+        usual: Types,
+        depth: u32,
+    ) -> String {
         let rng = &mut self.rng;
         let mut mostly = || rng.u8(..4) > 0 || self.is_typed;
         let choices = match (operand.format, mode) {
@@ -205,14 +227,17 @@ impl Generator {
             (Some(Format::Regex), _) if mostly() => PATTERNS,
             (Some(Format::Template), _) if mostly() => TEMPLATES,
             _ if depth > 0 && rng.u8(..5) == 0 => {
-                let gives_one = |word: &&Word| word.stack_effect().outputs.len() == 1 && word.name != "~>";
+                let gives_one =
+                    |word: &&Word| word.stack_effect().outputs.len() == 1 && word.name != "~>";
                 let candidates: Vec<_> = self.words().into_iter().filter(gives_one).collect();
                 let inner = self.rng.choice(candidates).expect("some words give a value");
                 return self.call(inner, depth - 1);
             }
             _ => {
                 let is_usual = |value: &&str| {
-                    usual == Types::ANY || run_here(value, self.dialect).is_ok_and(|stack| usual.contains(stack[0].type_of()))
+                    usual == Types::ANY
+                        || run_here(value, self.dialect)
+                            .is_ok_and(|stack| usual.contains(stack[0].type_of()))
                 };
                 let drawn = std::iter::repeat_with(|| value(rng)).take(200).find(is_usual);
                 return drawn.unwrap_or("NULL").to_owned();

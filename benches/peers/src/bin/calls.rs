@@ -18,14 +18,19 @@ fn load(address: &str, count: i64) -> Result<()> {
     let client = |first: i64| -> Result<()> {
         let client = JsonRpcClient::new(address)?;
         for number in (first..count).step_by(CLIENTS as usize) {
-            let stack = [ForthicValue::Int(number), ForthicValue::String(format!("order number {number}"))];
-            ensure!(client.execute_word("NOP", &stack)? == stack, "call {number} has a wrong answer");
+            let stack =
+                [ForthicValue::Int(number), ForthicValue::String(format!("order number {number}"))];
+            ensure!(
+                client.execute_word("NOP", &stack)? == stack,
+                "call {number} has a wrong answer"
+            );
         }
         Ok(())
     };
     let start = Instant::now();
     thread::scope(|scope| {
-        let clients: Vec<_> = (0..CLIENTS).map(|first| scope.spawn(move || client(first))).collect();
+        let clients: Vec<_> =
+            (0..CLIENTS).map(|first| scope.spawn(move || client(first))).collect();
         clients.into_iter().try_for_each(|client| client.join().expect("a client does not panic"))
     })?;
     println!("{}\n{count}", start.elapsed().as_secs_f64());
@@ -41,11 +46,16 @@ fn main() -> Result<()> {
         let server = runtime.block_on(serve(0, options))?;
         return load(&server.addr().to_string(), count);
     };
-    let mut server = Command::new(program).args(arguments).args(["--port", "0"]).stderr(Stdio::piped()).spawn()?;
+    let mut server = Command::new(program)
+        .args(arguments)
+        .args(["--port", "0"])
+        .stderr(Stdio::piped())
+        .spawn()?;
     let mut line = String::new();
     BufReader::new(server.stderr.as_mut().context("piped")?).read_line(&mut line)?;
     let address = line.split_once("http://").and_then(|(_, rest)| rest.split_once('/'));
-    let outcome = address.context("the server has not started").and_then(|(address, _)| load(address, count));
+    let outcome =
+        address.context("the server has not started").and_then(|(address, _)| load(address, count));
     server.kill()?;
     server.wait()?;
     outcome

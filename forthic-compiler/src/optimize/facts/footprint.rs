@@ -10,7 +10,8 @@ use forthic_runtime::value::Types;
 
 use super::{Tracked, VariableSet};
 use crate::ir::{
-    Argument, Block, Module, Operand, Operation, Source, Statement, VmOperation, options_in,
+    Argument, Block, FunctionKind, Module, Operand, Operation, Source, Statement, VmOperation,
+    options_in,
 };
 use crate::tree::{catches, uses_stack};
 
@@ -62,7 +63,10 @@ impl Footprint {
 
 pub(super) fn of_functions(module: &Module, tracked: &Tracked) -> Vec<Footprint> {
     module.summaries(Footprint::default(), |function, functions| {
-        let footprint = Reader { tracked, functions }.block(&function.body);
+        let mut footprint = Reader { tracked, functions }.block(&function.body);
+        // A memo that returns nothing takes its value from the stack, which may be its caller's.
+        footprint.uses_stack |= function.results.is_empty()
+            && matches!(function.kind, FunctionKind::Whole { memo: Some(_), .. });
         match function.kind.may_recurse() {
             true => Footprint { may_run_away: true, size: function.body.size(), ..footprint },
             false => footprint,

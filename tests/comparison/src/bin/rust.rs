@@ -1,7 +1,7 @@
 //! Compares the modern dialect with the `forthic` crate. Usage: `[SEED [PROGRAMS-FOR-EACH-WORD]]`
 
-use std::process::ExitCode;
 use std::panic;
+use std::process::ExitCode;
 
 use fastrand::Rng;
 use forthic::{ForthicValue, Interpreter};

@@ -38,7 +38,8 @@ impl Peer {
         let script = concat!(env!("CARGO_MANIFEST_DIR"), "/peer.cjs");
         let mut command = Command::new("node");
         command.args(["--max-old-space-size=200", script, &module, ZONE]);
-        let mut node = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut node =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
         Ok(Self { answers: BufReader::new(node.stdout.take().expect("piped")).lines(), node })
     }
 
@@ -61,14 +62,22 @@ fn main() -> io::Result<()> {
             generator.is_typed = round % 2 == 0;
             let program = generator.program(word);
             let theirs = peer.run(&program)?;
-            let ours = run_here(&program, DIALECT).map_or("error".to_owned(), |stack| list(stack.iter().map(show)));
-            let operands = if generator.is_typed { "operands that the word is for" } else { "any operands" };
-            *counts.entry((operands, if ours == theirs { "agree" } else { "differ" })).or_default() += 1;
+            let ours = run_here(&program, DIALECT)
+                .map_or("error".to_owned(), |stack| list(stack.iter().map(show)));
+            let operands =
+                if generator.is_typed { "operands that the word is for" } else { "any operands" };
+            *counts
+                .entry((operands, if ours == theirs { "agree" } else { "differ" }))
+                .or_default() += 1;
             if ours != theirs {
-                println!("{program}\n  with {operands}\n  here:       {ours}\n  forthic-ts: {theirs}");
+                println!(
+                    "{program}\n  with {operands}\n  here:       {ours}\n  forthic-ts: {theirs}"
+                );
             }
         }
     }
-    counts.iter().for_each(|((operands, verdict), count)| println!("{count} {verdict}, with {operands}"));
+    counts
+        .iter()
+        .for_each(|((operands, verdict), count)| println!("{count} {verdict}, with {operands}"));
     peer.node.wait().map(drop)
 }

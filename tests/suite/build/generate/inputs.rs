@@ -89,7 +89,7 @@ pub fn store_in_variables(program: &str, elsewhere: &str) -> String {
     format!("[{names}'given' 'log'] VARIABLES\n{program}")
 }
 
-/// The same, in words that both dialects have.
+/// The same, in words that all dialects have.
 pub fn store_by_name(program: &str, elsewhere: &str) -> String {
     with_variables(program, elsewhere, |name| format!("'{name}'"))
 }

@@ -124,7 +124,9 @@ fn every_name_appears_in_a_case_of_its_dialect() {
     for dialect in Dialect::ALL {
         let cases = CASES.iter().filter(|case| case.file().dialect() == dialect);
         let used: HashSet<_> = cases.flat_map(|case| names_in(case.source)).collect();
-        let standard = words::standard::modules().flat_map(|family| family.words());
+        // A dialect that borrows another's modules relies on that one's cases for the standard ones.
+        let modules = words::standard::modules().filter(|_| !dialect.rules().borrows_modules);
+        let standard = modules.flat_map(|family| family.words());
         let missing: Vec<_> = words::names(dialect)
             .chain(standard.map(|word| word.name))
             .filter(|name| !used.contains(name))
