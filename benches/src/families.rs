@@ -22,11 +22,7 @@ pub const FAMILIES: &[Family] = &[
     },
     Family {
         name: "definitions, each one called",
-        text: |size| {
-            definitions(size, |n| {
-                format!(": W{n} DUP {n} > '1 -' '[1 2] \"3 *\" MAP LENGTH +' IF-RUN ;  W{n}")
-            })
-        },
+        text: many_definitions,
         checked: 2_500,
         built: Some(50),
     },
@@ -51,6 +47,12 @@ pub const FAMILIES: &[Family] = &[
         built: None,
     },
 ];
+
+pub fn many_definitions(count: usize) -> String {
+    definitions(count, |n| {
+        format!(": W{n} DUP {n} > '1 -' '[1 2] \"3 *\" MAP LENGTH +' IF-RUN ;  W{n}")
+    })
+}
 
 /// Recursive descent. Each level calls itself and the next, and the last calls the first.
 fn parser(levels: usize) -> String {

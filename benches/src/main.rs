@@ -148,7 +148,7 @@ fn main() -> Result<()> {
             text += &conditions;
         }
         println!("{}\n", pages::marked(&table.name(), &text));
-        if arguments.write && table != Table::FirstBuild {
+        if arguments.write {
             pages::write(&table.name(), &text)?;
         }
     }

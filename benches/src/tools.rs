@@ -140,6 +140,7 @@ impl Target {
     pub const JOBS_BY_HAND: Self = Self::new("jobs/by-hand", "by-hand");
     pub const HELD_OUT_BY_HAND: Self = Self::new(".", "held-out");
     pub const PEAK_MEMORY: Self = Self::new(".", "peak-memory");
+    pub const EDITS: Self = Self::new(".", "edits");
     pub const RHAI: Self = Self::new("peers", "rhai");
     pub const CRATE: Self = Self::new("peers", "forthic-crate");
     pub const CALLS: Self = Self::new("peers", "calls");

@@ -52,8 +52,8 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// The variety of Forthic of a program that has no `# forthic:` line
-    #[arg(long, global = true, value_parser = dialect_names(), default_value_t, display_order = 100)]
-    pub dialect: Dialect,
+    #[arg(long, global = true, value_parser = dialect_names(), display_order = 100)]
+    pub dialect: Option<Dialect>,
     /// Look for imported `NAME.forthic` files here too, after the importing file's folder
     #[arg(short = 'I', long = "include", global = true, value_name = "DIR", display_order = 100)]
     pub folders: Vec<PathBuf>,
@@ -150,6 +150,13 @@ pub enum Command {
         start: Start,
         #[command(flatten)]
         checking: Checking,
+    },
+    /// Answer an editor, in the Language Server Protocol on standard input and output
+    #[command(after_help = examples(&["lsp"]))]
+    Lsp {
+        /// Some editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
     },
     /// Try code a line at a time, and see the stack after each
     #[command(after_help = examples(&["repl", "repl --dialect modern -I library"]))]
@@ -297,7 +304,7 @@ pub struct HostOptions {
 #[group(required = true, multiple = false)]
 pub struct Program {
     /// The program's file
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// The program itself, instead of a file
     #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
     code: Option<String>,

@@ -5,23 +5,19 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use forthic_compiler::{Analysis, Diagnostic, Hosts, Settings, Severity, analyze};
-use forthic_runtime::embed::ModuleFiles;
+use forthic_runtime::cli::remotes::RemoteOptions;
 use forthic_runtime::formats::{Sample, read_source};
-use forthic_runtime::{Dialect, Error, ErrorKind, Source};
+use forthic_runtime::{Error, ErrorKind, Source};
 
-use crate::arguments::{HostOptions, MessageFormat, Reporting, Start, Strictness, inline_program};
+use crate::arguments::{MessageFormat, Reporting, Start, Strictness, inline_program};
+use crate::config::Config;
 use crate::failure::{Failure, Result};
 use crate::remote;
-use forthic_runtime::cli::remotes::RemoteOptions;
 
 const REFUSED: Failure = Failure::Reported(ExitCode::FAILURE);
 
-pub fn settings(
-    files: ModuleFiles,
-    dialect: Dialect,
-    start: Start,
-    strictness: Strictness,
-) -> Result<Settings> {
+pub fn settings(config: &Config, start: &Start, strictness: Strictness) -> Result<Settings> {
+    let files = config.module_files();
     let mut settings = Settings::default();
     let options = start.reading.options();
     let samples = start.samples.iter().map(|path| Sample::read(path, options));
@@ -31,9 +27,9 @@ pub fn settings(
         let folder = program.and_then(|program| Path::new(program).parent());
         Sample::read(&folder.unwrap_or(Path::new("")).join(file), options)
     }));
-    settings.dialect = dialect;
+    settings.dialect = config.dialect();
     settings.inputs = start.inputs;
-    settings.presets = start.presets;
+    settings.presets = start.presets.clone();
     settings.is_standalone = true;
     settings.modules = Some(Rc::new(move |name, importer| files.find(name, importer)));
     settings.deny_warnings = strictness.deny_warnings;
@@ -42,13 +38,13 @@ pub fn settings(
 }
 
 pub fn read_hosts(
-    options: HostOptions,
+    config: &Config,
     remotes: &RemoteOptions,
     format: MessageFormat,
 ) -> Result<Hosts> {
     let mut hosts = Hosts::default();
-    options.trust.into_iter().for_each(|module| hosts.trust(module));
-    for file in &options.host {
+    config.trust.iter().for_each(|module| hosts.trust(module));
+    for file in &config.host {
         let source = read(file, format)?;
         show(&source, &hosts.declare(&source), format)?;
     }
@@ -73,16 +69,26 @@ pub fn with_dialect_hint(error: Error, source: Source, settings: &Settings) -> F
 pub fn check(
     files: &[PathBuf],
     code: Option<String>,
-    settings: &Settings,
+    given: &Config,
+    settings: impl Fn(&Config) -> Result<Settings>,
     reporting: Reporting,
 ) -> Result<()> {
-    let sources = files.iter().map(|file| read(file, reporting.format));
-    let check_source = |source: Result<Source>| {
-        let analysis = analyze(source?, settings);
-        report(&analysis, analysis.diagnostics(), reporting)
-    };
-    let outcomes: Vec<_> =
-        sources.chain(code.map(inline_program).map(Ok)).map(check_source).collect();
+    let mut programs = Vec::new();
+    for file in files.iter().map(|file| Some(file.as_path())).chain(code.as_ref().map(|_| None)) {
+        programs.push((given.clone().with_project_of(file)?, file));
+    }
+    let mut outcomes = Vec::new();
+    for project in programs.chunk_by(|(a, _), (b, _)| a == b) {
+        let settings = settings(&project[0].0)?;
+        outcomes.extend(project.iter().map(|(_, file)| {
+            let source = match file {
+                Some(file) => read(file, reporting.format)?,
+                None => inline_program(code.clone().unwrap_or_default()),
+            };
+            let analysis = analyze(source, &settings);
+            report(&analysis, analysis.diagnostics(), reporting)
+        }));
+    }
     outcomes.into_iter().collect()
 }
 

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod config;
 mod failure;
+mod lsp;
 mod messages;
 mod native;
 mod remote;
@@ -11,18 +13,18 @@ mod serve;
 mod translate;
 mod words;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use forthic_compiler::pretty;
 use forthic_runtime::cli::remotes::RemoteOptions;
-use forthic_runtime::embed::{Driver, ModuleFiles};
+use forthic_runtime::embed::Driver;
 use forthic_runtime::formats::read_source;
 use forthic_runtime::{Source, Vm, cli};
 
-use crate::arguments::{
-    Arguments, Checking, Command, HostOptions, MessageFormat, Remotes, Reporting, Start,
-};
+use crate::arguments::{Arguments, Command, HostOptions, MessageFormat, Remotes, Reporting, Start};
+use crate::config::Config;
 use crate::failure::{Failure, Result};
 use crate::native::Destination;
 use crate::translate::{accept, whole_program};
@@ -35,12 +37,15 @@ fn main() -> ExitCode {
 }
 
 fn perform(arguments: Arguments) -> Result<()> {
-    let files = ModuleFiles { folders: arguments.folders, ..ModuleFiles::default() };
-    let dialect = arguments.dialect;
-    let settings = |start, checking: Checking, host, remotes: &RemoteOptions, format| {
-        let mut settings = check::settings(files.clone(), dialect, start, checking.strictness)?;
-        settings.hosts =
-            check::read_hosts(HostOptions { host, trust: Vec::new() }, remotes, format)?;
+    let given =
+        Config { dialect: arguments.dialect, include: arguments.folders, ..Config::default() };
+    let config_of = |program: Option<&Path>, host, provides_hosts: bool| {
+        let config = Config { host, ..given.clone() }.with_project_of(program)?;
+        Result::Ok(if provides_hosts { config } else { config.without_hosts() })
+    };
+    let settings = |config: &Config, start: &Start, strictness, remotes: &RemoteOptions, format| {
+        let mut settings = check::settings(config, start, strictness)?;
+        settings.hosts = check::read_hosts(config, remotes, format)?;
         Result::Ok(settings)
     };
     let text = MessageFormat::Text;
@@ -52,8 +57,10 @@ fn perform(arguments: Arguments) -> Result<()> {
             remotes: Remotes { options: remotes, host },
             checking,
         } => {
-            let source = program.read()?.or_in(dialect);
-            let settings = settings(Start::from(&options), checking, host, &remotes, text)?;
+            let config = config_of(program.file.as_deref(), host, !remotes.urls.is_empty())?;
+            let source = program.read()?.or_in(config.dialect());
+            let settings =
+                settings(&config, &Start::from(&options), checking.strictness, &remotes, text)?;
             if native {
                 let analysis = accept(source, &settings, checking, Reporting::default())?;
                 return native::run(
@@ -62,7 +69,7 @@ fn perform(arguments: Arguments) -> Result<()> {
                 );
             }
             let mut vm = cli::machine(&options);
-            vm.read_modules_from(files.clone());
+            vm.read_modules_from(config.module_files());
             remote::add(&remotes, &settings.hosts, &mut vm)?;
             let program = vm.prepare_standalone(source.clone());
             cli::run(vm, &options, &|vm| vm.run_parsed(&program))
@@ -73,11 +80,12 @@ fn perform(arguments: Arguments) -> Result<()> {
                 presets: options.presets.iter().map(|(name, _)| name.clone()).collect(),
                 ..Start::default()
             };
-            let mut settings = settings(start, checking, host, &remotes, text)?;
+            let config = config_of(Some(&file), host, !remotes.urls.is_empty())?;
+            let mut settings = settings(&config, &start, checking.strictness, &remotes, text)?;
             settings.has_entries = true;
             let analysis = accept(read_source(&file)?, &settings, checking, Reporting::default())?;
             let mut vm = Vm::new();
-            vm.read_modules_from(files.clone());
+            vm.read_modules_from(config.module_files());
             remote::add(&remotes, &settings.hosts, &mut vm)?;
             Ok(options.serve(vm, serve::served(&analysis)?)?)
         }
@@ -94,7 +102,10 @@ fn perform(arguments: Arguments) -> Result<()> {
         } => {
             let source = check::read(&file, reporting.format)?;
             let start = if server { Start { inputs: 0, ..start } } else { start };
-            let mut settings = settings(start, checking, host, &remotes, reporting.format)?;
+            let config =
+                config_of(Some(&file), host, project.is_some() || !remotes.urls.is_empty())?;
+            let mut settings =
+                settings(&config, &start, checking.strictness, &remotes, reporting.format)?;
             settings.has_entries = server;
             if let Some(folder) = project {
                 let program =
@@ -106,16 +117,30 @@ fn perform(arguments: Arguments) -> Result<()> {
             destination.spare(analysis.imported_files().filter_map(Source::name))?;
             native::build(&whole_program(&analysis, &settings, &remotes)?, &destination)
         }
-        Command::Check { files: programs, code, start, hosts, remotes, strictness, reporting } => {
-            let mut settings = check::settings(files, dialect, start, strictness)?;
-            settings.hosts = check::read_hosts(hosts, &remotes, reporting.format)?;
-            check::check(&programs, code, &settings, reporting)
+        Command::Check {
+            files,
+            code,
+            start,
+            hosts: HostOptions { host, trust },
+            remotes,
+            strictness,
+            reporting,
+        } => {
+            let settings =
+                |config: &Config| settings(config, &start, strictness, &remotes, reporting.format);
+            check::check(&files, code, &Config { host, trust, ..given }, settings, reporting)
         }
-        Command::Repl => repl::run(files, dialect),
+        Command::Lsp { .. } => lsp::serve(given),
+        Command::Repl => {
+            let config = given.with_project_of(None)?;
+            repl::run(config.module_files(), config.dialect())
+        }
         Command::Words { pattern, remotes } if !remotes.urls.is_empty() => {
             remote::show(&remotes, pattern.as_deref())
         }
-        Command::Words { pattern, .. } => words::show(pattern.as_deref(), dialect),
+        Command::Words { pattern, .. } => {
+            words::show(pattern.as_deref(), given.with_project_of(None)?.dialect())
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "forthic", &mut script);
@@ -123,7 +148,8 @@ fn perform(arguments: Arguments) -> Result<()> {
         }
         Command::Emit { file, start, checking } => {
             let (source, remotes) = (read_source(&file)?, RemoteOptions::default());
-            let settings = settings(start, checking, Vec::new(), &remotes, text)?;
+            let config = config_of(Some(&file), Vec::new(), false)?;
+            let settings = settings(&config, &start, checking.strictness, &remotes, text)?;
             let analysis = accept(source, &settings, checking, Reporting::default())?;
             Ok(cli::print(&whole_program(&analysis, &settings, &remotes)?.text)?)
         }

@@ -2,6 +2,7 @@
 
 use forthic_compiler::{Analysis, Settings, analyze, pretty};
 use forthic_runtime::Source;
+use forthic_runtime::cli::remotes::RemoteOptions;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -9,7 +10,6 @@ use crate::arguments::{Checking, Reporting};
 use crate::failure::Result;
 use crate::native::{Extent, Rust};
 use crate::{check, remote, serve};
-use forthic_runtime::cli::remotes::RemoteOptions;
 
 /// The analysis of a program that may be compiled.
 pub fn accept(

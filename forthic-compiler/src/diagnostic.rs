@@ -33,6 +33,8 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// A name that is written in `span`, and the one that may have been meant.
+    pub correction: Option<(String, String)>,
     /// Whether only a setting makes it an error.
     pub(crate) is_denied: bool,
 }
@@ -50,6 +52,7 @@ impl Diagnostic {
             related,
             notes,
             help,
+            correction: None,
             is_denied: false,
         }
     }
@@ -76,8 +79,9 @@ impl Diagnostic {
         Self { help: Some(help.into()), ..self }
     }
 
-    pub(crate) fn suggest(self, similar: Option<&str>) -> Self {
-        self.advise(similar.map(did_you_mean))
+    pub(crate) fn suggest(self, written: &str, similar: Option<&str>) -> Self {
+        let correction = similar.map(|meant| (written.to_owned(), meant.to_owned()));
+        Self { correction, ..self }.advise(similar.map(did_you_mean))
     }
 
     /// Replaces the help, if there is better.

@@ -13,6 +13,8 @@ mod check;
 mod constant;
 mod diagnostic;
 mod dialects;
+#[cfg(feature = "editor")]
+pub mod editor;
 mod emit;
 mod explanation;
 mod hosts;

@@ -42,6 +42,8 @@ pub struct Settings {
     pub deny_warnings: bool,
     /// Makes an error of each place that is left to the interpreter.
     pub deny_dynamic: bool,
+    /// Whether an editor will ask what each token means. Such a program is not translated.
+    pub(crate) is_traced: bool,
 }
 
 /// Given a module's name and that of the importing file, gives the module's file if there is one.

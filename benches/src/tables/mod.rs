@@ -1,6 +1,7 @@
 //! What the benchmark reports.
 
 mod building;
+mod editing;
 mod embedding;
 mod resources;
 mod serving;
@@ -43,6 +44,8 @@ pub enum Table {
     CrateBuild,
     /// JSON-RPC calls of `forthic serve`, a built server and the `forthic` crate's, and memory under load
     Calls,
+    /// An edit in `forthic lsp`, against `forthic check`
+    Editing,
     /// The time and peak memory of `--lines`
     Streams,
     /// The time of ten times the input
@@ -84,6 +87,7 @@ impl Table {
             Self::Captures => embedding::captures(plan),
             Self::CrateBuild => embedding::crate_build(plan),
             Self::Calls => serving::calls(plan),
+            Self::Editing => editing::edits(plan),
             Self::Memory => resources::memory(plan),
             Self::Updates => updates::growth(plan),
             Self::Streams => resources::streams(plan),

@@ -42,6 +42,8 @@ fn every_help_has_examples() {
         &["build"],
         &["check"],
         &["emit"],
+        &["serve"],
+        &["lsp"],
         &["repl"],
         &["words"],
         &["completions"],

@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod config;
 mod data;
 mod files;
 mod folder;
@@ -10,6 +11,7 @@ mod io;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lines;
+mod lsp;
 mod manual;
 #[cfg(unix)]
 mod mishaps;

@@ -229,7 +229,7 @@ impl Checker<'_> {
         self.with_origin(warning, record)
             .note(format!("it has {}", listed(record.field_names())))
             .help("if it may be missing, follow the read with `DEFAULT`")
-            .suggest(record.field_like(field).as_deref())
+            .suggest(field, record.field_like(field).as_deref())
     }
 
     /// The last `text` on the line of `user` and before it, or else `user`.

@@ -54,8 +54,8 @@ impl Checker<'_> {
                 .help("start it with the clause `async;`, and `.await` what it gives"),
             Problem::Fails { message, .. } => Diagnostic::error("invalid-value", span, message),
             Problem::UnknownWord { similar } => {
-                let unknown =
-                    Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"));
+                let unknown = Diagnostic::error("unknown-word", span, format!("unknown word `{word}`"))
+                    .suggest(word, similar.as_deref());
                 let defined = |name| self.defined.get(name).map(|&at| self.locate_from(at, span));
                 let is_imported =
                     similar.as_ref().is_some_and(|own| hints::is_same_word(word, own));
@@ -79,7 +79,7 @@ impl Checker<'_> {
                 Settings { is_async: Some(_), .. } => format!("for a `#[module]`, put the clause `use {name};`, with its Rust path, first"),
                 _ => "for a module of the host, declare its words with `--host FILE`, or use `--trust`".to_owned(),
             })
-            .suggest(similar.as_deref())
+            .suggest(name, similar.as_deref())
             .advise(hints::for_module(name)),
             Problem::Underflow(underflow) => self.underflow(finding.at, underflow),
             Problem::WrongType { effect, input, wanted, got, .. } => Diagnostic::error(
@@ -102,7 +102,7 @@ impl Checker<'_> {
                     format!("`{word}` has no option `{name}`"),
                 )
                 .note(format!("its options are `{}`", options.join("`, `")))
-                .suggest(similar.as_deref())
+                .suggest(name, similar.as_deref())
             }
             Problem::UnknownVariable { variable, .. } => self.unknown_variable(*variable, span),
             Problem::UnfilledHole(variable) => self.unfilled_hole(*variable, span),
@@ -159,7 +159,7 @@ impl Checker<'_> {
                 span,
                 format!("`{word}` is taken for a word of a trusted module"),
             )
-            .suggest(Some(similar)),
+            .suggest(word, Some(similar)),
             Problem::PathBeforeText => {
                 Diagnostic::warning("argument-order", span, format!("`{word}` seems to be given its path first"))
                     .note("in `io` it is `( text path -- )`, unlike in forthic-ts")

@@ -116,7 +116,7 @@ impl Checker<'_> {
             format!("unknown variable `{name}`"),
         )
         .help("set it with `!` or declare it with `VARIABLES` before this runs")
-        .suggest(self.similar_variable(name).as_deref())
+        .suggest(name, self.similar_variable(name).as_deref())
     }
 
     pub(super) fn unfilled_hole(&self, variable: VariableId, user: Span) -> Diagnostic {
@@ -132,7 +132,7 @@ impl Checker<'_> {
             span,
             format!("the template names `{name}`, which is no variable"),
         )
-        .suggest(self.similar_variable(name).as_deref())
+        .suggest(name, self.similar_variable(name).as_deref())
     }
 
     /// Any text may hold `.txt`, so only a name that is close to a variable's is suspect.
@@ -192,7 +192,7 @@ impl Checker<'_> {
                         format!("the variable `{name}` is read but never set"),
                     )
                     .note("it holds NULL, unless `--set` gives it a text")
-                    .suggest(closest(name, others.take(MOST_COMPARED)).as_deref())
+                    .suggest(name, closest(name, others.take(MOST_COMPARED)).as_deref())
                 }
             });
         }

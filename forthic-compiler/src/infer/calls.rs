@@ -127,7 +127,13 @@ impl Inference<'_> {
             self.variables.is_frozen = self.calls.called.contains(&definition);
             (self.at, self.stack) = (info.at, Stack::new([], Floor::Unknown));
             self.variables.forget_recent();
-            self.outcome(sample, Stack::new(stated.unwrap_or_default(), Floor::Outer));
+            // An editor shows the arguments before they are taken.
+            let shown =
+                self.snapshots.as_ref().map_or(0, |_| self.program.instance(sample).stack.pulled);
+            self.outcome(
+                sample,
+                Stack::new(stated.unwrap_or_else(|| vec![Sketch::any(); shown]), Floor::Outer),
+            );
             self.variables.is_frozen = false;
         }
     }

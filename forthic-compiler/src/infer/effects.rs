@@ -33,7 +33,7 @@ impl Demands {
     }
 
     /// `None` if nothing worth saying is known.
-    fn show(&self, sketch: &Sketch, depth: usize) -> Option<String> {
+    pub(super) fn show(&self, sketch: &Sketch, depth: usize) -> Option<String> {
         if let Some(id) = sketch.unknown {
             let demanded = self.sketch(id);
             let set = sketch.fields.iter().filter(|(name, _)| demanded.field(name).is_none());

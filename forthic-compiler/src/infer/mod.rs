@@ -14,6 +14,7 @@ mod fields;
 mod flows;
 mod leftovers;
 mod misuse;
+pub mod snapshots;
 mod stack;
 mod steps;
 mod templates;
@@ -84,6 +85,8 @@ pub struct Inference<'p> {
     literals: foldhash::HashSet<Sketch>,
     /// Only while code is walked on unknowns.
     demands: Option<Demands>,
+    /// Only for an editor.
+    snapshots: Option<snapshots::Snapshots>,
     /// Whether a word's array form has been guessed, so that the stack's height may be wrong.
     has_guessed: bool,
     walks: usize,
@@ -104,6 +107,7 @@ impl<'p> Inference<'p> {
             array_forms: foldhash::HashMap::default(),
             literals: foldhash::HashSet::default(),
             demands: None,
+            snapshots: None,
             has_guessed: false,
             walks: 0,
             is_settled: false,
@@ -127,6 +131,7 @@ impl<'p> Inference<'p> {
         for walks in 0..MOST_WALKS {
             (self.walks, self.is_settled, self.has_guessed) = (walks, true, false);
             self.calls.start_walk();
+            self.snapshots.iter_mut().for_each(|snapshots| snapshots.clear());
             let result = walk(self);
             self.is_settled &= self.variables.end_walk();
             if self.is_settled {

@@ -7,6 +7,7 @@ use forthic_runtime::syntax::is_quote;
 use forthic_runtime::value::Types;
 use forthic_runtime::{Span, Text, Value};
 
+use super::snapshots::Moment;
 use super::stack::{Floor, Slot, Stack};
 use super::{Context, DoubtKind, Inference, Operand};
 use crate::sketch::{HOLDERS, Origin, Place, Sketch};
@@ -23,10 +24,15 @@ impl Inference<'_> {
 
     pub(super) fn steps(&mut self, body: &Body) {
         self.calls.fuel = self.calls.fuel.saturating_sub(body.steps.len());
-        let previous = [None].into_iter().chain(body.steps.iter().map(Some));
-        for (step, previous) in body.steps.iter().zip(previous) {
-            self.at = step.at;
-            self.step(step, previous);
+        let mut previous = None;
+        for steps in body.steps.chunk_by(|a, b| a.at == b.at) {
+            self.at = steps[0].at;
+            self.take_snapshot(Moment::Before);
+            for step in steps {
+                self.step(step, previous.replace(step));
+                self.at = step.at;
+            }
+            self.take_snapshot(Moment::After);
         }
         body.folded.iter().for_each(|folded| self.folded(folded));
     }

@@ -69,6 +69,8 @@ impl Resolver {
         let text = self.definitions[definition.index()].text;
         let bound = self.dictionary.definition(definition).clone();
         let outer_depth = std::mem::take(&mut self.string_depth);
+        let header = self.trace.definitions[definition.index()];
+        let caller = std::mem::replace(&mut self.trace.at, header);
         let mut walk = Walk::new(self, State::new(Stack::on(Floor::Caller, below), context), false);
         bound.ops.iter().for_each(|op| walk.op(text, op));
         let mut walked = walk.finish(Origin::Definition(definition));
@@ -78,7 +80,7 @@ impl Resolver {
             walked.body.side_effects.is_dynamic |= walked.body.side_effects.reads_names;
         }
         let (body, found) = Summary::of(walked);
-        self.string_depth = outer_depth;
+        (self.string_depth, self.trace.at) = (outer_depth, caller);
         self.instances.end_walk(root, body, found);
     }
 
@@ -102,6 +104,7 @@ impl Resolver {
         let info = &self.definitions[definition.index()];
         if info.sample.is_none() {
             let context = Context { scope: info.scope, ..Context::default() };
+            self.trace.is_hypothetical = self.trace.called.contains(&definition);
             let sample =
                 self.instance(definition, &context, Stack::at_start(0).visible().collect());
             self.definitions[definition.index()].sample = sample;
@@ -111,6 +114,8 @@ impl Resolver {
 
 impl Walk<'_> {
     pub(super) fn call(&mut self, definition: DefinitionId) {
+        let trace = &mut self.resolver.trace;
+        trace.called.extend(trace.is_on.then_some(definition));
         let values = self.state.stack.visible().collect();
         let Some(id) = self.resolver.instance(definition, &self.state.context, values) else {
             return self.leave_to_interpreter(None, Reason::UnbalancedState);

@@ -9,6 +9,7 @@ use forthic_runtime::{Error, ErrorKind, Result, SourceRef, Text, Value, syntax, 
 
 use super::state::Context;
 use super::walk::Walk;
+use crate::tree::trace::{Event, Symbol};
 use crate::tree::{
     Abstract, Declaration, DefinitionInfo, Problem, Reason, SourceSpan, Step, StepKind, TextId,
 };
@@ -21,6 +22,13 @@ impl Walk<'_> {
         let token = self.resolver.texts[at.text.0].slice(op.span);
         let name =
             Text::from(if let Action::OpenModule(_) = op.action { &token[1..] } else { token });
+        self.resolver.trace.move_to(at);
+        self.resolver.trace.note(|| match op.action {
+            Action::OpenModule(_) | Action::OpenNewModule => {
+                Some(Event::Is(Symbol::Module(name.clone())))
+            }
+            _ => Symbol::of(&op.action).map(Event::Is),
+        });
         match &op.action {
             Action::Fail(error) if self.is_trusted(at, error) => {
                 let is_bare = self.resolver.trusted_prefixes.iter().any(|prefix| prefix.is_empty());
@@ -79,7 +87,9 @@ impl Walk<'_> {
         // Only the Vm's own dictionary can tell whether such a definition is made.
         self.side_effects.is_dynamic |= may_fail;
         self.step(StepKind::Declare(Declaration::Define));
-        self.add_definition(definition, header.text, syntax.end);
+        self.resolver.trace.move_to(header);
+        let id = self.add_definition(definition, header.text, syntax.end);
+        self.resolver.trace.note(|| Some(Event::Is(Symbol::Definition(id))));
     }
 
     /// Opens or closes a module as binding a definition does.
@@ -93,12 +103,12 @@ impl Walk<'_> {
         self.state.context.scope = self.resolver.dictionary.scope();
     }
 
-    fn add_definition(&mut self, definition: Definition, text: TextId, end: usize) {
+    fn add_definition(&mut self, definition: Definition, text: TextId, end: usize) -> DefinitionId {
         if let Some(cell) = definition.cell {
             self.resolver.describe_cell(definition.name.clone(), self.at);
             self.step(StepKind::Declare(Declaration::Memo(cell)));
         }
-        self.dictionary().add(definition);
+        self.resolver.trace.definitions.push(self.resolver.trace.at);
         let scope = self.state.context.scope;
         self.resolver.definitions.push(DefinitionInfo {
             at: self.at,
@@ -107,6 +117,7 @@ impl Walk<'_> {
             scope,
             sample: None,
         });
+        self.dictionary().add(definition)
     }
 
     /// Ends an item of the top level. If it rebound a name that a string uses, every instance is stale.
@@ -176,11 +187,18 @@ impl Walk<'_> {
         match (word.role, arguments) {
             (Role::Export, [names]) => {
                 self.dictionary().export(names)?;
-                self.resolver.unwatched_exports.extend(names.expect_names()?);
+                let module = self.dictionary().current_module();
+                for name in names.expect_names()? {
+                    self.resolver.trace.note(|| Some(Event::Exports(name.clone(), module)));
+                    self.resolver.unwatched_exports.push(name);
+                }
             }
             (Role::Import { prefixed }, [modules]) => {
                 let names: Vec<Text> =
                     imports(modules, prefixed).map(|(name, _)| name.clone()).collect();
+                names.iter().for_each(|name| {
+                    self.resolver.trace.note_name(name, Symbol::Module(name.clone()))
+                });
                 self.resolver.watched.extend(names);
                 let trusted = imports(modules, prefixed).filter(|(name, _)| {
                     self.resolver.hosts.trusted.iter().any(|own| own == name.as_str())
@@ -211,11 +229,12 @@ impl Walk<'_> {
             ) => {
                 let definition = self.dictionary().definition_of_string(name, code, is_memo);
                 self.resolver.texts.push(definition.source.clone());
-                self.add_definition(
+                let id = self.add_definition(
                     definition,
                     TextId(self.resolver.texts.len() - 1),
                     self.at.span.end,
                 );
+                self.resolver.trace.note_name(name, Symbol::Definition(id));
             }
             _ => return Err(Error::of_word(ErrorKind::Type, "expected strings")),
         }

@@ -11,6 +11,7 @@ use forthic_runtime::value::Types;
 use forthic_runtime::{Text, Value};
 
 use super::walk::Walk;
+use crate::tree::trace::Symbol;
 use crate::tree::{Abstract, InstanceId, Problem, Reason, VariableInfo};
 
 /// The cells of each instance, by name.
@@ -37,11 +38,14 @@ impl Walk<'_> {
     /// `@`
     pub(super) fn read_variable(&mut self, word: &'static Word, operand: &Abstract) {
         let variable = match self.demand(operand).any_constant() {
-            Some(Value::Text(name)) => self.certain_variable(name).or_else(|| {
-                let variable = self.awaited(name);
-                self.report(Problem::UnknownVariable { variable, is_too_early: false });
-                None
-            }),
+            Some(Value::Text(name)) => self
+                .certain_variable(name)
+                .inspect(|&it| self.resolver.trace.note_name(name, Symbol::Variable(it)))
+                .or_else(|| {
+                    let variable = self.awaited(name);
+                    self.report(Problem::UnknownVariable { variable, is_too_early: false });
+                    None
+                }),
             Some(Value::Variable(_)) => return self.fetch(word, operand),
             _ if !operand.types.contains(Types::STRING) => return self.fetch(word, operand),
             _ => None,

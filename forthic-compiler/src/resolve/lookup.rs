@@ -6,6 +6,7 @@ use forthic_runtime::value::Types;
 use forthic_runtime::{Text, Value};
 
 use super::walk::Walk;
+use crate::tree::trace::Symbol;
 use crate::tree::{Abstract, Declaration, Problem, Reason, StepKind, Variables};
 
 impl Walk<'_> {
@@ -39,7 +40,9 @@ impl Walk<'_> {
     pub(super) fn look_up(&mut self, word: &'static Word, operand: &Abstract) {
         let found = match self.demand(operand).any_constant() {
             Some(Value::Text(name)) => match self.resolver.dialect().check_variable_name(name) {
-                Ok(()) => self.visible_variable(name),
+                Ok(()) => self
+                    .visible_variable(name)
+                    .inspect(|&it| self.resolver.trace.note_name(name, Symbol::Variable(it))),
                 Err(error) => return self.fail(&error),
             },
             _ => None,

@@ -47,6 +47,7 @@ use self::state::{Context, Flags, State};
 use self::walk::{Walk, Walked};
 use crate::hosts::Hosts;
 use crate::settings::{ModuleFinder, Settings};
+use crate::tree::trace::Trace;
 use crate::tree::{
     Abstract, DefinitionInfo, Entry, Origin, Presets, Problem, Program, SourceSpan, Stack, TextId,
     VariableInfo,
@@ -102,6 +103,7 @@ struct Resolver {
     /// How many unknown names have had a similar one looked for.
     searches: usize,
 
+    trace: Trace,
     assumed: Assumptions,
 }
 
@@ -153,6 +155,7 @@ fn resolve_assuming(
         assumed,
         fuel: Fuel::new(),
         may_capture: settings.captures,
+        trace: Trace { is_on: settings.is_traced, ..Trace::default() },
         ..Resolver::default()
     };
     resolver.fuel.add_for(source.text());
@@ -212,6 +215,7 @@ fn resolve_assuming(
         presets,
         entries,
         hosts: resolver.hosts,
+        trace: resolver.trace,
     };
     (program, found)
 }

@@ -6,6 +6,7 @@ use forthic_runtime::{Value, words};
 
 use super::walk::Walk;
 use crate::constant::weight;
+use crate::tree::trace::Event;
 use crate::tree::{Abstract, StepKind};
 
 impl Walk<'_> {
@@ -62,10 +63,13 @@ impl Walk<'_> {
         let Some(Ok(parts)) = literal.map(modern::parse_template) else { return false };
         let names = parts.iter().skip(1).step_by(2);
         let Some(variables) =
-            names.map(|name| self.visible_variable(name)).collect::<Option<Vec<_>>>()
+            names.clone().map(|name| self.visible_variable(name)).collect::<Option<Vec<_>>>()
         else {
             return false;
         };
+        for (name, &variable) in names.zip(&variables) {
+            self.resolver.trace.note(|| Some(Event::Fills(name.clone(), variable)));
+        }
         self.discard(1);
         self.push_constant(Value::Mark);
         for (index, text) in parts.into_iter().step_by(2).enumerate() {

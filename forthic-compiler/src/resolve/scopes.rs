@@ -6,6 +6,7 @@ use forthic_runtime::machine::dictionary::VariableId;
 use forthic_runtime::value::Types;
 
 use super::walk::Walk;
+use crate::tree::trace::Symbol;
 use crate::tree::{Abstract, Declaration, Reason, SideEffects, StepKind, Variables};
 
 /// `PACK` finds more values than this on the Vm's stack.
@@ -104,6 +105,7 @@ impl Walk<'_> {
         };
         let cell = self.dictionary().add_constant(name);
         self.resolver.describe_cell(name.clone(), self.at);
+        self.resolver.trace.note_name(name, Symbol::Constant(cell));
         self.resolver.constants.insert(cell, arguments[0].clone().detached());
         self.step(StepKind::Declare(Declaration::Constant(cell)));
         self.step(StepKind::Store { variable: cell, leaves: None });

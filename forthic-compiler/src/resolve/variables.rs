@@ -7,6 +7,7 @@ use forthic_runtime::{Text, Value, words};
 
 use super::state::State;
 use super::walk::Walk;
+use crate::tree::trace::{Event, Symbol};
 use crate::tree::{
     Abstract, Declaration, Entry, Reason, SideEffects, StepKind, VariableInfo, Variables,
 };
@@ -45,6 +46,7 @@ impl Walk<'_> {
             self.resolver.variables[cell.index()] = info.clone();
         }
         let variable = self.dictionary().declare_variable(name);
+        self.resolver.trace.note_name(name, Symbol::Variable(variable));
         if variable.index() == self.resolver.variables.len() {
             self.resolver.variables.push(info);
         }
@@ -101,7 +103,10 @@ impl Walk<'_> {
             {
                 match self.variable_to_set(name) {
                     None => self.dynamic(Some(word), Reason::HidesName),
-                    found => return found,
+                    Some(variable) => {
+                        self.resolver.trace.note_name(name, Symbol::Variable(variable));
+                        return Some(variable);
+                    }
                 }
             }
             Some(Value::Text(name)) if !self.would_hide(name) => {
@@ -178,6 +183,10 @@ impl Walk<'_> {
             names.map(|names| names.into_iter().map(Text::from).collect());
         self.side_effects.reads_names |= names.as_ref().is_none_or(|names| !names.is_empty());
         let module = self.dictionary().current_module();
+        for name in names.iter().flatten() {
+            let variable = self.resolver.dictionary.variable_in(module, name);
+            self.resolver.trace.note(|| Some(Event::Fills(name.clone(), variable?)));
+        }
         self.step(StepKind::Mentions(module, names));
     }
 }

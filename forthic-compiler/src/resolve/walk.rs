@@ -10,6 +10,7 @@ use forthic_runtime::{Error, ErrorKind, Value, words};
 
 use super::Resolver;
 use super::state::{Flags, State, options_of};
+use crate::tree::trace::Event;
 use crate::tree::{
     Abstract, Body, Declaration, Dynamic, Finding, Folded, Origin, Problem, Reason, SideEffects,
     SourceSpan, Step, StepKind, TextId, Variables,
@@ -68,7 +69,12 @@ impl<'r> Walk<'r> {
         Walked {
             body: Body {
                 origin,
-                steps: without_discarded(self.steps),
+                // An editor shows the stack at each literal.
+                steps: if self.resolver.trace.is_on {
+                    self.steps
+                } else {
+                    without_discarded(self.steps)
+                },
                 folded: self.folded,
                 side_effects: self.side_effects,
             },
@@ -109,6 +115,8 @@ impl<'r> Walk<'r> {
     /// Walks text, binding each name as it is reached.
     pub fn text(&mut self, text: TextId) {
         let source = self.resolver.texts[text.0].clone();
+        let is_file = text == TextId::default() || source.name().is_some();
+        let runner = self.resolver.trace.enter(text, is_file);
         for item in parse(&source) {
             self.at = SourceSpan { text, span: item.span };
             if let ItemKind::Define(syntax) = &item.kind {
@@ -126,10 +134,12 @@ impl<'r> Walk<'r> {
                 self.end_item();
             }
         }
+        self.resolver.trace.at = runner;
     }
 
     pub fn op(&mut self, text: TextId, op: &Op) {
         self.at = SourceSpan { text, span: op.span };
+        self.resolver.trace.move_to(self.at);
         self.builtin = if let Action::Builtin(word) = op.action { Some(word) } else { None };
         self.note_where_options_go(Some(&op.action));
         if op.is_name
@@ -263,6 +273,8 @@ impl<'r> Walk<'r> {
     /// A dynamic step whose effect on the stack the caller works out.
     pub fn dynamic(&mut self, word: Option<&'static Word>, reason: Reason) {
         self.hand_over_flags();
+        let is_real = !self.resolver.trace.is_hypothetical;
+        self.resolver.trace.note(|| is_real.then_some(Event::Dynamic(reason)));
         self.step(StepKind::Dynamic(Dynamic { word, reason }));
         let (reads, writes) = (Variables::Any, Variables::Any);
         self.include(&SideEffects {

@@ -8,6 +8,7 @@ mod needs;
 mod shape;
 mod side_effects;
 mod stack;
+pub mod trace;
 mod value;
 mod words;
 
@@ -60,6 +61,8 @@ pub struct Program {
     pub presets: Presets,
     pub entries: Vec<EntryPoint>,
     pub hosts: Rc<Hosts>,
+    #[cfg_attr(not(feature = "editor"), allow(dead_code))]
+    pub trace: trace::Trace,
 }
 
 /// The variables that `--set` concerns.

@@ -47,4 +47,9 @@ impl ModuleFiles {
     pub fn find(&self, name: &str, importer: Option<&str>) -> Result<Option<Source>> {
         self.search(BUILT_IN, name, importer)
     }
+
+    /// The paths at which that is looked for.
+    pub fn paths(&self, name: &str, importer: Option<&str>) -> Vec<std::path::PathBuf> {
+        self.candidates(BUILT_IN, name, importer)
+    }
 }

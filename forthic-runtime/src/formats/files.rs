@@ -31,7 +31,7 @@ pub(super) fn unreadable(name: &str, cause: &io::Error) -> Error {
 }
 
 /// Line ends count inside strings, and only a line feed ends a comment.
-fn with_line_feeds(text: String) -> String {
+pub fn with_line_feeds(text: String) -> String {
     match (text.contains('\r'), text.contains('\n')) {
         (false, _) => text,
         (true, true) => text.replace("\r\n", "\n"),

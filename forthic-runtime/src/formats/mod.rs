@@ -18,7 +18,7 @@ pub mod tables;
 
 pub use chunks::{Chunk, ChunkReader, Chunked, GaveUp};
 pub use encoding::{Decoder, Encoding, TextReader, parse_encoding};
-pub use files::{read_source, read_source_as};
+pub use files::{read_source, read_source_as, with_line_feeds};
 pub use input::{Format, Input, ReadOptions};
 use origin::Source;
 pub use projection::Projection;

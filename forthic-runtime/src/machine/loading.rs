@@ -20,28 +20,39 @@ pub struct ModuleFiles {
 }
 
 impl ModuleFiles {
-    /// The file of the module `name`, for an import in the file called `importer`.
+    /// Where the module `name` may be, for an import in the file called `importer`.
+    pub(crate) fn candidates(
+        &self,
+        library: &dyn Library,
+        name: &str,
+        importer: Option<&str>,
+    ) -> Vec<PathBuf> {
+        // A name is no path, so that an import cannot leave these folders.
+        if name.is_empty() || name.contains(['/', '\\', ':']) {
+            return Vec::new();
+        }
+        let beside =
+            importer.filter(|name| *name != "<string>").and_then(|file| Path::new(file).parent());
+        let folders = beside.into_iter().chain(self.folders.iter().map(PathBuf::as_path));
+        // `text.forthic` may import the standard module `text`.
+        let is_itself = |path: &PathBuf| {
+            library.is_standard_module(name) && importer.is_some_and(|file| path == Path::new(file))
+        };
+        folders
+            .map(|folder| folder.join(format!("{name}.forthic")))
+            .filter(|path| !is_itself(path))
+            .collect()
+    }
+
+    /// The first of those that exists.
     pub(crate) fn search(
         &self,
         library: &dyn Library,
         name: &str,
         importer: Option<&str>,
     ) -> Result<Option<Source>> {
-        // A name is no path, so that an import cannot leave these folders.
-        if name.is_empty() || name.contains(['/', '\\', ':']) {
-            return Ok(None);
-        }
-        let beside =
-            importer.filter(|name| *name != "<string>").and_then(|file| Path::new(file).parent());
-        let mut paths = beside
-            .into_iter()
-            .chain(self.folders.iter().map(PathBuf::as_path))
-            .map(|folder| folder.join(format!("{name}.forthic")));
-        // `text.forthic` may import the standard module `text`.
-        let is_itself = |path: &PathBuf| {
-            library.is_standard_module(name) && importer.is_some_and(|file| path == Path::new(file))
-        };
-        let found = paths.find(|path| self.root.join(path).is_file() && !is_itself(path));
+        let mut paths = self.candidates(library, name, importer).into_iter();
+        let found = paths.find(|path| self.root.join(path).is_file());
         found
             .map(|path| read_source_as(&path.display().to_string(), &self.root.join(path)))
             .transpose()

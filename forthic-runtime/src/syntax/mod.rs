@@ -9,6 +9,7 @@ mod zoned_literal;
 
 pub use crate::base::Fault;
 pub use crate::base::lexer::{Lexer, Token, TokenKind, is_odd_space, is_quote, unclosed_bracket};
+pub use escapes::{characters_of, string_of};
 pub use imports::imports_io;
 pub use literal::parse_literal;
 pub use parser::{Definition, Item, ItemKind, parse};

@@ -250,6 +250,10 @@ impl Dictionary {
         self.modules[module.index()].variables.get(name).copied()
     }
 
+    pub fn word_in(&self, module: ModuleId, name: &Text) -> Option<&Action> {
+        self.modules[module.index()].words.get(name)
+    }
+
     /// The variable `name` of the innermost open module that has one.
     pub fn look_up_variable(&self, name: &Text) -> Option<VariableId> {
         self.open_modules().find_map(|module| module.variables.get(name).copied())
