@@ -167,6 +167,9 @@ pub enum Command {
         /// Part of a name, or else of a description, in any letter case
         #[arg(allow_hyphen_values = true)]
         pattern: Option<String>,
+        /// Show the words of this language, and not of Forthic
+        #[arg(long, value_parser = ["plorth", "phoo"], conflicts_with = "remote")]
+        language: Option<String>,
         #[command(flatten)]
         remotes: RemoteOptions,
     },

@@ -104,7 +104,7 @@ pub fn report(analysis: &Analysis, diagnostics: &[Diagnostic], reporting: Report
 }
 
 /// Fails if any of `diagnostics` is an error.
-fn show(source: &Source, diagnostics: &[Diagnostic], format: MessageFormat) -> Result<()> {
+pub fn show(source: &Source, diagnostics: &[Diagnostic], format: MessageFormat) -> Result<()> {
     diagnostics.iter().try_for_each(|diagnostic| format.diagnostic(source, diagnostic))?;
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         Err(REFUSED)

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod config;
 mod failure;
+mod guests;
 mod lsp;
 mod messages;
 mod native;
@@ -23,7 +24,9 @@ use forthic_runtime::embed::Driver;
 use forthic_runtime::formats::read_source;
 use forthic_runtime::{Source, Vm, cli};
 
-use crate::arguments::{Arguments, Command, HostOptions, MessageFormat, Remotes, Reporting, Start};
+use crate::arguments::{
+    Arguments, Checking, Command, HostOptions, MessageFormat, Remotes, Reporting, Start,
+};
 use crate::config::Config;
 use crate::failure::{Failure, Result};
 use crate::native::Destination;
@@ -37,6 +40,9 @@ fn main() -> ExitCode {
 }
 
 fn perform(arguments: Arguments) -> Result<()> {
+    if let Some(outcome) = guests::perform(&arguments.command) {
+        return outcome;
+    }
     let given =
         Config { dialect: arguments.dialect, include: arguments.folders, ..Config::default() };
     let config_of = |program: Option<&Path>, host, provides_hosts: bool| {
@@ -128,14 +134,22 @@ fn perform(arguments: Arguments) -> Result<()> {
         } => {
             let settings =
                 |config: &Config| settings(config, &start, strictness, &remotes, reporting.format);
-            check::check(&files, code, &Config { host, trust, ..given }, settings, reporting)
+            let checking = Checking { no_check: false, strictness };
+            let (others, files): (Vec<_>, Vec<_>) =
+                files.into_iter().partition(|file| guests::of(file).is_some());
+            let own =
+                check::check(&files, code, &Config { host, trust, ..given }, settings, reporting);
+            let others = others.iter().filter_map(|file| {
+                Some(guests::accept(guests::of(file)?, file, checking, reporting).map(drop))
+            });
+            others.fold(own, Result::and)
         }
         Command::Lsp { .. } => lsp::serve(given),
         Command::Repl => {
             let config = given.with_project_of(None)?;
             repl::run(config.module_files(), config.dialect())
         }
-        Command::Words { pattern, remotes } if !remotes.urls.is_empty() => {
+        Command::Words { pattern, remotes, .. } if !remotes.urls.is_empty() => {
             remote::show(&remotes, pattern.as_deref())
         }
         Command::Words { pattern, .. } => {

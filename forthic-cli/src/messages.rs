@@ -63,13 +63,7 @@ impl MessageFormat {
     /// Each definition's effect, and each place that is left to the interpreter.
     pub fn explanation(self, analysis: &Analysis) -> Result<()> {
         let show = |file: Option<&Source>, span: Span, text: String, fields: Value| {
-            let source = file.unwrap_or(analysis.source());
-            let (file, (line, column)) =
-                (source.name().unwrap_or_default(), source.line_and_column(span.start));
-            match self {
-                Self::Text => Ok(cli::print(&format!("{file}:{line}:{column}: {text}\n"))?),
-                Self::Json => print_json(&placed(fields, source, span)),
-            }
+            self.remark(file.unwrap_or(analysis.source()), span, &text, fields)
         };
         for inferred in analysis.effects() {
             let (name, effect) = (&inferred.name, &inferred.effect);
@@ -89,9 +83,22 @@ impl MessageFormat {
                 json!({ "kind": "fallback", "reason": reason }),
             )
         })?;
-        analysis.explanations().into_iter().try_for_each(|decision| {
-            let fields = json!({ "kind": "decision", "sentence": decision.sentence });
-            show(decision.file.as_deref(), decision.span, decision.sentence, fields)
+        let mut decisions = analysis.explanations().into_iter();
+        decisions.try_for_each(|it| {
+            self.decision(it.file.as_deref().unwrap_or(analysis.source()), it.span, &it.sentence)
         })
+    }
+
+    pub fn decision(self, source: &Source, span: Span, sentence: &str) -> Result<()> {
+        self.remark(source, span, sentence, json!({ "kind": "decision", "sentence": sentence }))
+    }
+
+    fn remark(self, source: &Source, span: Span, text: &str, fields: Value) -> Result<()> {
+        let (file, (line, column)) =
+            (source.name().unwrap_or_default(), source.line_and_column(span.start));
+        match self {
+            Self::Text => Ok(cli::print(&format!("{file}:{line}:{column}: {text}\n"))?),
+            Self::Json => print_json(&placed(fields, source, span)),
+        }
     }
 }

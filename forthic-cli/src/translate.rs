@@ -59,5 +59,5 @@ pub fn whole_program(
             #items
         }
     });
-    Ok(Rust { text, extent })
+    Ok(Rust { text, extent, packages: Vec::new() })
 }

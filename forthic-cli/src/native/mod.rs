@@ -4,6 +4,7 @@
 
 mod cache;
 mod destination;
+mod packages;
 pub mod project;
 mod runtime;
 mod toolchain;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub use destination::Destination;
+use forthic_guest::compiler::Package;
 pub use runtime::Extent;
 
 use self::cache::Cache;
@@ -38,6 +40,8 @@ const RUSTC_FLAGS: &[&str] = &[
 pub struct Rust {
     pub text: String,
     pub extent: Extent,
+    /// The crates that it needs besides the runtime, each after those that it uses.
+    pub packages: Vec<&'static Package>,
 }
 
 /// Compiles `rust` and puts the binary at `destination`.
@@ -67,11 +71,11 @@ fn compile(rust: &Rust, cache: &Cache, folder: &Path) -> Result<PathBuf> {
         (folder.join("main.rs"), folder.join("program").with_extension(EXE_EXTENSION));
     fs::write(&source, &rust.text).map_err(cannot("write", &source))?;
 
-    // Relative paths keep the cache's location, whatever its characters, out of flags and binary.
-    let libraries = Path::new("..").join(libraries.file_name().unwrap_or_default());
+    let mut linked = packages::Linked::to(&libraries)?;
+    rust.packages.iter().try_for_each(|package| linked.add(package, cache, &toolchain))?;
+    let names = rust.packages.iter().map(|package| package.crate_name).chain([runtime::CRATE_NAME]);
     let mut rustc = toolchain.rustc(folder);
-    rustc.args(RUSTC_FLAGS).arg("main.rs").arg(format!("-Ldependency={}", libraries.display()));
-    rustc.arg(format!("--extern=forthic_runtime={}", libraries.join(runtime::LIBRARY).display()));
+    rustc.args(RUSTC_FLAGS).arg("main.rs").args(linked.flags(names));
     let output = toolchain::output(&mut rustc)?;
     if !output.status.success() {
         let messages = String::from_utf8_lossy(&output.stderr);

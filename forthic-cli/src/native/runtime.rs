@@ -12,8 +12,7 @@ use super::cache::{self, Cache};
 use super::toolchain::{Toolchain, output};
 use crate::failure::{Failure, Result, cannot};
 
-/// The runtime's own file among the [`libraries`].
-pub const LIBRARY: &str = "libforthic_runtime.rlib";
+pub const CRATE_NAME: &str = "forthic_runtime";
 
 /// Cargo drops the entries that the runtime does not need, and keeps the versions of the rest.
 pub const LOCK_FILE: &str = include_str!(env!("FORTHIC_LOCK_FILE"));

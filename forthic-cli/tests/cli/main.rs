@@ -6,6 +6,7 @@ mod config;
 mod data;
 mod files;
 mod folder;
+mod guests;
 mod help;
 mod io;
 #[cfg(target_os = "linux")]

@@ -56,7 +56,10 @@ impl Snapshot {
             _ if value.types == Types::MARK => "[".to_owned(),
             _ if value.is(Types::VARIABLE | Types::OPTIONS) => value.types.to_string(),
             Some(constant) => constant.preview(),
-            None if value.is(Types::RECORD) && value.fields.is_empty() && let Some(each) = Demands::default().show(&value.values(), 0) => {
+            None if value.is(Types::RECORD)
+                && value.fields.is_empty()
+                && let Some(each) = Demands::default().show(&value.values(), 0) =>
+            {
                 format!("{{*: {each}}}")
             }
             None => Demands::default().show(value, 0).unwrap_or_else(|| "any".to_owned()),

@@ -104,17 +104,20 @@ struct Details {
 pub(crate) struct Frame {
     pub source: SourceRef,
     pub offset: usize,
+    /// Where the token ends, if the text is not Forthic.
+    pub end: Option<usize>,
     /// Which item of a container the word had got to, in words.
     pub item: Option<String>,
 }
 
 impl Frame {
     pub fn new(source: SourceRef, offset: usize) -> Self {
-        Self { source, offset, item: None }
+        Self { source, offset, end: None, item: None }
     }
 
     pub fn span(&self) -> Span {
-        self.source.token_at(self.offset)
+        self.end
+            .map_or_else(|| self.source.token_at(self.offset), |end| Span::new(self.offset, end))
     }
 
     pub fn token(&self) -> &str {
@@ -341,8 +344,17 @@ impl Error {
             self.0.omitted += 1;
         }
         let item = self.0.item.take();
-        self.0.trace.push(Frame { source, offset, item });
+        self.0.trace.push(Frame { source, offset, end: None, item });
         self
+    }
+
+    /// Notes that the error passed through `span` of a text in another language.
+    #[cold]
+    #[doc(hidden)]
+    pub fn through_span(self, source: SourceRef, span: Span) -> Self {
+        let mut error = self.through(source, span.start);
+        error.0.trace.last_mut().into_iter().for_each(|frame| frame.end = Some(span.end));
+        error
     }
 
     /// Shows `written` in place of the file of the same name, whose words have the same offsets.

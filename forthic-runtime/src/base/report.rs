@@ -106,6 +106,7 @@ impl Error {
         let misuse = || {
             let frame = trace
                 .first()
+                .filter(|frame| frame.end.is_none())
                 .filter(|_| matches!(self.kind(), ErrorKind::Type | ErrorKind::StackUnderflow))?;
             hints::for_misuse(frame.token(), frame.source.dialect())
         };

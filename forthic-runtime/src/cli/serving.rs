@@ -35,9 +35,10 @@ pub struct Served {
     pub exports: Vec<Export>,
     pub source: Source,
     /// Its top level, if that is compiled, and the files that it imports.
-    pub compiled: Option<(fn(&mut Vm) -> Result<()>, Files)>,
+    pub compiled: Option<(TopLevel, Files)>,
 }
 
+type TopLevel = fn(&mut Vm) -> Result<()>;
 type Files = &'static [(&'static str, &'static Source)];
 
 impl ServeOptions {
