@@ -10,8 +10,8 @@ const INTRODUCTION: &str = "\
 
 <!-- Generated from tests/cases. To rewrite: UPDATE_EXPECT=1 cargo test --test counterparts -->
 
-Each row shows Forthic that does what a word of the other language does, and runs as a test.
-Import the [standard modules](modules.md) that it names first, as in `['stack'] USE_MODULES`.
+Programs in these languages also [run as they are](guests.md). To port one, each row shows Forthic that does what a word of the other language does,
+and runs as a test. Import the [standard modules](modules.md) that it names first, as in `['stack'] USE_MODULES`.
 
 A quote or a block is a string, an object is a record, and a symbol is a name in a string. A word
 takes its data first and its code last, and leaves no copy of either.
@@ -52,10 +52,11 @@ fn row(case: &Value) -> [String; 4] {
         .map(Value::to_string)
         .collect::<Vec<_>>()
         .join(" ");
+    let difference = case["difference"].as_str().map(|text| format!(" Differs: {text}"));
     [
         name,
         modules.replace("' '", ", "),
-        code(source),
+        code(source) + &difference.unwrap_or_default(),
         printed.unwrap_or_else(|| if stack.is_empty() { stack } else { code(&stack) }),
     ]
 }

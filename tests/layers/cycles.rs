@@ -33,6 +33,13 @@ fn the_command_has_no_cycle() {
     assert_no_cycle("forthic-cli/src");
 }
 
+#[test]
+fn the_guests_have_none() {
+    ["guests/common/src", "guests/plorth/src", "guests/phoo/src"]
+        .into_iter()
+        .for_each(assert_no_cycle);
+}
+
 fn assert_no_cycle(folder: &str) {
     let graph = Graph::of(&sources::read(folder));
     assert!(!graph.edges.is_empty(), "no module of {folder} was seen to use another");

@@ -3,6 +3,7 @@
 mod building;
 mod editing;
 mod embedding;
+mod guests;
 mod resources;
 mod serving;
 mod speed;
@@ -44,6 +45,8 @@ pub enum Table {
     CrateBuild,
     /// JSON-RPC calls of `forthic serve`, a built server and the `forthic` crate's, and memory under load
     Calls,
+    /// `fib` in Plorth and Phoo, against the real interpreter of Plorth
+    Guests,
     /// An edit in `forthic lsp`, against `forthic check`
     Editing,
     /// The time and peak memory of `--lines`
@@ -88,6 +91,7 @@ impl Table {
             Self::CrateBuild => embedding::crate_build(plan),
             Self::Calls => serving::calls(plan),
             Self::Editing => editing::edits(plan),
+            Self::Guests => guests::fib(plan),
             Self::Memory => resources::memory(plan),
             Self::Updates => updates::growth(plan),
             Self::Streams => resources::streams(plan),

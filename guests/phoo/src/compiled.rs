@@ -37,12 +37,12 @@ fn blame(item: Value, error: Error) -> Error {
 }
 
 impl Machine {
-    #[inline(always)]
+    #[inline]
     fn item(&mut self, index: usize) -> Value {
         self.frame().array.get(index).unwrap_or_default()
     }
 
-    #[inline(always)]
+    #[inline]
     fn has_strayed(&mut self, expected: usize) -> bool {
         let frame = self.frame();
         frame.next != expected || frame.array.written().is_none() || self.dictionary.has_diverged
@@ -54,13 +54,13 @@ impl Machine {
         self.push(item);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn condition(&mut self, index: usize) -> Result<bool> {
         bool::take(self).map_err(|error| blame(self.item(index), error))
     }
 
     /// For a word that only works on the stack.
-    #[inline(always)]
+    #[inline]
     pub fn word<Signature>(
         &mut self,
         index: usize,

@@ -51,7 +51,7 @@ impl Machine {
     }
 
     /// An empty stack counts as `Null`.
-    #[inline(always)]
+    #[inline]
     pub fn top_kind(&self) -> Kind {
         self.stack.last().map_or(Kind::Null, Value::kind)
     }
@@ -66,7 +66,7 @@ impl Machine {
         self.execute(&self.nodes[node].clone())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn word<Signature>(
         &mut self,
         node: usize,
@@ -75,12 +75,12 @@ impl Machine {
         word.perform(self).map_err(|error| self.blame(node, error))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn call(&mut self, node: usize, quote: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.nested(quote).map_err(|error| self.blame(node, error))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn condition(&mut self, node: usize) -> Result<bool> {
         bool::take(self).map_err(|error| self.blame(node, error))
     }

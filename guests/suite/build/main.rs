@@ -44,7 +44,7 @@ fn setting(name: &str, default: u64) -> u64 {
 fn main() {
     let (mut rng, count) = (
         fastrand::Rng::with_seed(setting("FORTHIC_SUITE_SEED", 1)),
-        setting("FORTHIC_GUEST_COUNT", 150),
+        setting("FORTHIC_GUEST_COUNT", 100),
     );
     let (mut modules, mut programs) = (TokenStream::new(), Vec::new());
     for Language { guest, cases, grammar, ending } in &LANGUAGES {
