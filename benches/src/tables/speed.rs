@@ -1,10 +1,8 @@
 //! The tables that compare one way of running a program with another.
 
-use std::process::Command;
-
 use anyhow::Result;
 
-use crate::measure::{Figure, Trial};
+use crate::measure::Figure;
 use crate::passage::{Cell, Passage, ratio, text};
 use crate::plan::Contender::{
     self, BaselineInterpreted, Built, BuiltOnOneThread, Crate, HandWritten, Interpreted, Rhai,
@@ -14,7 +12,6 @@ use crate::programs::{
     FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, TYPESCRIPT_TICKETS,
     WORKLOADS,
 };
-use crate::tools::Target;
 
 /// A row that sums up the ratios of some sets of programs.
 struct Summary {

@@ -1,5 +1,7 @@
 //! The test programs of the guest languages, each with its compiled form.
 
+#![allow(clippy::possible_missing_else, reason = "the emitted code is all on one line")]
+
 pub struct Program {
     pub file: &'static str,
     pub text: &'static str,

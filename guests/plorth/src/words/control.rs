@@ -2,20 +2,23 @@
 
 use std::rc::Rc;
 
-use forthic_guest::{Take, words};
-use forthic_runtime::Result;
+use forthic_guest::words;
+use forthic_runtime::{Error, ErrorKind, Result};
 
 use crate::machine::Machine;
-use crate::value::{Code, Quote, Raised, Text, Value};
+use crate::value::{Code, Quote, Raised, Value};
 
 fn handle(machine: &mut Machine, error: Rc<Raised>, handler: &Quote) -> Result<()> {
     machine.push(error);
     machine.run(handler)
 }
 
-fn error(machine: &mut Machine, code: Code) -> Result<Rc<Raised>> {
-    let has_none = machine.stack.pop_if(|top| matches!(top, Value::Null)).is_some();
-    let message = if has_none { String::new() } else { Text::take(machine)?.to_string() };
+fn error(message: Value, code: Code) -> Result<Rc<Raised>> {
+    let message = match message {
+        Value::Null => String::new(),
+        Value::String(text) => text.to_string(),
+        _ => return Err(Error::of_word(ErrorKind::Type, "expects a string or null")),
+    };
     Ok(Rc::new(Raised { code, message, location: None }))
 }
 
@@ -68,8 +71,8 @@ words!(
 
     /// Makes a type error, for `throw`.
     #[word("type-error", "( message|null -- error )", r#""no" type-error"#, "[<Type error: no>]")]
-    pub fn type_error(machine: &mut Machine) -> Result<Rc<Raised>> {
-        error(machine, Code::Type)
+    pub fn type_error(message: Value) -> Result<Rc<Raised>> {
+        error(message, Code::Type)
     }
 
     /// Makes a value error, for `throw`.
@@ -79,8 +82,8 @@ words!(
         r#""no" value-error"#,
         "[<Value error: no>]"
     )]
-    pub fn value_error(machine: &mut Machine) -> Result<Rc<Raised>> {
-        error(machine, Code::Value)
+    pub fn value_error(message: Value) -> Result<Rc<Raised>> {
+        error(message, Code::Value)
     }
 
     /// Makes a range error, for `throw`.
@@ -90,8 +93,8 @@ words!(
         r#""no" range-error"#,
         "[<Range error: no>]"
     )]
-    pub fn range_error(machine: &mut Machine) -> Result<Rc<Raised>> {
-        error(machine, Code::Range)
+    pub fn range_error(message: Value) -> Result<Rc<Raised>> {
+        error(message, Code::Range)
     }
 
     /// Makes an unknown error, for `throw`.
@@ -101,7 +104,7 @@ words!(
         r#""no" unknown-error"#,
         "[<Unknown error: no>]"
     )]
-    pub fn unknown_error(machine: &mut Machine) -> Result<Rc<Raised>> {
-        error(machine, Code::Unknown)
+    pub fn unknown_error(message: Value) -> Result<Rc<Raised>> {
+        error(message, Code::Unknown)
     }
 );
