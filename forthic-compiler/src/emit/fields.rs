@@ -59,6 +59,7 @@ impl Writer<'_, '_> {
 
     /// The place of `variable`, if it is a field.
     pub(super) fn field(&self, variable: VariableId) -> Option<TokenStream> {
-        self.emitter.fields.get(&variable).map(|name| quote!(variables.#name))
+        let promoted = self.promoted.get(&variable).map(|name| quote!(#name));
+        promoted.or_else(|| self.emitter.fields.get(&variable).map(|name| quote!(variables.#name)))
     }
 }

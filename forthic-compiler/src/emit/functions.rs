@@ -47,6 +47,9 @@ impl<'e, 'a> Writer<'e, 'a> {
             resumables: 0,
             carried: Vec::new(),
             windows: HashMap::new(),
+            promoted: HashMap::new(),
+            spares: None,
+            unrolling: Default::default(),
         }
     }
 
@@ -74,7 +77,7 @@ impl<'e, 'a> Writer<'e, 'a> {
 
     pub(super) fn function(mut self, name: &Ident) -> TokenStream {
         let function = self.function;
-        if function.kind.may_recurse() {
+        if function.kind.may_recurse() && !self.unrolling.is_copy {
             self.used.extend(&function.parameters);
         }
         let typed = |&local: &Local| {
@@ -99,7 +102,8 @@ impl<'e, 'a> Writer<'e, 'a> {
             FunctionKind::Whole { counts_depth, memo, .. } => {
                 // Only these can take longer than their loops, which count their own steps.
                 let branches = function.body.callees().nth(1).is_some();
-                start.extend((is_entry || counts_depth || branches).then(|| quote!(vm.step()?;)));
+                let steps = (is_entry || counts_depth || branches) && !self.unrolling.is_copy;
+                start.extend(steps.then(|| quote!(vm.step()?;)));
                 let mut body = quote!(#start #statements Ok(#results));
                 if counts_depth {
                     body = quote!(vm.nested(|vm| { #body }));
@@ -128,7 +132,8 @@ impl<'e, 'a> Writer<'e, 'a> {
                 (returns, quote!(#statements Ok(#results)), None)
             }
         };
-        let retry = function.kind.may_recurse().then(|| self.retry(name, usage.is_some()));
+        let needs_room = function.kind.may_recurse() && !self.unrolling.is_copy;
+        let retry = needs_room.then(|| self.retry(name, usage.is_some()));
         let body = quote!(#retry #body);
         let (vm, parameters) =
             (parameter("vm", &body), fields.into_iter().chain(usage).chain(parameters));
@@ -149,8 +154,8 @@ impl<'e, 'a> Writer<'e, 'a> {
 
     /// A call that gives a `Result`.
     pub(super) fn call(&self, id: FunctionId, arguments: Vec<TokenStream>) -> TokenStream {
-        let (name, access) =
-            (&self.emitter.functions[id.0], self.emitter.module.function(id).access);
+        let name = self.unrolling.callee.as_ref().or(self.emitter.functions[id.0].as_ref());
+        let access = self.emitter.module.function(id).access;
         let arguments =
             (access != Access::None).then(|| quote!(variables)).into_iter().chain(arguments);
         quote!(#name(vm #(, #arguments)*))

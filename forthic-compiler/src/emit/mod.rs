@@ -16,6 +16,7 @@ mod projections;
 mod scalars;
 mod statements;
 mod tables;
+mod unrolling;
 mod vm;
 mod windows;
 mod words;
@@ -35,6 +36,7 @@ pub use self::layout::pretty;
 use self::names::Names;
 pub use self::names::rust_name;
 use self::tables::Tables;
+use self::unrolling::Unrolling;
 use crate::ir::{DictionaryUse, Function, FunctionId, FunctionKind, Local, Module};
 use crate::tree::{Presets, Program, TextId};
 
@@ -69,6 +71,11 @@ struct Writer<'e, 'a> {
     carried: Vec<(Local, Ident)>,
     /// The name of the window that an enclosing loop holds on a variable.
     windows: HashMap<VariableId, Ident>,
+    /// The local that stands in for a scalar field while such a loop runs.
+    promoted: HashMap<VariableId, Ident>,
+    /// The places for made items, which such a loop declares before it starts.
+    spares: Option<Vec<Ident>>,
+    unrolling: Unrolling,
 }
 
 /// The items of a Rust module whose `run` is the program. `compiled` is the path of what they use.
@@ -102,9 +109,12 @@ pub fn emit(program: &Program, module: &Module, compiled: &TokenStream) -> Token
         let mut comments = Comments::new(program, group[0].1.definition);
         for &(id, function) in group {
             let name = emitter.functions[id.0].clone().expect("each function has a name");
-            let writer = Writer::new(&mut emitter, function);
+            let (unrolling, copies) = emitter.unroll(id, &name);
+            let writer = Writer { unrolling, ..Writer::new(&mut emitter, function) };
             let (comment, inlining) = (comments.above(function, &name), writer.inlining());
-            items.extend(comment.into_iter().chain(inlining).chain([writer.function(&name)]));
+            items.extend(
+                comment.into_iter().chain(inlining).chain([writer.function(&name), copies]),
+            );
         }
     }
     for (entry, name) in module.entries.iter().zip(&entries) {

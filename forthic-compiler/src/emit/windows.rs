@@ -1,5 +1,7 @@
 //! The windows that a loop holds on arrays, and the statements that use them.
 
+use std::collections::BTreeMap;
+
 use forthic_runtime::machine::builtin::{Role, Word};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -17,7 +19,11 @@ impl Writer<'_, '_> {
     ) -> TokenStream {
         let mut windows = self.emitter.module.windows(statement, &self.function.locals);
         windows.retain(|(variable, _)| !self.windows.contains_key(variable));
-        let mut opening = TokenStream::new();
+        if windows.is_empty() {
+            return write(self);
+        }
+        let outer = (self.promoted.clone(), self.spares.replace(Vec::new()));
+        let (mut opening, closing) = self.promote_scalars(statement);
         for &(variable, window) in &windows {
             let field = &self.emitter.fields[&variable];
             let name = self.names.snake(&format!("{field} window"), &self.emitter.names);
@@ -30,7 +36,54 @@ impl Writer<'_, '_> {
         }
         let expression = write(self);
         windows.iter().for_each(|(variable, _)| _ = self.windows.remove(variable));
-        if windows.is_empty() { expression } else { quote!({ #opening #expression }) }
+        let spares = self.spares.take().unwrap_or_default();
+        opening.extend(quote!(#(let mut #spares = Value::Null; _ = &#spares;)*));
+        (self.promoted, self.spares) = outer;
+        if closing.is_empty() {
+            quote!({ #opening #expression })
+        } else if statement.defines.is_empty() {
+            quote!({ #opening #expression; #closing })
+        } else {
+            let results = self.names.snake("results", &self.emitter.names);
+            quote!({ #opening let #results = #expression; #closing #results })
+        }
+    }
+
+    /// The statements that move scalar fields into locals, and back. A window points into the struct,
+    /// so rustc would keep them in memory. Nothing reads a field after an error.
+    fn promote_scalars(&mut self, statement: &Statement) -> (TokenStream, TokenStream) {
+        let mut is_stored = BTreeMap::new();
+        for block in statement.operation.parts().blocks {
+            for variable in block.all_operands().flat_map(Operand::variables) {
+                is_stored.entry(variable).or_insert(false);
+            }
+            for inner in block.all_statements() {
+                if let Operation::Store(variable, _) | Operation::Bind(variable, _) =
+                    inner.operation
+                {
+                    is_stored.insert(variable, true);
+                }
+            }
+        }
+        let (mut opening, mut closing) = (TokenStream::new(), TokenStream::new());
+        for (variable, is_stored) in is_stored {
+            let is_scalar =
+                self.emitter.module.fields.get(&variable).is_some_and(|it| it.repr.is_scalar());
+            if !is_scalar || self.promoted.contains_key(&variable) {
+                continue;
+            }
+            let field = &self.emitter.fields[&variable];
+            let name = self.names.snake(&format!("{field} local"), &self.emitter.names);
+            if is_stored {
+                // A loop may replace the value before it reads that, which would draw a warning.
+                opening.extend(quote!(let mut #name = variables.#field; _ = &#name;));
+                closing.extend(quote!(variables.#field = #name;));
+            } else {
+                opening.extend(quote!(let #name = variables.#field;));
+            }
+            self.promoted.insert(variable, name);
+        }
+        (opening, closing)
     }
 
     /// `statement`, if a window is open for it.
@@ -85,8 +138,12 @@ impl Writer<'_, '_> {
             return self.define(&statement.defines, item);
         }
         let spare = self.names.snake("spare", &self.emitter.names);
-        let item = quote!(match #found { Some(item) => item, None => { #spare = #made; &#spare } });
-        let item = self.define(&statement.defines, item);
-        quote!(let #spare; #item)
+        let made = quote!({ std::hint::cold_path(); #spare = #made; &#spare });
+        let item = self
+            .define(&statement.defines, quote!(match #found { Some(item) => item, None => #made }));
+        // Outside the loop, no iteration has to ask whether there is one to drop.
+        let Some(spares) = &mut self.spares else { return quote!(let #spare; #item) };
+        spares.push(spare);
+        item
     }
 }
