@@ -28,7 +28,7 @@ fn every_command_reads_it_from_a_folder_above() {
         .forthic(&["check", "src/job.forthic", "src/hosted.forthic", "--host", "crm.host"])
         .succeeds();
     folder.forthic(&["build", "src/hosted.forthic", "--project", "out"]).succeeds();
-    assert_eq!(folder.read("out/src/main.rs").matches("fn crm_tier").count(), 1);
+    assert_eq!(folder.read("out/src/main.rs").matches(r#""TIER""#).count(), 1);
 
     let from_inside = |arguments: &[&str]| {
         Outcome::of(folder.forthic_command(arguments).current_dir(folder.path("src")))

@@ -151,10 +151,8 @@ impl Collector<'_> {
     }
 
     fn canonical(&self, symbol: &Symbol) -> Symbol {
-        match symbol {
-            Symbol::Variable(id) => Symbol::Variable(*self.locals.get(id).unwrap_or(id)),
-            other => other.clone(),
-        }
+        let Symbol::Variable(id) = symbol else { return symbol.clone() };
+        Symbol::Variable(*self.locals.get(id).unwrap_or(id))
     }
 
     fn obscure(&mut self, spot: Spot, obscurity: Obscurity) {

@@ -116,15 +116,14 @@ impl<'a> Usage<'a> {
                 it.kind == TokenKind::Name && it.span == Span::new(0, name.len())
             });
             // A variable's name may stand in a template, and any name between quotes.
-            let is_plain = match symbols.first() {
-                Some(Symbol::Variable(_)) => {
-                    name.chars().all(|it| it.is_ascii_alphanumeric() || "_-".contains(it))
-                        && !name.starts_with(|it: char| it.is_ascii_digit() || it == '-')
-                        && dialect.check_variable_name(name).is_ok()
-                }
-                _ => !name.contains(|it: char| {
+            let is_plain = if let Some(Symbol::Variable(_)) = symbols.first() {
+                name.chars().all(|it| it.is_ascii_alphanumeric() || "_-".contains(it))
+                    && !name.starts_with(|it: char| it.is_ascii_digit() || it == '-')
+                    && dialect.check_variable_name(name).is_ok()
+            } else {
+                !name.contains(|it: char| {
                     it.is_whitespace() || it.is_control() || "'\"^{\\".contains(it)
-                }),
+                })
             };
             if !is_token || !is_plain {
                 return refuse("is no valid name here", None);

@@ -41,7 +41,8 @@ impl Writer<'_, '_> {
         (self.promoted, self.spares) = outer;
         if closing.is_empty() {
             quote!({ #opening #expression })
-        } else if statement.defines.is_empty() {
+        } else if statement.defines.is_empty() && matches!(statement.operation, Operation::Loop(_))
+        {
             quote!({ #opening #expression; #closing })
         } else {
             let results = self.names.snake("results", &self.emitter.names);
