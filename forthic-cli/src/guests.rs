@@ -17,7 +17,9 @@ use crate::native::{self, Destination, Extent, Rust};
 static GUESTS: [&Guest; 2] = [&forthic_plorth::PLORTH, &forthic_phoo::PHOO];
 
 pub fn of(file: &Path) -> Option<&'static Guest> {
-    GUESTS.into_iter().find(|guest| file.extension().is_some_and(|own| own == guest.extension))
+    GUESTS
+        .into_iter()
+        .find(|guest| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(guest.extension)))
 }
 
 /// `None` if the command is not about a guest. `check` takes several files, and asks for each.
