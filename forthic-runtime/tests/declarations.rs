@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use forthic_runtime::machine::builtin::{Format, PassMode, Role, VmAccess, Word};
+use forthic_runtime::machine::builtin::{Format, Operand, PassMode, Role, VmAccess, Word};
 use forthic_runtime::value::Types;
 use forthic_runtime::{Dialect, Value, Vm, words};
 
@@ -30,6 +30,89 @@ fn argument_lists(samples: &[Value], count: usize) -> Vec<Vec<Value>> {
             .flat_map(|list| samples.iter().map(move |sample| extend(list, sample)))
             .collect()
     })
+}
+
+fn is_as_declared(value: &Value, operand: &Operand) -> bool {
+    let stated = operand.shape.iter().flat_map(|shape| &shape.items);
+    let has_items = |types: Types| entries(value).iter().all(|it| types.contains(it.type_of()));
+    operand.types.contains(value.type_of()) && stated.into_iter().all(|it| has_items(it.types))
+}
+
+fn entries(container: &Value) -> Vec<Value> {
+    match container {
+        Value::Record(record) => record.iter().map(|(_, value)| value.clone()).collect(),
+        other => other.as_array().unwrap_or_default().to_vec(),
+    }
+}
+
+fn values_of(source: &str) -> Vec<Value> {
+    let mut vm = Vm::new();
+    vm.run(source).unwrap();
+    vm.take_stack()
+}
+
+/// The stack that `word` leaves, unless it fails.
+fn results(word: &Word, dialect: Dialect, arguments: &[Value]) -> Option<Vec<Value>> {
+    let mut vm = Vm::new();
+    vm.set_dialect(dialect);
+    vm.run("").unwrap();
+    arguments.iter().for_each(|argument| vm.push(argument.clone()));
+    (word.function.on_stack)(&mut vm).ok().map(|()| vm.take_stack())
+}
+
+#[test]
+fn a_numeric_word_gives_the_type_that_its_role_says() {
+    let samples = values_of("0 1 -7 64 9223372036854775807 0.0 -2.5 0.5 1e300");
+    let mut checked = 0;
+    for word in declarations() {
+        let Role::Numeric(result) = word.role else { continue };
+        for arguments in argument_lists(&samples, word.stack_effect().inputs.len()) {
+            let Some(stack) = results(word, Dialect::Default, &arguments) else { continue };
+            let promised = result.types(arguments.iter().map(Value::type_of).collect());
+            assert!(promised.contains(stack[0].type_of()), "{}: {arguments:?}", word.name);
+            checked += 1;
+        }
+    }
+    assert!(checked > 500);
+}
+
+#[test]
+fn a_word_whose_flow_passes_entries_on_adds_none() {
+    let containers = values_of("[] ['p' 'q' 'p'] [['p'] ['q']] [] REC {'a' 'p' 'b' 'q'}");
+    // This code leaves a copy of what it is given.
+    let others = values_of("NULL 0 1 5 -1 -5 'DUP' 'a' ['a' 'z']");
+    let (mut faults, mut checked) = (Vec::new(), 0);
+    for (dialect, word) in in_their_dialects() {
+        let (Some(flow), effect) = (word.parsed_flow(), word.stack_effect()) else { continue };
+        let takes_only_code =
+            matches!(&effect.inputs[..], [_, it] if it.format == Some(Format::Code));
+        for container in &containers {
+            for rest in argument_lists(&others, effect.inputs.len() - 1) {
+                let arguments = [std::slice::from_ref(container), &rest].concat();
+                let Some(stack) = results(word, dialect, &arguments) else { continue };
+                let Some(below) = stack.len().checked_sub(effect.outputs.len()) else { continue };
+                let mut passed = Vec::new();
+                if flow.keeps_entries() {
+                    passed.extend(entries(&stack[below]));
+                    let types = container.type_of() | Types::ARRAY;
+                    passed.extend(
+                        Some(stack[below].clone()).filter(|it| !types.contains(it.type_of())),
+                    );
+                }
+                if flow.gives_entries_to_code() && takes_only_code {
+                    passed.extend_from_slice(&stack[..below]);
+                }
+                checked += passed.len();
+                if !passed.iter().all(|it| entries(container).contains(it)) {
+                    faults.push(format!(
+                        "{} in {dialect:?}: {arguments:?} gave {stack:?}",
+                        word.name
+                    ));
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty() && checked > 500, "{}", faults.join("\n"));
 }
 
 #[test]
@@ -100,14 +183,11 @@ fn words_take_and_give_only_their_declared_types() {
                     return None;
                 }
                 (word.function.on_stack)(&mut vm).ok()?;
-                let fits =
-                    |values: &[Value], operands: &[forthic_runtime::machine::builtin::Operand]| {
-                        let tops = values.iter().rev().zip(operands.iter().rev());
-                        values.len() >= operands.len()
-                            && tops
-                                .into_iter()
-                                .all(|(value, operand)| operand.types.contains(value.type_of()))
-                    };
+                let fits = |values: &[Value], operands: &[Operand]| {
+                    let tops = values.iter().rev().zip(operands.iter().rev());
+                    values.len() >= operands.len()
+                        && tops.into_iter().all(|(value, operand)| is_as_declared(value, operand))
+                };
                 let is_exact = effect.is_open
                     || effect.inputs.iter().any(|input| input.format == Some(Format::Code))
                     || vm.stack().len() == effect.outputs.len();

@@ -29,7 +29,7 @@ impl Frame<'_, '_> {
 
     /// Joins `arms`. What some of them hold and others do not goes on the Vm's stack.
     pub(super) fn choose(&mut self, selector: Selector, mut arms: Vec<Block>) {
-        let height = common_height(&arms);
+        let height = common_height(&arms.iter().map(|arm| &arm.results[..]).collect::<Vec<_>>());
         for arm in &mut arms {
             let extra = arm.results.drain(..arm.results.len() - height);
             self.touches_stack |= extra.len() > 0;

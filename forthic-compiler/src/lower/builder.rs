@@ -132,13 +132,7 @@ impl Builder {
 
     pub fn close_record(&mut self) -> Option<()> {
         let items = self.take_since_mark()?;
-        let operation = match constant_keys(items.iter().step_by(2))
-            .filter(|_| items.len() % 2 == 0)
-        {
-            Some(keys) => Operation::Record(keys, items.into_iter().skip(1).step_by(2).collect()),
-            None => Operation::Alternating(items),
-        };
-        self.hold(operation, Repr::Value, "record");
+        self.hold(record_of(items), Repr::Value, "record");
         Some(())
     }
 
@@ -202,12 +196,20 @@ impl Builder {
     }
 }
 
-/// How many values on top line up in all of `arms`: each is a mark in all of them or in none.
-pub(super) fn common_height(arms: &[Block]) -> usize {
-    let is_mark = |arm: &Block, depth| arm.results.iter().nth_back(depth).map(Operand::is_mark);
+/// How many values on top line up in all of `stacks`: each is a mark in all of them or in none.
+pub(crate) fn common_height(stacks: &[&[Operand]]) -> usize {
+    let is_mark = |stack: &[Operand], depth| stack.iter().nth_back(depth).map(Operand::is_mark);
     let lines_up =
-        |&depth: &usize| arms.iter().all(|arm| is_mark(arm, depth) == is_mark(&arms[0], depth));
-    (0..arms[0].results.len()).take_while(lines_up).count()
+        |&depth: &usize| stacks.iter().all(|it| is_mark(it, depth) == is_mark(stacks[0], depth));
+    (0..stacks[0].len()).take_while(lines_up).count()
+}
+
+/// What makes the record of keys and values that alternate.
+pub(crate) fn record_of(items: Vec<Operand>) -> Operation {
+    match constant_keys(items.iter().step_by(2)).filter(|_| items.len().is_multiple_of(2)) {
+        Some(keys) => Operation::Record(keys, items.into_iter().skip(1).step_by(2).collect()),
+        None => Operation::Alternating(items),
+    }
 }
 
 /// The keys as an array, if they are distinct constants that can be keys.

@@ -18,7 +18,7 @@ use std::collections::HashMap;
 use forthic_runtime::machine::dictionary::{DefinitionId, VariableId};
 
 use self::builder::Builder;
-pub(crate) use self::builder::{arguments, constant_keys};
+pub(crate) use self::builder::{arguments, common_height, constant_keys, record_of};
 use crate::ir::{
     Access, Block, DictionaryUse, Function, FunctionId, FunctionKind, Module, VmOperation,
 };

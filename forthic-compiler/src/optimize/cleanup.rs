@@ -9,7 +9,7 @@ use crate::ir::{
 
 pub fn clean_up(module: &mut Module) {
     remove_uncalled(module);
-    module.all_functions_mut().for_each(remove_unused_copies);
+    module.all_functions_mut().for_each(remove_unused_values);
     module.all_functions_mut().for_each(remove_unused_columns);
     remove_unread_fields(module);
     merge_twins(module);
@@ -23,10 +23,12 @@ pub fn remove_uncalled(module: &mut Module) {
     }
 }
 
-fn remove_unused_copies(function: &mut Function) {
+fn remove_unused_values(function: &mut Function) {
     let uses = function.use_counts();
-    let is_unused =
-        |it: &Statement| matches!(it.operation, Operation::Copy(_)) && uses[it.defines[0].0] == 0;
+    let is_unused = |it: &Statement| {
+        matches!(it.operation, Operation::Copy(_) | Operation::Array(_))
+            && uses[it.defines[0].0] == 0
+    };
     function.body.each_block_mut(&mut |block| block.statements.retain(|it| !is_unused(it)));
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use forthic_runtime::machine::builtin::{Role, Word};
+use forthic_runtime::machine::builtin::{Logic, Role, Word};
 use forthic_runtime::{Dialect, Value, words};
 
 use crate::ir::{
@@ -181,6 +181,11 @@ impl Dissolver {
             && let Some(items) = arguments[0].operand().and_then(|array| self.items(array))
         {
             *operation = Operation::OnItems(word, items);
+        } else if let Operation::Word(word, arguments) = operation
+            && let Some(logic) = logic_on_items(word)
+            && let Some(items) = arguments[0].operand().and_then(|array| self.items(array))
+        {
+            *operation = Operation::Logic(logic, items);
         }
     }
 
@@ -204,4 +209,13 @@ impl Dissolver {
 fn reads_items(word: &Word, arguments: &[Argument]) -> bool {
     matches!(word.role, Role::Extreme(_) | Role::Sum(_))
         || (*word == words::modern::filled::WORD && arguments[1] == Argument::Options(None))
+}
+
+/// How `word` combines the truths of an array's items, if that is what it does.
+pub(super) fn logic_on_items(word: &Word) -> Option<Logic> {
+    if [words::and_all::WORD, words::all_true::WORD].contains(word) {
+        Some(Logic::And)
+    } else {
+        [words::or_all::WORD, words::any_true::WORD].contains(word).then_some(Logic::Or)
+    }
 }

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | [`loading`] | finds the parts of its inputs that the program can observe |
 //! | [`inlining`], [`literals`] | does without short-lived arrays |
+//! | [`switches`] | compares where a table would be searched |
 //! | [`fusion`] | makes one loop of a pipeline, and streams or spreads it |
 //! | [`specialize`] | infers shapes, and unboxes locals and variables |
 //! | [`cleanup`] | merges equal functions, and drops what is not used |
@@ -23,6 +24,7 @@ mod opening;
 mod ownership;
 mod specialize;
 mod splitting;
+mod switches;
 mod taking;
 
 use self::facts::Facts;
@@ -43,6 +45,7 @@ pub fn optimize(program: &Program, module: &mut Module) {
     }
     cleanup::remove_uncalled(module);
     module.all_functions_mut().for_each(|function| literals::build_directly(function, dialect));
+    module.all_functions_mut().for_each(switches::compare_directly);
 
     let facts = Facts::of(module);
     module.rounds_are_independent = rounds_are_independent(module, &facts);

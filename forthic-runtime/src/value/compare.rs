@@ -136,11 +136,16 @@ impl Value {
 
     /// The order of two values of one kind, or `None` if one is NaN. Arrays go item by item.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, other: &Self) -> Result<Option<Ordering>> {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => Ok(Some(a.cmp(b))),
             (Self::Float(a), Self::Float(b)) => Ok(a.partial_cmp(b)),
+            (Self::Text(a), Self::Text(b))
+                if let (Some(a), Some(b)) = (a.inline_rank(), b.inline_rank()) =>
+            {
+                Ok(Some(a.cmp(&b)))
+            }
             _ => self.compare_others(other, 0),
         }
     }

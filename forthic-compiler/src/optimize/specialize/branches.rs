@@ -10,6 +10,7 @@ use super::{Attempts, Mode};
 use crate::ir::{
     Argument, Block, Expectation, Local, Operand, Operation, Repr, Selector, Statement,
 };
+use crate::lower::common_height;
 use crate::tree::Shape;
 
 impl<'m> Frame<'_, 'm> {
@@ -43,7 +44,7 @@ impl<'m> Frame<'_, 'm> {
         }
         let pops =
             |it: &Statement| matches!(&it.operation, Operation::Vm(operation) if operation.pops());
-        let lacks_operand = self.state.pending.is_empty() && arms[1].statements.iter().any(pops);
+        let lacks_operand = self.available() == 0 && arms[1].statements.iter().any(pops);
         (self.mode.attempts == Attempts::Fused)
             .then(|| lacks_operand || shape.is_among(Types::CONTAINER))
     }
@@ -91,7 +92,8 @@ impl<'m> Frame<'_, 'm> {
     pub fn merge(&mut self, selector: Selector, paths: Vec<Path>, plain: &[Local]) {
         let all = paths.iter().map(|path| path.state.variables.clone());
         let variables = all.reduce(|a, b| joined(&a, &b)).unwrap_or_default();
-        let height = paths.iter().map(|path| path.state.pending.len()).min().unwrap_or(0);
+        let height =
+            common_height(&paths.iter().map(|it| &it.state.pending[..]).collect::<Vec<_>>());
         let finish = |path| {
             self.extend(path, |frame, _| {
                 frame.flush_below(height);
@@ -117,7 +119,8 @@ impl<'m> Frame<'_, 'm> {
         for index in 0..height {
             let values: Vec<Operand> =
                 paths.iter().map(|path| path.state.pending[index].clone()).collect();
-            if paths.len() == 1 || values.iter().any(|value| *value != values[0]) {
+            let differs = paths.len() == 1 || values.iter().any(|value| *value != values[0]);
+            if differs && !values[0].is_mark() {
                 let shape = self.shapes_of(&values).into_iter().collect();
                 defines.push(self.local(Repr::of(shape), shape, "value"));
                 self.state.pending[index] = Operand::Local(defines[defines.len() - 1]);

@@ -10,20 +10,8 @@ use super::variables::joined;
 use super::{Attempts, Key, MOST_VARIANTS, Mode, Specializer, Summary, Variant};
 use crate::ir::{
     Argument, Block, Function, FunctionId, FunctionKind, Local, Operand, Operation, Repr,
-    VmOperation,
 };
 use crate::tree::Shape;
-
-/// How many values a function ends by pushing, because lowering was not sure of its stack. They are
-/// the results of its variants.
-fn pushed_results(function: &Function) -> usize {
-    const MOST: usize = 8;
-    let is_plain = matches!(function.kind, FunctionKind::Whole { memo: None, .. });
-    let last = function.body.statements.iter().rev().take(MOST);
-    let pushes =
-        last.take_while(|it| matches!(&it.operation, Operation::Push(value) if !value.is_mark()));
-    if is_plain && function.results.is_empty() { pushes.count() } else { 0 }
-}
 
 impl<'s, 'm> Frame<'s, 'm> {
     pub fn root(
@@ -59,15 +47,7 @@ impl<'s, 'm> Frame<'s, 'm> {
         let parameters = plain.parameters.iter().zip(&key.arguments).map(parameter).collect();
 
         let mut results = frame.block(&plain.body);
-        // A long run of pushes may have reached the stack already.
-        let (pushed, pending) = (pushed_results(plain), frame.state.pending.len());
-        if pending < pushed {
-            let popped: Vec<_> =
-                (0..pushed).map(|_| frame.local(Repr::Value, Shape::ANY, "value")).collect();
-            frame.open_stack();
-            frame.add(popped.clone(), Operation::Vm(VmOperation::Pop));
-            frame.state.pending = popped.into_iter().map(Operand::Local).collect();
-        }
+        let pushed = (earlier.results.len() - results.len()).min(frame.available());
         frame.flush_below(pushed);
         results.append(&mut frame.state.pending);
 
@@ -75,7 +55,7 @@ impl<'s, 'm> Frame<'s, 'm> {
         let shapes =
             if is_memo { vec![Shape::ANY; results.len()] } else { frame.shapes_of(&results) };
         let mut summary = Summary {
-            results: joined(&earlier.results, &shapes),
+            results: joined(&earlier.results[earlier.results.len() - shapes.len()..], &shapes),
             variables: earlier.variables.clone(),
             uses_stack: earlier.uses_stack || frame.uses_stack,
         };
@@ -178,7 +158,7 @@ impl Specializer<'_> {
     fn add(&mut self, key: Key) -> FunctionId {
         let (id, plain) = (FunctionId(self.variants.len()), self.plain.function(key.function));
         let summary = Summary {
-            results: vec![Shape::NOTHING; plain.results.len() + pushed_results(plain)],
+            results: vec![Shape::NOTHING; plain.results.len() + self.pushed[key.function.0]],
             variables: vec![Shape::NOTHING; key.variables.len()],
             uses_stack: false,
         };

@@ -13,6 +13,7 @@ mod frame;
 mod guards;
 mod loops;
 mod numeric;
+mod pushed;
 mod stack;
 mod statements;
 mod typing;
@@ -43,6 +44,7 @@ pub fn specialize(module: &mut Module, dialect: Dialect) {
         plain: module,
         facts: &Facts::of(module),
         numeric: &NumericUses::of(module),
+        pushed: pushed::likely_counts(module),
         dialect,
         variants: Vec::new(),
         ids: HashMap::new(),
@@ -63,6 +65,8 @@ struct Specializer<'m> {
     plain: &'m Module,
     facts: &'m Facts,
     numeric: &'m NumericUses,
+    /// For each plain function, how many of the values that it pushes are tried as results.
+    pushed: Vec<usize>,
     dialect: Dialect,
     /// Indexed by their [`FunctionId`] in the result.
     variants: Vec<Variant>,
@@ -113,7 +117,7 @@ struct Variant {
     callers: BTreeSet<Caller>,
 }
 
-/// What a caller may rely on. It only ever grows.
+/// What a caller may rely on. Its shapes only ever grow, and its results never become more.
 #[derive(Clone, PartialEq)]
 struct Summary {
     results: Vec<Shape>,

@@ -151,9 +151,11 @@ impl Graph<'_> {
         results: &[Local],
     ) {
         let code = arguments.iter().find_map(Argument::closure);
+        let is_text = |it: &Operand| it.as_constant().is_some_and(|it| it.as_str().is_some());
         match word.role {
             Role::Comparison(Comparison::Equal | Comparison::NotEqual) => {}
-            Role::Arithmetic(_) | Role::Comparison(_) => {
+            Role::Comparison(_) if operands.iter().any(|it| is_text(it)) => {}
+            Role::Arithmetic(_) | Role::Numeric(_) | Role::Comparison(_) => {
                 operands.iter().for_each(|it| self.is_number(it))
             }
             Role::Nth | Role::Last => {

@@ -2,9 +2,11 @@
 //! a push waits, in the hope that a pop will meet it.
 
 use forthic_runtime::machine::builtin::{Role, Word};
+use forthic_runtime::value::Types;
 
 use super::frame::Frame;
 use crate::ir::{Local, Operand, Operation, Repr, Statement, VmOperation};
+use crate::lower::record_of;
 use crate::tree::Shape;
 
 /// More would make each branch slow to compile.
@@ -12,7 +14,7 @@ const MOST_PENDING: usize = 16;
 
 impl Frame<'_, '_> {
     pub fn push(&mut self, operand: Operand) {
-        if operand.is_mark() || self.state.pending.len() >= MOST_PENDING {
+        if self.state.pending.len() >= MOST_PENDING {
             self.open_stack();
             return self.statements.push(Statement::new(Vec::new(), Operation::Push(operand)));
         }
@@ -34,30 +36,52 @@ impl Frame<'_, '_> {
         self.uses_stack = true;
     }
 
+    /// How many pending values a word could take.
+    pub fn available(&self) -> usize {
+        self.state.pending.iter().rev().take_while(|operand| !operand.is_mark()).count()
+    }
+
     /// Does `operation` on what is pending, if that is enough.
     pub fn on_pending(&mut self, operation: &VmOperation, results: &[Local]) -> bool {
+        let (available, height) = (self.available(), self.state.pending.len());
+        let below = |count: usize| (count <= available).then(|| height - count);
         let pending = &mut self.state.pending;
         if operation.pops()
-            && let Some(rest) = pending.len().checked_sub(results.len())
+            && let Some(rest) = below(results.len())
         {
             results
                 .iter()
                 .zip(pending.drain(rest..))
                 .for_each(|(it, value)| self.values[it.0] = value);
         } else if let VmOperation::Discard(count) = operation
-            && let Some(rest) = pending.len().checked_sub(*count)
+            && let Some(rest) = below(*count)
         {
             pending.truncate(rest);
         } else if let VmOperation::Perform(word @ Word { role: Role::Shuffle(order), .. }) =
             operation
-            && let Some(rest) = pending.len().checked_sub(word.stack_effect().inputs.len())
+            && let Some(rest) = below(word.stack_effect().inputs.len())
         {
             let taken = pending.split_off(rest);
             pending.extend(order.iter().map(|&index| taken[index].clone()));
+        } else if matches!(operation, VmOperation::CloseArray | VmOperation::CloseRecord)
+            && available < height
+        {
+            let items = pending.split_off(height - available);
+            pending.pop();
+            self.literal(operation, items, results);
         } else {
             return false;
         }
         true
+    }
+
+    /// What `close` makes of `items`.
+    fn literal(&mut self, close: &VmOperation, items: Vec<Operand>, result: &[Local]) {
+        if *close == VmOperation::CloseRecord {
+            return self.define(result, [Shape::of(Types::RECORD)], record_of(items));
+        }
+        let shape = Shape::holding(Types::ARRAY, self.shapes_of(&items).into_iter().collect());
+        self.define(result, [shape], Operation::Array(items));
     }
 
     pub fn on_vm(&mut self, operation: &VmOperation, results: &[Local]) {

@@ -1,7 +1,8 @@
 //! The shapes that words give. Typed code relies on them, so each errs on the wide side.
 
 use forthic_runtime::Dialect;
-use forthic_runtime::machine::builtin::{Arithmetic, Role, Word};
+use forthic_runtime::machine::builtin::flow::Flow;
+use forthic_runtime::machine::builtin::{self, Arithmetic, Role, Word};
 use forthic_runtime::value::Types;
 
 use crate::ir::Repr;
@@ -23,7 +24,13 @@ pub struct Call<'a> {
 
 /// What the declaration of `word` promises.
 pub fn declared(word: &Word) -> Vec<Shape> {
-    word.stack_effect().outputs.iter().map(|output| Shape::of(output.types)).collect()
+    let shape = |output: &builtin::Operand| match output.shape.as_ref().map(|it| &it.items[..]) {
+        Some([item]) if output.types == Types::ARRAY => {
+            Shape::holding(Types::ARRAY, Shape::of(item.types))
+        }
+        _ => Shape::of(output.types),
+    };
+    word.stack_effect().outputs.iter().map(shape).collect()
 }
 
 /// What `word` gives for an array of such `items`.
@@ -45,8 +52,14 @@ impl Call<'_> {
                 (Vec::new(), item())
             }
             Role::Reduce => (vec![self.arguments[1]], item()),
+            _ if self.has_flow_that(Flow::gives_entries_to_code) => (Vec::new(), item()),
             _ => (Vec::new(), Shape::ANY),
         }
+    }
+
+    fn has_flow_that(&self, holds: fn(&Flow) -> bool) -> bool {
+        self.arguments.first().is_some_and(|first| first.is_among(HOLDERS))
+            && self.word.parsed_flow().as_ref().is_some_and(holds)
     }
 
     pub fn results(&self, dialect: Dialect) -> Vec<Shape> {
@@ -54,15 +67,16 @@ impl Call<'_> {
         if self.arguments.contains(&Shape::NOTHING) {
             results.fill(Shape::NOTHING);
         } else if let Some(first) = results.first_mut() {
-            *first = self.refined(first.types(), dialect).among(first.types());
+            *first = self.refined(*first, dialect).among(first.types());
         }
         results
     }
 
-    /// Its first result, which is `declared` to have one of some types.
-    fn refined(&self, declared: Types, dialect: Dialect) -> Shape {
+    /// Its first result, of which the declaration has `promised` something.
+    fn refined(&self, promised: Shape, dialect: Dialect) -> Shape {
+        let declared = promised.types();
+        let all: Shape = self.arguments.iter().copied().collect();
         let in_doubles = dialect.rules().computes_in_doubles;
-        let are_scalars = self.arguments.iter().all(|shape| shape.is_among(Repr::SCALARS));
         match (self.word.role, self.arguments) {
             (Role::Arithmetic(operator), &[a, b]) => {
                 let may_join = dialect.rules().plus_joins_strings
@@ -70,6 +84,9 @@ impl Call<'_> {
                     && a.join(b).may_be(Types::STRING);
                 let text = if may_join { Types::STRING } else { Types::empty() };
                 Shape::of(arithmetic(operator, a.types(), b.types(), in_doubles) | text)
+            }
+            (Role::Numeric(result), _) if !in_doubles && all.is_among(PLAIN_NUMBERS) => {
+                Shape::of(result.types(all.types()))
             }
             (Role::Comparison(_), [a, b]) if !a.join(*b).may_be(Types::NULL) => {
                 Shape::of(Types::BOOL)
@@ -112,14 +129,17 @@ impl Call<'_> {
                 Shape::holding(Types::RECORD, Shape::holding(Types::ARRAY, items.item()))
             }
             // A word that may give a plain integer gives a big one only if it is given one, or text.
-            _ if are_scalars
+            _ if all.is_among(Repr::SCALARS)
                 && !self.arguments.is_empty()
                 && declared.contains(Types::INT)
                 && (Types::NUMBER | Repr::SCALARS).contains(declared) =>
             {
                 Shape::of(declared - Types::BIG)
             }
-            _ => Shape::ANY,
+            (_, [items, ..]) if self.has_flow_that(Flow::keeps_entries) => {
+                Shape::holding(items.types() | Types::ARRAY, items.item())
+            }
+            _ => promised,
         }
     }
 }

@@ -11,6 +11,7 @@ use super::{Attempts, typing};
 use crate::ir::{
     Argument, Expectation, Local, Operand, Operation, Repr, Statement, View, options_in,
 };
+use crate::optimize::literals::logic_on_items;
 use crate::tree::{Shape, uses_stack};
 
 impl<'m> Frame<'_, 'm> {
@@ -23,6 +24,9 @@ impl<'m> Frame<'_, 'm> {
         {
             let item = self.local_as(statement.defines[0], shape, Repr::Tagged);
             return self.add(vec![item], lookup);
+        }
+        if let Some((shape, operation)) = self.on_new_literal(word, &arguments) {
+            return self.define(&statement.defines, [shape], operation);
         }
         if word.role == Role::FieldCheck {
             return self.field_check(Operation::Word(word, arguments));
@@ -56,6 +60,31 @@ impl<'m> Frame<'_, 'm> {
             self.unbox(&statement.defines);
         } else {
             self.define(&statement.defines, results, operation);
+        }
+    }
+
+    /// `word` on the items of an array that has just been made, which may then prove unused.
+    fn on_new_literal(
+        &self,
+        word: &'static Word,
+        arguments: &[Argument],
+    ) -> Option<(Shape, Operation)> {
+        let Statement { defines, operation: Operation::Array(items), .. } =
+            self.statements.last()?
+        else {
+            return None;
+        };
+        let is_read = arguments.first()?.operand()?.as_local() == Some(defines[0]);
+        if !is_read || items.is_empty() || !items.iter().all(Operand::is_fixed) {
+            None
+        } else if let Some(logic) = logic_on_items(word) {
+            Some((Shape::of(Types::BOOL), Operation::Logic(logic, items.clone())))
+        } else if let Role::Extreme(_) = word.role {
+            let shape = typing::on_items(word, &self.shapes_of(items), self.specializer.dialect);
+            Some((shape, Operation::OnItems(word, items.clone())))
+        } else {
+            (word.role == Role::Concat)
+                .then(|| (Shape::of(Types::STRING), Operation::Concat(items.clone())))
         }
     }
 

@@ -11,7 +11,8 @@ use crate::value::{Text, Types};
 /// them: the word must fail on every type that an input leaves out, and never give one that an
 /// output leaves out. A `?` among the outputs stands for any change to the stack.
 ///
-/// A [`StatedShape`] may stand for the types, or for the whole operand. It only informs warnings.
+/// A [`StatedShape`] may stand for the types, or for the whole operand. It only informs warnings,
+/// except that typed code relies on the item type of a built-in word's output.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StackEffect {
     pub inputs: Vec<Operand>,

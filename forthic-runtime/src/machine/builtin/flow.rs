@@ -102,6 +102,44 @@ impl Word {
     }
 }
 
+/// What a flow says of the entries of the first input, where that is an array or a record. Typed code
+/// relies on these, so a word for which one holds must also name the scalars that it adds.
+impl Flow {
+    /// Whether the first parameter of its code is always one of them.
+    pub fn gives_entries_to_code(&self) -> bool {
+        let is_first = |target: &Target| matches!(target, Target::Parameter(_, 0));
+        self.only_fills(is_first, |source, _| *source == Source::Input(0, vec![Step::Entry]))
+    }
+
+    /// Whether its first output holds nothing else.
+    pub fn keeps_entries(&self) -> bool {
+        let is_first = |target: &Target| matches!(target, Target::Output(0, _) | Target::Some(0));
+        self.only_fills(is_first, |source, target| match (source, target) {
+            (Source::Input(0, from), Target::Some(_)) => from.is_empty(),
+            (Source::Input(0, from), Target::Output(_, to)) => *from == [Step::Entry] && from == to,
+            _ => false,
+        })
+    }
+
+    /// Whether a `wanted` target is filled, and only ever in a way that is `allowed`.
+    fn only_fills(
+        &self,
+        wanted: fn(&Target) -> bool,
+        allowed: fn(&Source, &Target) -> bool,
+    ) -> bool {
+        let mut is_filled = false;
+        for Clause { condition, sources, targets } in &self.clauses {
+            for target in targets.iter().filter(|target| wanted(target)) {
+                if condition.is_some() || !sources.iter().all(|source| allowed(source, target)) {
+                    return false;
+                }
+                is_filled = true;
+            }
+        }
+        is_filled
+    }
+}
+
 struct Names(&'static StackEffect);
 
 impl Names {

@@ -17,7 +17,7 @@ pub use options::Options;
 use parameter::takes_comparator;
 pub(crate) use parameter::{Arguments, Output, Parameter, stack_arguments};
 pub use parameter::{Code, Comparator, PassMode, Peek};
-pub use role::{Arithmetic, Comparison, Counter, Logic, LoopKind, Role};
+pub use role::{Arithmetic, Comparison, Counter, Logic, LoopKind, NumericResult, Role};
 pub use shape::{StatedField, StatedShape, operands_in};
 
 use std::sync::OnceLock;

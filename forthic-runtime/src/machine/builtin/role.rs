@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Word;
+use crate::value::Types;
 use crate::value::number::Numeric;
 
 /// What a word means to the compiler. A `Plain` word needs no support there.
@@ -84,6 +85,8 @@ pub enum Role {
     Group,
 
     Arithmetic(Arithmetic),
+    /// Any other function of numbers.
+    Numeric(NumericResult),
     Comparison(Comparison),
     Logic(Logic),
     /// `REC@`
@@ -132,6 +135,25 @@ impl Arithmetic {
             Self::Multiply => a.times(b),
             Self::Divide => a.over(b),
             Self::Modulo => a.modulo(b),
+        }
+    }
+}
+
+/// What a word gives for integers and floats, in the dialect in which integers stay integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NumericResult {
+    Int,
+    Float,
+    /// The type of one of its arguments.
+    Alike,
+}
+
+impl NumericResult {
+    pub fn types(self, arguments: Types) -> Types {
+        match self {
+            Self::Int => Types::INT,
+            Self::Float => Types::FLOAT,
+            Self::Alike => arguments,
         }
     }
 }

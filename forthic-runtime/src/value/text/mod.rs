@@ -215,6 +215,15 @@ impl Text {
         Some(u128::from_ne_bytes(all))
     }
 
+    /// A number that has the order of the strings, if this is a short one. Its padding is zeros.
+    #[inline(always)]
+    pub(super) fn inline_rank(&self) -> Option<u128> {
+        let Repr::Inline(Inline { bytes, len }) = &self.0 else { return None };
+        let mut all = [0; 16];
+        all[..Self::INLINE].copy_from_slice(bytes);
+        Some(u128::from_be_bytes(all) | *len as u128)
+    }
+
     #[inline(always)]
     pub(super) fn is_inline(&self) -> bool {
         matches!(self.0, Repr::Inline(_))
@@ -280,7 +289,10 @@ impl Hash for Text {
 impl Ord for Text {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.as_bytes().cmp(other.as_bytes())
+        match (self.inline_rank(), other.inline_rank()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            _ => self.as_bytes().cmp(other.as_bytes()),
+        }
     }
 }
 

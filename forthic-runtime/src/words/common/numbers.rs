@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use super::arithmetic::number_or_null;
 use super::lenient::float_of;
+use crate::machine::builtin::{NumericResult, Role};
 use crate::value::number::{Double, Number, Numeric};
 use crate::{Dialect, Error, Result, Value};
 
@@ -57,21 +58,36 @@ pub(crate) fn with_zero_decimals(integer: impl Display, count: usize) -> String 
 
 words!(
     /// Rounds down to an integer.
-    #[word("FLOOR", "( number -- rounded:int|null )", example("-2.5 FLOOR", "[-3]"))]
+    #[word(
+        "FLOOR",
+        "( number -- rounded:int|null )",
+        example("-2.5 FLOOR", "[-3]"),
+        role(Role::Numeric(NumericResult::Int))
+    )]
     #[inline]
     pub fn floor(number: &Value, dialect: Dialect) -> Result<Value> {
         rounded(number, f64::floor, dialect)
     }
 
     /// Rounds up to an integer.
-    #[word("CEIL", "( number -- rounded:int|null )", example("2.1 CEIL", "[3]"))]
+    #[word(
+        "CEIL",
+        "( number -- rounded:int|null )",
+        example("2.1 CEIL", "[3]"),
+        role(Role::Numeric(NumericResult::Int))
+    )]
     #[inline]
     pub fn ceil(number: &Value, dialect: Dialect) -> Result<Value> {
         rounded(number, f64::ceil, dialect)
     }
 
     /// Gives a number without its sign.
-    #[word("ABS", "( number -- size:number|null )", example("-2.5 ABS", "[2.5]"))]
+    #[word(
+        "ABS",
+        "( number -- size:number|null )",
+        example("-2.5 ABS", "[2.5]"),
+        role(Role::Numeric(NumericResult::Alike))
+    )]
     #[inline]
     pub fn abs(number: &Value, dialect: Dialect) -> Result<Value> {
         Ok(match Number::of(number) {
@@ -86,14 +102,24 @@ words!(
     }
 
     /// Gives the square root, which is NaN for a negative number.
-    #[word("SQRT", "( number -- root:number|null )", example("6.25 SQRT", "[2.5]"))]
+    #[word(
+        "SQRT",
+        "( number -- root:number|null )",
+        example("6.25 SQRT", "[2.5]"),
+        role(Role::Numeric(NumericResult::Float))
+    )]
     #[inline]
     pub fn sqrt(number: &Value, dialect: Dialect) -> Result<Value> {
         Ok(float_of(number).map(|float| result_in(dialect, Number::Float(float.sqrt()))).into())
     }
 
     /// Moves a number into a range. If the range is empty, it gives `least`.
-    #[word("CLAMP", "( number least most -- clamped:number|null )", example("12 1 9 CLAMP", "[9]"))]
+    #[word(
+        "CLAMP",
+        "( number least most -- clamped:number|null )",
+        example("12 1 9 CLAMP", "[9]"),
+        role(Role::Numeric(NumericResult::Alike))
+    )]
     #[inline]
     pub fn clamp(number: &Value, least: &Value, most: &Value, dialect: Dialect) -> Result<Value> {
         let floats = [number, least, most].map(float_of);

@@ -27,7 +27,7 @@ words!(
         example("1 2 <", "[true]"),
         role(Role::Comparison(Comparison::Less))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn less(a: &Value, b: &Value) -> Result<Value> {
         ordered(a, b, Ordering::is_lt)
     }
@@ -39,7 +39,7 @@ words!(
         example("2 2 <=", "[true]"),
         role(Role::Comparison(Comparison::LessOrEqual))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn less_or_equal(a: &Value, b: &Value) -> Result<Value> {
         ordered(a, b, Ordering::is_le)
     }
@@ -51,7 +51,7 @@ words!(
         example("'b' 'a' >", "[true]"),
         role(Role::Comparison(Comparison::Greater))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn greater(a: &Value, b: &Value) -> Result<Value> {
         ordered(a, b, Ordering::is_gt)
     }
@@ -63,7 +63,7 @@ words!(
         example("1 2 >=", "[false]"),
         role(Role::Comparison(Comparison::GreaterOrEqual))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn greater_or_equal(a: &Value, b: &Value) -> Result<Value> {
         ordered(a, b, Ordering::is_ge)
     }

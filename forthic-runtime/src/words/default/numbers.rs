@@ -1,5 +1,6 @@
 //! Words that convert, round and draw numbers.
 
+use crate::machine::builtin::{NumericResult, Role};
 use crate::value::number::{Number, Numeric};
 use crate::words::common;
 use crate::words::common::arithmetic::number_or_null;
@@ -75,7 +76,8 @@ words!(
     #[word(
         "ROUND",
         "( number:number|bool|null -- rounded:int|null )",
-        example("2.6 ROUND  2.5 ROUND", "[3,2]")
+        example("2.6 ROUND  2.5 ROUND", "[3,2]"),
+        role(Role::Numeric(NumericResult::Int))
     )]
     #[inline]
     pub fn round(number: &Value) -> Result<Value> {

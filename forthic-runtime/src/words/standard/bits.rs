@@ -12,9 +12,13 @@ fn bitwise(
     small: fn(i64, i64) -> i64,
     big: fn(BigInt, BigInt) -> BigInt,
 ) -> Result<Value> {
+    #[cold]
+    fn on_big(a: &Value, b: &Value, big: fn(BigInt, BigInt) -> BigInt) -> Result<Value> {
+        Value::big(big(integer(a)?, integer(b)?))
+    }
     match (a, b) {
         (Value::Int(a), Value::Int(b)) => Ok(small(*a, *b).into()),
-        _ => Value::big(big(integer(a)?, integer(b)?)),
+        _ => on_big(a, b, big),
     }
 }
 

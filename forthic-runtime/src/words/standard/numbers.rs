@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::{FromPrimitive, Pow};
 
 use super::indices;
-use crate::machine::builtin::Role;
+use crate::machine::builtin::{NumericResult, Role};
 use crate::value::number::{Number, Numeric};
 use crate::{Error, Result, Value, limits};
 
@@ -32,6 +32,15 @@ pub(super) fn like<const N: usize>(operands: [&Value; N], result: BigInt) -> Res
         Value::big(result)
     } else {
         i64::try_from(result).map(Value::Int).map_err(|_| Error::overflow())
+    }
+}
+
+fn floored_quotient(a: &Value, b: &Value) -> Result<Value> {
+    let (dividend, divisor) = (number(a)?.to_float(), number(b)?.to_float());
+    match (a, b) {
+        _ if divisor == 0.0 => Err(Error::invalid("cannot divide by zero")),
+        (Value::Float(_), _) | (_, Value::Float(_)) => Ok((dividend / divisor).floor().into()),
+        _ => like([a, b], integer(a)?.div_floor(&integer(b)?)),
     }
 }
 
@@ -104,16 +113,14 @@ words!(
     #[word(
         "FLOOR-DIV",
         "( a:number b:number -- quotient:number )",
-        example("7 2 FLOOR-DIV  -7 2 FLOOR-DIV", "[3,-4]")
+        example("7 2 FLOOR-DIV  -7 2 FLOOR-DIV", "[3,-4]"),
+        role(Role::Numeric(NumericResult::Alike))
     )]
-    #[inline]
+    #[inline(always)]
     pub fn floor_divide(a: &Value, b: &Value) -> Result<Value> {
-        let (dividend, divisor) = (number(a)?.to_float(), number(b)?.to_float());
         match (a, b) {
-            _ if divisor == 0.0 => Err(Error::invalid("cannot divide by zero")),
             (Value::Int(a), Value::Int(b @ 1..)) => Ok(a.div_euclid(*b).into()),
-            (Value::Float(_), _) | (_, Value::Float(_)) => Ok((dividend / divisor).floor().into()),
-            _ => like([a, b], integer(a)?.div_floor(&integer(b)?)),
+            _ => floored_quotient(a, b),
         }
     }
 
@@ -124,6 +131,11 @@ words!(
         example("2 10 POWER  2 -1 POWER", "[1024,0.5]")
     )]
     pub fn power(base: &Value, exponent: &Value) -> Result<Value> {
+        if let (Value::Int(base), Value::Int(times)) = (base, exponent)
+            && let Some(power) = u32::try_from(*times).ok().and_then(|it| base.checked_pow(it))
+        {
+            return Ok(power.into());
+        }
         let (Some(int), Some(Ok(times))) = (base.to_big(), exponent.to_big().map(u64::try_from))
         else {
             return Ok(number(base)?.to_float().powf(number(exponent)?.to_float()).into());

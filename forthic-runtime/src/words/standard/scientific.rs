@@ -3,6 +3,7 @@
 use num_traits::ToPrimitive;
 
 use super::numbers;
+use crate::machine::builtin::{NumericResult, Role};
 use crate::value::number::{Number, Numeric};
 use crate::words::common::numbers::result_in;
 use crate::{Dialect, Result, Value};
@@ -37,7 +38,8 @@ words!(
     #[word(
         "LOG",
         "( number:number|null -- logarithm:number|null )",
-        example("1 LOG  20 LOG 3 >FIXED", r#"[0.0,"2.996"]"#)
+        example("1 LOG  20 LOG 3 >FIXED", r#"[0.0,"2.996"]"#),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn log(number: &Value, dialect: Dialect) -> Result<Value> {
@@ -48,7 +50,8 @@ words!(
     #[word(
         "LOG2",
         "( number:number|null -- logarithm:number|null )",
-        example("1024 LOG2", "[10.0]")
+        example("1024 LOG2", "[10.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn log2(number: &Value, dialect: Dialect) -> Result<Value> {
@@ -59,7 +62,8 @@ words!(
     #[word(
         "LOG10",
         "( number:number|null -- logarithm:number|null )",
-        example("1000 LOG10", "[3.0]")
+        example("1000 LOG10", "[3.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn log10(number: &Value, dialect: Dialect) -> Result<Value> {
@@ -70,7 +74,8 @@ words!(
     #[word(
         "EXP",
         "( exponent:number|null -- power:number|null )",
-        example("0 EXP  5 EXP ROUND", "[1.0,148]")
+        example("0 EXP  5 EXP ROUND", "[1.0,148]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn exp(exponent: &Value, dialect: Dialect) -> Result<Value> {
@@ -78,7 +83,12 @@ words!(
     }
 
     /// Gives the sine of an angle in radians.
-    #[word("SIN", "( angle:number|null -- sine:number|null )", example("90 >RADIANS SIN", "[1.0]"))]
+    #[word(
+        "SIN",
+        "( angle:number|null -- sine:number|null )",
+        example("90 >RADIANS SIN", "[1.0]"),
+        role(Role::Numeric(NumericResult::Float))
+    )]
     #[inline]
     pub fn sin(angle: &Value, dialect: Dialect) -> Result<Value> {
         apply(f64::sin, angle, dialect)
@@ -88,7 +98,8 @@ words!(
     #[word(
         "COS",
         "( angle:number|null -- cosine:number|null )",
-        example("180 >RADIANS COS", "[-1.0]")
+        example("180 >RADIANS COS", "[-1.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn cos(angle: &Value, dialect: Dialect) -> Result<Value> {
@@ -99,7 +110,8 @@ words!(
     #[word(
         "TAN",
         "( angle:number|null -- tangent:number|null )",
-        example("45 >RADIANS TAN ROUND", "[1]")
+        example("45 >RADIANS TAN ROUND", "[1]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn tan(angle: &Value, dialect: Dialect) -> Result<Value> {
@@ -110,7 +122,8 @@ words!(
     #[word(
         "ASIN",
         "( sine:number|null -- angle:number|null )",
-        example("1 ASIN >DEGREES", "[90.0]")
+        example("1 ASIN >DEGREES", "[90.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn asin(sine: &Value, dialect: Dialect) -> Result<Value> {
@@ -121,7 +134,8 @@ words!(
     #[word(
         "ACOS",
         "( cosine:number|null -- angle:number|null )",
-        example("-1 ACOS >DEGREES", "[180.0]")
+        example("-1 ACOS >DEGREES", "[180.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn acos(cosine: &Value, dialect: Dialect) -> Result<Value> {
@@ -132,7 +146,8 @@ words!(
     #[word(
         "ATAN",
         "( tangent:number|null -- angle:number|null )",
-        example("1 ATAN >DEGREES", "[45.0]")
+        example("1 ATAN >DEGREES", "[45.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn atan(tangent: &Value, dialect: Dialect) -> Result<Value> {
@@ -143,7 +158,8 @@ words!(
     #[word(
         "ATAN2",
         "( y:number|null x:number|null -- angle:number|null )",
-        example("1 -1 ATAN2 >DEGREES", "[135.0]")
+        example("1 -1 ATAN2 >DEGREES", "[135.0]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn atan2(y: &Value, x: &Value, dialect: Dialect) -> Result<Value> {
@@ -155,7 +171,8 @@ words!(
     #[word(
         ">RADIANS",
         "( degrees:number|null -- radians:number|null )",
-        example("180 >RADIANS", "[3.141592653589793]")
+        example("180 >RADIANS", "[3.141592653589793]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn to_radians(degrees: &Value, dialect: Dialect) -> Result<Value> {
@@ -166,7 +183,8 @@ words!(
     #[word(
         ">DEGREES",
         "( radians:number|null -- degrees:number|null )",
-        example("1 >DEGREES ROUND", "[57]")
+        example("1 >DEGREES ROUND", "[57]"),
+        role(Role::Numeric(NumericResult::Float))
     )]
     #[inline]
     pub fn to_degrees(radians: &Value, dialect: Dialect) -> Result<Value> {

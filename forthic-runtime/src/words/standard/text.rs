@@ -27,6 +27,9 @@ words!(
     )]
     pub fn characters(text: &Value) -> Result<Value> {
         let text = text_or_empty(text)?;
+        if text.is_ascii() {
+            return Ok(text.bytes().map(|byte| text_of(char::from(byte & 0x7f))).collect());
+        }
         let mut characters = Vec::with_capacity(text.chars().count());
         characters.extend(text.chars().map(text_of));
         Ok(characters.into())
