@@ -44,7 +44,7 @@ pub struct Trial {
     pub question: Option<String>,
     /// What it must print, if that is known beforehand.
     pub answer: Option<Value>,
-    /// Whether its first line of output gives its time, in seconds.
+    /// Whether it prints its own time in seconds, on a line before its answer.
     pub times_itself: bool,
     /// A run that lasts longer is stopped, and its time is infinite.
     pub limit: Option<Duration>,
@@ -83,9 +83,11 @@ impl Trial {
         if !self.times_itself {
             return Ok((elapsed, Some(output)));
         }
-        let (seconds, rest) =
-            str::from_utf8(&output)?.split_once('\n').context("no time was printed")?;
-        Ok((seconds.trim().parse()?, Some(rest.into())))
+        // A peer's library may print lines of its own first.
+        let mut lines = str::from_utf8(&output)?.split_inclusive('\n');
+        let seconds = lines.find_map(|line| line.trim().parse().ok());
+        let seconds = seconds.with_context(|| format!("{:?} printed no time", self.command))?;
+        Ok((seconds, Some(lines.collect::<String>().into_bytes())))
     }
 }
 
