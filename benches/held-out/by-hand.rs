@@ -2,10 +2,8 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap};
-use std::iter::Peekable;
-use std::str::Chars;
-use std::{env, fs};
+use std::collections::BTreeSet;
+use std::{env, fs, mem};
 
 use anyhow::{Result, bail};
 use indexmap::IndexMap;
@@ -18,12 +16,12 @@ fn main() -> Result<()> {
     };
     let text = &fs::read_to_string(input)?;
     match program.as_str() {
-        "sudoku" => print(sudoku(from_str(text)?)),
-        "heating" => print(heating(from_str(text)?)),
-        "formulas" => print(formulas(from_str(text)?)),
         "parcels" => print(parcels(from_str(text)?)),
         "wrap" => print(wrap(from_str(text)?)),
         "league" => print(league(from_str(text)?)),
+        "timetable" => print(timetable(from_str(text)?)),
+        "warehouse" => print(warehouse(from_str(text)?)),
+        "molecules" => print(molecules(from_str(text)?)),
         other => bail!("there is no program `{other}`"),
     }
 }
@@ -31,173 +29,6 @@ fn main() -> Result<()> {
 fn print(result: impl Serialize) -> Result<()> {
     println!("{}", serde_json::to_string(&result)?);
     Ok(())
-}
-
-#[derive(Default)]
-struct Board {
-    grid: Vec<u8>,
-    rows: [[bool; 10]; 9],
-    columns: [[bool; 10]; 9],
-    boxes: [[bool; 10]; 9],
-}
-
-impl Board {
-    fn marks(&mut self, cell: usize, digit: u8) -> [&mut bool; 3] {
-        let (row, column, digit) = (cell / 9, cell % 9, usize::from(digit));
-        [
-            &mut self.rows[row][digit],
-            &mut self.columns[column][digit],
-            &mut self.boxes[row / 3 * 3 + column / 3][digit],
-        ]
-    }
-
-    fn mark(&mut self, cell: usize, digit: u8, is_taken: bool) {
-        self.marks(cell, digit).into_iter().for_each(|mark| *mark = is_taken);
-        self.grid[cell] = if is_taken { digit } else { 0 };
-    }
-
-    fn solve(&mut self, cell: usize) -> bool {
-        if cell == 81 {
-            return true;
-        }
-        if self.grid[cell] != 0 {
-            return self.solve(cell + 1);
-        }
-        for digit in 1..=9 {
-            if !self.marks(cell, digit).into_iter().any(|mark| *mark) {
-                self.mark(cell, digit, true);
-                if self.solve(cell + 1) {
-                    return true;
-                }
-                self.mark(cell, digit, false);
-            }
-        }
-        false
-    }
-}
-
-fn sudoku(puzzles: Vec<&str>) -> Vec<Option<String>> {
-    let solution = |puzzle: &str| {
-        let mut board = Board { grid: vec![0; 81], ..Board::default() };
-        for (cell, clue) in puzzle.bytes().enumerate().filter(|&(_, clue)| clue != b'0') {
-            board.mark(cell, clue - b'0', true);
-        }
-        board.solve(0).then(|| board.grid.iter().map(|digit| char::from(b'0' + digit)).collect())
-    };
-    puzzles.into_iter().map(solution).collect()
-}
-
-#[derive(Deserialize)]
-struct Town<'a> {
-    weather: Vec<f64>,
-    #[serde(borrow)]
-    houses: Vec<House<'a>>,
-}
-
-#[derive(Deserialize)]
-struct House<'a> {
-    id: &'a str,
-    loss: f64,
-    kilowatts: f64,
-    target: f64,
-}
-
-#[derive(Serialize)]
-struct Bill<'a> {
-    house: &'a str,
-    kwh: i64,
-    starts: i64,
-    coldest: i64,
-}
-
-fn heating<'a>(Town { weather, houses }: Town<'a>) -> Vec<Bill<'a>> {
-    let bill = |House { id, loss, kilowatts, target }: House<'a>| {
-        let (mut inside, mut coldest) = (target, target);
-        let (mut is_burning, mut energy, mut starts) = (false, 0.0_f64, 0);
-        for outside in &weather {
-            for _ in 0..6 {
-                if is_burning {
-                    is_burning = inside <= target + 0.5;
-                } else if inside < target - 0.5 {
-                    is_burning = true;
-                    starts += 1;
-                }
-                inside -= (inside - outside) * loss;
-                if is_burning {
-                    inside += kilowatts * 0.05;
-                    energy += kilowatts / 6.0;
-                }
-                coldest = coldest.min(inside);
-            }
-        }
-        Bill { house: id, kwh: energy.floor() as i64, starts, coldest: coldest.floor() as i64 }
-    };
-    houses.into_iter().map(bill).collect()
-}
-
-#[derive(Deserialize)]
-struct Sheet<'a> {
-    cells: HashMap<char, i64>,
-    #[serde(borrow)]
-    formulas: Vec<&'a str>,
-}
-
-struct Parser<'a> {
-    cells: &'a HashMap<char, i64>,
-    chars: Peekable<Chars<'a>>,
-}
-
-impl Parser<'_> {
-    fn skip_spaces(&mut self) {
-        while self.chars.next_if_eq(&' ').is_some() {}
-    }
-
-    fn eat(&mut self, symbol: char) -> bool {
-        self.skip_spaces();
-        self.chars.next_if_eq(&symbol).is_some()
-    }
-
-    fn factor(&mut self) -> Option<i64> {
-        self.skip_spaces();
-        match self.chars.next()? {
-            '(' => self.expression().filter(|_| self.eat(')')),
-            '-' => Some(-self.factor()?),
-            first @ '0'..='9' => {
-                let mut number = i64::from(first.to_digit(10)?);
-                while let Some(digit) = self.chars.next_if(char::is_ascii_digit) {
-                    number = number * 10 + i64::from(digit.to_digit(10)?);
-                }
-                Some(number)
-            }
-            name => self.cells.get(&name).copied(),
-        }
-    }
-
-    fn term(&mut self) -> Option<i64> {
-        let mut product = self.factor()?;
-        while self.eat('*') {
-            product = (product * self.factor()?).rem_euclid(1_000_003);
-        }
-        Some(product)
-    }
-
-    fn expression(&mut self) -> Option<i64> {
-        let mut sum = self.term()?;
-        loop {
-            if self.eat('+') {
-                sum += self.term()?;
-            } else if self.eat('-') {
-                sum -= self.term()?;
-            } else {
-                return Some(sum);
-            }
-        }
-    }
-}
-
-fn formulas(Sheet { cells, formulas }: Sheet<'_>) -> Vec<Option<i64>> {
-    let value = |text: &str| Parser { cells: &cells, chars: text.chars().peekable() }.expression();
-    formulas.into_iter().map(value).collect()
 }
 
 #[derive(Deserialize)]
@@ -311,4 +142,171 @@ fn league(matches: Vec<Match<'_>>) -> Vec<String> {
         format!("{team}: {points} points from {played} matches")
     };
     table.iter().take(20).map(line).collect()
+}
+
+#[derive(Deserialize)]
+struct School<'a> {
+    school: &'a str,
+    days: Vec<&'a str>,
+    seats: i64,
+    exams: Vec<Exam<'a>>,
+}
+
+#[derive(Deserialize)]
+struct Exam<'a> {
+    subject: &'a str,
+    pupils: i64,
+    clashes: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Timetable<'a> {
+    school: &'a str,
+    plan: Option<IndexMap<&'a str, &'a str>>,
+}
+
+struct Planner<'a> {
+    school: &'a School<'a>,
+    /// The positions of the exams that each exam clashes with.
+    clashes: Vec<Vec<usize>>,
+    /// The day of each exam so far.
+    plan: Vec<usize>,
+    seated: Vec<i64>,
+}
+
+impl Planner<'_> {
+    fn schedule(&mut self) -> bool {
+        let next = self.plan.len();
+        let Some(exam) = self.school.exams.get(next) else { return true };
+        for day in 0..self.seated.len() {
+            if self.seated[day] + exam.pupils > self.school.seats
+                || self.clashes[next].iter().any(|&other| self.plan.get(other) == Some(&day))
+            {
+                continue;
+            }
+            self.plan.push(day);
+            self.seated[day] += exam.pupils;
+            if self.schedule() {
+                return true;
+            }
+            self.plan.pop();
+            self.seated[day] -= exam.pupils;
+        }
+        false
+    }
+}
+
+fn timetable<'a>(schools: Vec<School<'a>>) -> Vec<Timetable<'a>> {
+    let timetable = |school: &School<'a>| {
+        let School { exams, days, .. } = school;
+        let position = |&subject: &&str| exams.iter().position(|exam| exam.subject == subject);
+        let clashes = exams.iter().map(|exam| exam.clashes.iter().filter_map(position).collect());
+        let mut planner = Planner {
+            school,
+            clashes: clashes.collect(),
+            plan: Vec::new(),
+            seated: vec![0; days.len()],
+        };
+        let plan = planner.schedule().then(|| {
+            exams.iter().zip(planner.plan).map(|(exam, day)| (exam.subject, days[day])).collect()
+        });
+        Timetable { school: school.school, plan }
+    };
+    schools.iter().map(timetable).collect()
+}
+
+#[derive(Deserialize)]
+struct Shop<'a> {
+    footfall: Vec<i64>,
+    #[serde(borrow)]
+    products: Vec<Product<'a>>,
+}
+
+#[derive(Deserialize)]
+struct Product<'a> {
+    sku: &'a str,
+    popularity: i64,
+    lead_days: i64,
+    case: i64,
+    cover_days: i64,
+    seed: i64,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    sku: &'a str,
+    sold: i64,
+    missed: i64,
+    orders: i64,
+    mean_stock: i64,
+}
+
+fn warehouse<'a>(Shop { footfall, products }: Shop<'a>) -> Vec<Report<'a>> {
+    let report = |Product { sku, popularity, lead_days, case, cover_days, mut seed }| {
+        let (mut stock, mut forecast) = (popularity * cover_days, popularity as f64);
+        let (mut ordered, mut wait) = (0, 0);
+        let (mut sold, mut missed, mut orders, mut held) = (0, 0, 0, 0);
+        for visitors in &footfall {
+            if ordered > 0 {
+                wait -= 1;
+                if wait == 0 {
+                    stock += mem::take(&mut ordered);
+                }
+            }
+            seed = seed * 48_271 % 2_147_483_647;
+            let demand = visitors * popularity * (seed % 200) / 10_000;
+            let served = demand.min(stock);
+            sold += served;
+            missed += demand - served;
+            stock -= served;
+            forecast = forecast * 0.9 + demand as f64 * 0.1;
+            if ordered == 0 && (stock as f64) < forecast * lead_days as f64 * 1.25 {
+                ordered = (forecast * cover_days as f64 / case as f64).ceil() as i64 * case;
+                wait = lead_days;
+                orders += 1;
+            }
+            held += stock;
+        }
+        Report { sku, sold, missed, orders, mean_stock: held / footfall.len() as i64 }
+    };
+    products.into_iter().map(report).collect()
+}
+
+/// Takes the number at the start of the text, which is 1 if none is written.
+fn amount(rest: &mut &str) -> i64 {
+    let end = rest.find(|each: char| !each.is_ascii_digit()).unwrap_or(rest.len());
+    let (digits, after) = rest.split_at(end);
+    *rest = after;
+    digits.parse().unwrap_or(1)
+}
+
+fn atoms(mut rest: &str) -> IndexMap<&str, i64> {
+    let (mut atoms, mut outer) = (IndexMap::new(), Vec::new());
+    while let Some(first) = rest.chars().next() {
+        let after = &rest[first.len_utf8()..];
+        match first {
+            '(' => {
+                rest = after;
+                outer.push(mem::take(&mut atoms));
+            }
+            ')' => {
+                rest = after;
+                let times = amount(&mut rest);
+                for (element, count) in mem::replace(&mut atoms, outer.pop().unwrap_or_default()) {
+                    *atoms.entry(element).or_default() += count * times;
+                }
+            }
+            _ => {
+                let after = after.trim_start_matches(char::is_lowercase);
+                let element = &rest[..rest.len() - after.len()];
+                rest = after;
+                *atoms.entry(element).or_default() += amount(&mut rest);
+            }
+        }
+    }
+    atoms
+}
+
+fn molecules(formulas: Vec<&str>) -> Vec<IndexMap<&str, i64>> {
+    formulas.into_iter().map(atoms).collect()
 }

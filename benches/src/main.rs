@@ -28,9 +28,10 @@ use tools::{Cargo, Forthic, Target};
 /// Measures Forthic beside hand-written Rust and other interpreters.
 #[derive(Parser)]
 struct Arguments {
-    /// The jobs, workloads and held-out programs to compare [default: all]
+    /// The jobs, workloads, studies and held-out programs to compare [default: all]
     #[arg(value_parser = PossibleValuesParser::new(
-        programs::compared().chain(programs::HELD_OUT).map(|each| each.name)
+        programs::compared().chain(programs::STUDIES).chain(programs::HELD_OUT)
+            .map(|each| each.name)
     ))]
     programs: Vec<String>,
     /// [default: those from speed to rebuild, or speed for named programs]

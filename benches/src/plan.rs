@@ -132,6 +132,7 @@ fn by_hand(program: &Program) -> Result<Target> {
     Ok(match program.kind {
         Kind::Job => Target::JOBS_BY_HAND,
         Kind::Workload => Target::WORKLOADS_BY_HAND,
+        Kind::Study => Target::STUDIES_BY_HAND,
         Kind::HeldOut => Target::HELD_OUT_BY_HAND,
         Kind::Update => bail!("`{}` is not written by hand", program.name),
     })

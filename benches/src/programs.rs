@@ -32,6 +32,7 @@ pub struct Program {
 pub enum Kind {
     Job,
     Workload,
+    Study,
     HeldOut,
     Update,
 }
@@ -41,6 +42,7 @@ impl Kind {
         match self {
             Self::Job => "job",
             Self::Workload => "workload",
+            Self::Study => "study",
             Self::HeldOut => "held out",
             Self::Update => "update",
         }
@@ -71,6 +73,10 @@ const fn workload(name: &'static str, input: Generator) -> Program {
         generator: Some(input),
         ..job(name)
     }
+}
+
+const fn study(name: &'static str) -> Program {
+    Program { kind: Kind::Study, source: ("studies", name), ..job(name) }
 }
 
 const fn held_out(name: &'static str) -> Program {
@@ -126,11 +132,14 @@ pub const JOBS: &[Program] = &[
     DISTANCE,
 ];
 
+/// Programs that were held out and have since guided tuning, and so count in no target.
+pub const STUDIES: &[Program] = &[study("sudoku"), study("heating"), study("formulas")];
+
 /// More programs as users write them, for which the compiler is never tuned.
 pub const HELD_OUT: &[Program] = &[
-    held_out("sudoku"),
-    held_out("heating"),
-    held_out("formulas"),
+    held_out("timetable"),
+    held_out("warehouse"),
+    held_out("molecules"),
     held_out("parcels"),
     held_out("wrap"),
     held_out("league"),

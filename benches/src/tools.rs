@@ -138,6 +138,7 @@ impl Target {
         Self { options: &["--package=forthic-cli"], ..Self::new("..", "forthic") };
     pub const WORKLOADS_BY_HAND: Self = Self::new(".", "hand-written");
     pub const JOBS_BY_HAND: Self = Self::new("jobs/by-hand", "by-hand");
+    pub const STUDIES_BY_HAND: Self = Self::new(".", "studies");
     pub const HELD_OUT_BY_HAND: Self = Self::new(".", "held-out");
     pub const PEAK_MEMORY: Self = Self::new(".", "peak-memory");
     pub const EDITS: Self = Self::new(".", "edits");

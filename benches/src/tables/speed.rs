@@ -9,7 +9,7 @@ use crate::plan::Contender::{
 };
 use crate::plan::Plan;
 use crate::programs::{
-    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, TICKETS, TYPESCRIPT_TICKETS,
+    FIB, HELD_OUT, JOBS, MODERN_FIB, MODERN_TICKETS, Program, STUDIES, TICKETS, TYPESCRIPT_TICKETS,
     WORKLOADS,
 };
 
@@ -30,6 +30,8 @@ const SUMMARIES: &[Summary] = &[
     mean("**mean of both**", &[JOBS, WORKLOADS]),
     Summary { name: "**greatest of both**", sets: &[JOBS, WORKLOADS], cell: Cell::GreatestRatio },
 ];
+
+const STUDY_SUMMARIES: &[Summary] = &[mean("**mean of the studies**", &[STUDIES])];
 
 const HELD_OUT_SUMMARIES: &[Summary] = &[mean("**mean of the held-out programs**", &[HELD_OUT])];
 
@@ -88,9 +90,15 @@ fn row_against_rust(plan: &mut Plan, program: &Program) -> Result<Vec<Cell>> {
 }
 
 pub fn against_rust(plan: &mut Plan) -> Result<Passage> {
-    let held_out = HELD_OUT.iter().filter(|program| plan.includes(program)).collect();
+    let included =
+        |set: &'static [Program]| set.iter().filter(|program| plan.includes(program)).collect();
+    let sections = [
+        (plan.programs(), SUMMARIES),
+        (included(STUDIES), STUDY_SUMMARIES),
+        (included(HELD_OUT), HELD_OUT_SUMMARIES),
+    ];
     let mut rows = Vec::new();
-    for (programs, summaries) in [(plan.programs(), SUMMARIES), (held_out, HELD_OUT_SUMMARIES)] {
+    for (programs, summaries) in sections {
         for program in programs {
             rows.push(row_against_rust(plan, program)?);
         }
