@@ -36,7 +36,9 @@ use proc_macro2::TokenStream;
 
 pub use crate::check::{Capture, Export, Fallback, FieldRead, InferredEffect};
 pub use crate::diagnostic::{Diagnostic, Severity};
-pub use crate::emit::{pretty, rust_name};
+#[cfg(feature = "pretty")]
+pub use crate::emit::pretty;
+pub use crate::emit::rust_name;
 pub use crate::explanation::Explanation;
 pub use crate::hosts::Hosts;
 pub use crate::settings::{ModuleFinder, SampleReader, Settings};

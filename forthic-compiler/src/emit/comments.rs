@@ -1,13 +1,12 @@
 //! The Forthic that stands above each function.
 //!
 //! Tokens cannot hold a comment, and a doc comment would be read as Markdown and run as a test. So
-//! the text travels in an attribute that rustc ignores, until [`super::pretty`] writes it out.
+//! the text travels in an attribute that rustc ignores, until `pretty` writes it out.
 
 use forthic_runtime::Value;
 use forthic_runtime::machine::dictionary::{Action, DefinitionId};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use syn::{Attribute, LitStr};
 
 use crate::ir::{Function, FunctionKind};
 use crate::tree::Program;
@@ -62,31 +61,4 @@ fn as_written(program: &Program, id: DefinitionId) -> String {
     let indentation = &text[before.len()..start];
     let lines = text[start..info.end].lines();
     lines.map(|line| line.strip_prefix(indentation).unwrap_or(line)).collect::<Vec<_>>().join("\n")
-}
-
-/// The line comments that `attribute` stands for, if it is one of these.
-pub(super) fn written_out(attribute: &Attribute) -> Option<String> {
-    let list = attribute.meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
-    let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
-    let [_, _, TokenTree::Ident(key), _, text] = &tokens[..] else { return None };
-    let text = syn::parse2::<LitStr>(text.clone().into()).ok().filter(|_| key == "comment")?;
-    let comment = |line: &str| format!("// {}", visible(line)).trim_end().to_owned() + "\n";
-    Some(text.value().lines().map(comment).collect())
-}
-
-/// Escapes what could end a line or reorder it on a screen, which rustc refuses in a comment.
-fn visible(line: &str) -> String {
-    let mut visible = String::new();
-    for character in line.chars() {
-        let moves_text = matches!(
-            character,
-            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
-        );
-        if moves_text || (character.is_control() && character != '\t') {
-            visible.extend(character.escape_default());
-        } else {
-            visible.push(character);
-        }
-    }
-    visible
 }

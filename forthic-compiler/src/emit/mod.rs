@@ -8,6 +8,7 @@ mod comments;
 mod constants;
 mod fields;
 mod functions;
+#[cfg(feature = "pretty")]
 mod layout;
 mod loops;
 mod names;
@@ -32,6 +33,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use self::comments::Comments;
+#[cfg(feature = "pretty")]
 pub use self::layout::pretty;
 use self::names::Names;
 pub use self::names::rust_name;

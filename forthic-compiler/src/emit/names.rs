@@ -20,6 +20,7 @@ const RESERVED: &[&str] = &[
     "words",
     "fail",
     "ensure",
+    "extreme",
     "drop",
     "text",
     "array",

@@ -126,7 +126,14 @@ impl Writer<'_, '_> {
             let best = items.reduce(|best, item| quote!(int::#pick(#best, #item)));
             return cast(best.unwrap_or_default(), Repr::Int, result);
         }
-        let (items, further) = (self.owned(items), variant(further));
+        let further = variant(further);
+        if !in_doubles && items.iter().all(|item| self.repr(item).is_scalar()) {
+            let items: Vec<_> = items.iter().map(|it| self.convert(it, Repr::Tagged)).collect();
+            let step =
+                |best, item| self.checked(quote!(extreme(#best, #item, Ordering::#further)), site);
+            return cast(items.into_iter().reduce(step).unwrap_or_default(), Repr::Tagged, result);
+        }
+        let items = self.owned(items);
         let dialect = in_doubles.then(|| quote!(::modern));
         let best = quote!(words #dialect::extreme_of(&[#(#items),*], Ordering::#further));
         cast(self.checked(best, site), Repr::Value, result)

@@ -27,10 +27,11 @@ impl Writer<'_, '_> {
             return quote!(if is_strict() { #check; });
         }
         let (operands, reprs) = (operation.parts().operands, self.reprs(defines));
+        let is_indexed = word.role == Role::Nth && self.repr(operands[1]).is_scalar();
         if let [result] = reprs[..] {
             if let Some(value) = self.on_scalars(word, &operands, result, site) {
                 return self.define(defines, value);
-            } else if result == Repr::Borrowed {
+            } else if result == Repr::Borrowed || (result == Repr::Value && is_indexed) {
                 let (items, index) = (
                     self.convert(operands[0], Repr::Borrowed),
                     self.convert(operands[1], Repr::Tagged),

@@ -1,5 +1,7 @@
 //! The operators on scalars. Each does the usual case, and leaves NULL and every error to the word.
 
+use std::cmp::Ordering;
+
 use super::Tagged;
 use super::tagged::{Packed, rejoin};
 use crate::machine::builtin::Arithmetic;
@@ -83,6 +85,22 @@ fn in_doubles(operator: Arithmetic, a: Tagged, b: Tagged) -> Option<Tagged> {
     Some(operator.apply(Double(a.number()?), Double(b.number()?))?.0.into())
 }
 
+/// One step of `MIN` or `MAX`, in the dialect in which integers stay integers.
+#[inline(always)]
+pub fn extreme(best: Tagged, item: Tagged, further: Ordering) -> Result<Tagged> {
+    #[cold]
+    #[inline(never)]
+    fn by_word(pair: [Packed; 2], further: Ordering) -> Result<Tagged> {
+        words::extreme_of(&pair.map(Packed::value), further).map(Value::into_tagged)
+    }
+    let order = match (item.number(), best.number()) {
+        (Some(Number::Int(item)), Some(Number::Int(best))) => Some(item.cmp(&best)),
+        (Some(Number::Float(item)), Some(Number::Float(best))) => item.partial_cmp(&best),
+        _ => return rejoin(by_word([best.pack(), item.pack()], further)),
+    };
+    Ok(if order == Some(further) { item } else { best })
+}
+
 /// Exact arithmetic on two integers, which gives a third or fails.
 pub mod int {
     use super::*;
@@ -120,6 +138,8 @@ pub mod int {
 
 #[cfg(test)]
 mod tests {
+    use std::cmp::Ordering::{Greater, Less};
+
     use super::*;
 
     type OnScalars = fn(Tagged, Tagged) -> Result<Tagged>;
@@ -129,7 +149,7 @@ mod tests {
         let ints = [0, 1, -1, 7, -7, 1 << 53, (1 << 53) + 1, i64::MAX, i64::MIN].map(Tagged::from);
         let floats = [0.0, -0.0, 0.5, -2.0, 1e300, f64::INFINITY, f64::NAN].map(Tagged::from);
         let samples = [&ints[..], &floats, &[Tagged::NULL, false.into(), true.into()]].concat();
-        let operators: [(OnScalars, Operator); 10] = [
+        let operators: [(OnScalars, Operator); 12] = [
             (exact::add, words::add),
             (exact::subtract, words::subtract),
             (exact::multiply, words::multiply),
@@ -140,6 +160,11 @@ mod tests {
             (doubles::multiply, words::modern::multiply),
             (doubles::divide, words::modern::divide),
             (doubles::modulo, words::modern::modulo),
+            (|a, b| extreme(a, b, Less), |a, b| words::extreme_of(&[a.clone(), b.clone()], Less)),
+            (
+                |a, b| extreme(a, b, Greater),
+                |a, b| words::extreme_of(&[a.clone(), b.clone()], Greater),
+            ),
         ];
         let shown = |result: Result<Value>| format!("{:?}", result.map_err(|it| it.to_string()));
         for (index, (operator, word)) in operators.into_iter().enumerate() {
