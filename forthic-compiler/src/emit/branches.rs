@@ -2,10 +2,10 @@
 
 use forthic_runtime::value::Types;
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
-use super::Writer;
 use super::functions::parameter;
+use super::{Writer, constants};
 use crate::ir::{Block, Operand, Operation, Repr, Selector};
 use crate::tree::{Shape, SourceSpan};
 
@@ -82,9 +82,8 @@ impl Writer<'_, '_> {
             Types::ARRAY => (quote!(is_array_of), shape.item().types()),
             types => (quote!(is_among), types),
         };
-        let (receiver, names) =
-            (self.receiver(operand), types.iter_names().map(|(name, _)| format_ident!("{name}")));
-        quote!(#receiver.#method(#(Types::#names)|*))
+        let (receiver, types) = (self.receiver(operand), constants::types(types));
+        quote!(#receiver.#method(#types))
     }
 
     fn attempt(&mut self, fused: &Block, plain: &Block, reprs: &[Repr]) -> TokenStream {

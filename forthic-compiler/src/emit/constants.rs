@@ -1,10 +1,10 @@
 //! Expressions that build constants.
 
 use forthic_runtime::compiled::data;
-use forthic_runtime::value::Date;
+use forthic_runtime::value::{Date, Types};
 use forthic_runtime::{Record, Text, Value};
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use crate::constant::weight;
 
@@ -87,4 +87,9 @@ pub(super) fn value(constant: &Value) -> TokenStream {
         }
         other => unreachable!("{} is never a constant", other.describe()),
     }
+}
+
+pub(super) fn types(types: Types) -> TokenStream {
+    let names = types.iter_names().map(|(name, _)| format_ident!("{name}"));
+    quote!(#(Types::#names)|*)
 }

@@ -30,9 +30,7 @@ fn lay_out(items: Vec<Item>) -> String {
 fn write(mut item: Item) -> String {
     let mut comment = String::new();
     if let Item::Fn(function) = &mut item {
-        function
-            .attrs
-            .retain(|it| written_out(it).map(|text| comment += &text).is_none());
+        function.attrs.retain(|it| written_out(it).map(|text| comment += &text).is_none());
     }
     let mut contents = Vec::new();
     if let Item::Mod(module) = &mut item

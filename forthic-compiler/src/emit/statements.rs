@@ -6,7 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::functions::tuple;
-use super::{Writer, number, variant};
+use super::operands::cast;
+use super::{Writer, constants, number, variant};
 use crate::ir::{
     Expectation, FunctionKind, Local, Operand, Operation, Repr, Statement, TotalsOperation,
 };
@@ -138,6 +139,10 @@ impl Writer<'_, '_> {
                 match expectation {
                     Expectation::Array => quote!(ensure(#receiver.is_array())?),
                     Expectation::NoArray => quote!(ensure(!#receiver.is_array())?),
+                    Expectation::Among(types) => {
+                        let types = constants::types(*types);
+                        cast(quote!(#receiver.tagged_among(#types)?), Repr::Tagged, reprs[0])
+                    }
                     Expectation::Length(length) => {
                         let length = number(*length);
                         quote!(ensure(#receiver.is_array_with(#length))?)

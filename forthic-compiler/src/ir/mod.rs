@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 use forthic_runtime::limits::with_stack;
 use forthic_runtime::machine::builtin::{Counter, Logic, Options, Word};
 use forthic_runtime::machine::dictionary::{DefinitionId, HostId, MemoUse, ModuleId, VariableId};
+use forthic_runtime::value::Types;
 use forthic_runtime::{ErrorClass, Text};
 
 pub use self::operand::{Local, LocalInfo, Operand, Repr, View};
@@ -251,6 +252,11 @@ impl Statement {
     pub fn new(defines: Vec<Local>, operation: Operation) -> Self {
         Self { defines, operation, site: Vec::new() }
     }
+
+    /// Whether it takes its locals from the Vm's stack.
+    pub fn pops(&self) -> bool {
+        matches!(&self.operation, Operation::Vm(operation) if operation.pops())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -343,6 +349,8 @@ pub fn options_in(arguments: &[Argument]) -> Options {
 pub enum Expectation {
     Array,
     NoArray,
+    /// It is such a scalar, which the statement defines.
+    Among(Types),
     /// It is an array of this many items.
     Length(usize),
 }

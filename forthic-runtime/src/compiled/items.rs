@@ -4,7 +4,7 @@
 use super::Tagged;
 use super::tagged::{Packed, rejoin};
 use crate::value::{Scalar, Types};
-use crate::{Result, Value, limits};
+use crate::{Error, Result, Value, limits};
 
 pub(super) type Lookup = fn(&Value, &Value) -> Result<Value>;
 pub(super) type Set = fn(&mut Value, Value, &Value) -> Result<()>;
@@ -117,6 +117,17 @@ impl Value {
     #[inline(always)]
     pub fn is_among(&self, types: Types) -> bool {
         types.contains(self.type_of())
+    }
+
+    /// Gives up unless it has one of these `types`, which are among NULL and the plain numbers.
+    #[inline(always)]
+    pub fn tagged_among(&self, types: Types) -> Result<Tagged> {
+        match *self {
+            Self::Int(int) if types.contains(Types::INT) => Ok(int.into()),
+            Self::Float(float) if types.contains(Types::FLOAT) => Ok(float.into()),
+            Self::Null if types.contains(Types::NULL) => Ok(Tagged::NULL),
+            _ => Err(Error::gave_up()),
+        }
     }
 
     #[inline]

@@ -20,7 +20,7 @@ pub use std::cmp::Ordering;
 pub use std::mem::take;
 pub use std::sync::LazyLock;
 
-pub use arithmetic::{extreme, doubles, exact, int};
+pub use arithmetic::{doubles, exact, extreme, int};
 pub use control::Control;
 pub use fused::{Totals, attempt, ensure, rows};
 pub use items::{append_scalar, item_at, last_scalar, scalar_at, set_scalar, update};

@@ -34,6 +34,8 @@ pub struct Footprint {
     /// Whether small values can keep it busy for ever, or make it fill the memory.
     pub may_run_away: bool,
     pub has_floats: bool,
+    /// It changes the container in a variable.
+    pub updates: bool,
     /// In statements, without those of recursive callees.
     pub size: usize,
 }
@@ -51,6 +53,7 @@ impl BitOrAssign for Footprint {
         self.uses_stack |= other.uses_stack;
         self.may_run_away |= other.may_run_away;
         self.has_floats |= other.has_floats;
+        self.updates |= other.updates;
         self.size = self.size.saturating_add(other.size);
     }
 }
@@ -117,6 +120,7 @@ impl Reader<'_> {
             }
             Operation::Update(variable, word, _) => {
                 self.write(*variable, &mut all);
+                all.updates = true;
                 all.may_run_away |= is_sized_by_number(word, &statement.operation);
             }
             Operation::Word(word, arguments) => {
@@ -147,8 +151,9 @@ impl Reader<'_> {
             Operation::Link(..) | Operation::Resumable(_) | Operation::Guard(_) => {
                 all.has_effects = true
             }
-            Operation::Emit(_) | Operation::Totals(..) => all.is_fragile = true,
             Operation::Copy(_)
+            | Operation::Emit(_)
+            | Operation::Totals(..)
             | Operation::Array(_)
             | Operation::Record(..)
             | Operation::Alternating(_)

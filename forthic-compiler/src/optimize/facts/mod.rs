@@ -48,6 +48,12 @@ impl Facts {
         self.tracked.bit(variable) & self.private != 0
     }
 
+    /// Whether running code for nothing leaves no trace but in private variables.
+    pub fn can_be_attempted(&self, footprint: Footprint) -> bool {
+        !(footprint.has_effects || footprint.is_fragile || footprint.writes_untracked)
+            && footprint.writes & !self.private == 0
+    }
+
     pub fn of_function(&self, id: FunctionId) -> Footprint {
         self.footprints[id.0]
     }

@@ -14,7 +14,7 @@ use crate::ir::{
     Block, DictionaryUse, Local, LocalInfo, Operand, Operation, Repr, Selector, Statement,
     VmOperation,
 };
-use crate::optimize::facts::{Footprint, VariableSet};
+use crate::optimize::facts::VariableSet;
 use crate::optimize::inlining::copy_of;
 use crate::optimize::notes::{Note, Remark, Unspread, Unstreamed};
 
@@ -34,24 +34,14 @@ pub struct Region<'b> {
     pub place: Place,
 }
 
-fn pops(statement: &Statement) -> bool {
-    matches!(&statement.operation, Operation::Vm(operation) if operation.pops())
-}
-
 fn vm_statement(operation: VmOperation) -> Statement {
     Statement::new(Vec::new(), Operation::Vm(operation))
 }
 
 impl Fuser<'_> {
-    /// Whether running it for nothing leaves no trace but in private variables.
-    fn can_be_attempted(&self, footprint: Footprint) -> bool {
-        !(footprint.has_effects || footprint.is_fragile || footprint.writes_untracked)
-            && footprint.writes & !self.facts.private == 0
-    }
-
     /// How many of `statements` belong to a pipeline that starts with the first.
     pub(super) fn extent(&self, statements: &[Statement], place: Place) -> Option<usize> {
-        let takes_input = place.input_is_next && pops(&statements[0]);
+        let takes_input = place.input_is_next && statements[0].pops();
         if !takes_input && !is_pipeline(&statements[0], self.pipelines) {
             return None;
         }
@@ -63,7 +53,7 @@ impl Fuser<'_> {
                 statement.operation,
                 Operation::Bind(..) | Operation::Vm(VmOperation::Unbind(_)) | Operation::Exit(..)
             );
-            if belongs_to_block || size > LARGEST || !self.can_be_attempted(footprint) {
+            if belongs_to_block || size > LARGEST || !self.facts.can_be_attempted(footprint) {
                 break;
             }
             let is_fed = statement.read_locals().any(|local| flowing.contains(&local))
@@ -73,7 +63,7 @@ impl Fuser<'_> {
             if is_link && (is_fed || length.is_none()) {
                 length = Some(index + 1);
             }
-            if length == Some(index + 1) || pops(statement) {
+            if length == Some(index + 1) || statement.pops() {
                 flowing.extend(&statement.defines);
             }
         }
@@ -215,7 +205,7 @@ impl Fuser<'_> {
         let index = statements.iter().position(|it| !self.can_precede_input(it))?;
         let &[local] = &statements[index].defines[..] else { return None };
         let is_read_once = flat.readers(local).is_some_and(|readers| readers.len() == 1);
-        (place.input_is_next && pops(&statements[index]) && is_read_once).then_some((index, local))
+        (place.input_is_next && statements[index].pops() && is_read_once).then_some((index, local))
     }
 }
 

@@ -21,6 +21,7 @@ impl<'m> Frame<'_, 'm> {
             Selector::IsArray(operand) => {
                 let operand = self.operand(operand);
                 let Some(is_array) = self.form(&operand, arms) else {
+                    self.note_gain();
                     return self.alternatives(Selector::IsArray(operand), arms, results);
                 };
                 self.expect(
@@ -42,9 +43,7 @@ impl<'m> Frame<'_, 'm> {
         if !shape.may_be(Types::ARRAY) || shape.is_among(Types::ARRAY) {
             return Some(shape.may_be(Types::ARRAY));
         }
-        let pops =
-            |it: &Statement| matches!(&it.operation, Operation::Vm(operation) if operation.pops());
-        let lacks_operand = self.available() == 0 && arms[1].statements.iter().any(pops);
+        let lacks_operand = self.available() == 0 && arms[1].statements.iter().any(Statement::pops);
         (self.mode.attempts == Attempts::Fused)
             .then(|| lacks_operand || shape.is_among(Types::CONTAINER))
     }
@@ -65,24 +64,33 @@ impl<'m> Frame<'_, 'm> {
         self.merge(selector, paths, results);
     }
 
-    /// Fused code may stay only if it leaves the Vm's stack alone.
+    /// The first arm of an attempt, unless it would use the Vm's stack or always give up.
+    pub fn apart_from_stack(
+        &mut self,
+        mode: Mode,
+        write: impl FnOnce(&mut Self) -> Vec<Operand>,
+    ) -> Option<Path> {
+        let outer = (std::mem::take(&mut self.uses_stack), std::mem::take(&mut self.is_futile));
+        let path = self.in_mode(mode, |frame| frame.path(write));
+        let is_usable = !(self.uses_stack || self.is_futile);
+        (self.uses_stack, self.is_futile) = outer;
+        is_usable.then_some(path)
+    }
+
     fn attempt(&mut self, fused: &'m Block, plain: &'m Block, results: &[Local]) {
         if self.mode.attempts == Attempts::Plain {
             return self.only(plain, results);
         }
-        let outer = (std::mem::take(&mut self.uses_stack), std::mem::take(&mut self.is_futile));
         let mode = Mode { attempts: Attempts::Fused, ..self.mode };
-        let fused = self.in_mode(mode, |frame| frame.path(|frame| frame.block(fused)));
-        let is_usable = !(self.uses_stack || self.is_futile);
-        (self.uses_stack, self.is_futile) = outer;
-        if !is_usable {
-            self.only(plain, results);
-        } else if self.mode.attempts == Attempts::Fused {
+        let Some(fused) = self.apart_from_stack(mode, |frame| frame.block(fused)) else {
+            return self.only(plain, results);
+        };
+        if self.mode.attempts == Attempts::Fused {
             self.statements.extend(fused.statements);
             self.state = fused.state;
             self.stand_for(results, fused.results);
         } else {
-            let mode = Mode { attempts: Attempts::Plain, may_guard: false };
+            let mode = Mode { attempts: Attempts::Plain, may_guard: false, ..self.mode };
             let plain = self.in_mode(mode, |frame| frame.path(|frame| frame.block(plain)));
             self.merge(Selector::Attempt, vec![fused, plain], results);
         }

@@ -6,6 +6,7 @@ use forthic_runtime::machine::dictionary::MemoUse;
 
 use super::frame::Frame;
 use super::numeric::Owner;
+use super::speculation::Gain;
 use super::variables::joined;
 use super::{Attempts, Key, MOST_VARIANTS, Mode, Specializer, Summary, Variant};
 use crate::ir::{
@@ -22,9 +23,9 @@ impl<'s, 'm> Frame<'s, 'm> {
         let facts = specializer.facts;
         let at_start = |(_, it)| if facts.is_private(it) { Shape::NOTHING } else { Shape::ANY };
         let variables = facts.tracked.members(!0).map(at_start).collect();
-        let mode = Mode { attempts: Attempts::Kept, may_guard: true };
+        let mode = Mode { attempts: Attempts::Kept, may_guard: true, expected: None };
         let mut frame = Self::new(specializer, plain, (Owner::Root(index), None), mode, variables);
-        frame.block(&plain.body);
+        frame.block_with(&plain.body, Self::speculating);
         frame.flush_below(0);
         frame.finish(Vec::new(), Vec::new(), Vec::new())
     }
@@ -44,7 +45,13 @@ impl<'s, 'm> Frame<'s, 'm> {
         let mut frame = Self::new(specializer, plain, owner, key.mode, key.variables.clone());
         let parameter =
             |(&it, &shape): (&Local, _)| frame.local_for(it, shape, plain.locals[it.0].repr);
-        let parameters = plain.parameters.iter().zip(&key.arguments).map(parameter).collect();
+        let mut parameters: Vec<_> =
+            plain.parameters.iter().zip(&key.arguments).map(parameter).collect();
+        for &shape in &key.arguments[plain.parameters.len()..] {
+            let popped = frame.local(Repr::of(shape), shape, "input");
+            parameters.push(popped);
+            frame.state.pending.push(Operand::Local(popped));
+        }
 
         let mut results = frame.block(&plain.body);
         let pushed = (earlier.results.len() - results.len()).min(frame.available());
@@ -58,6 +65,7 @@ impl<'s, 'm> Frame<'s, 'm> {
             results: joined(&earlier.results[earlier.results.len() - shapes.len()..], &shapes),
             variables: earlier.variables.clone(),
             uses_stack: earlier.uses_stack || frame.uses_stack,
+            gain: earlier.gain.max(frame.gain),
         };
         for (index, _) in frame.specializer.facts.tracked.members(writes) {
             summary.variables[index] = summary.variables[index].join(frame.state.variables[index]);
@@ -102,6 +110,7 @@ impl<'s, 'm> Frame<'s, 'm> {
         variant.callers.insert(self.caller);
         let summary = variant.summary.clone();
 
+        self.gain = self.gain.max(summary.gain);
         if summary.uses_stack {
             self.open_stack();
         }
@@ -111,18 +120,18 @@ impl<'s, 'm> Frame<'s, 'm> {
 
     pub fn call(&mut self, function: FunctionId, arguments: &[Argument], results: &[Local]) {
         let given = arguments.iter().filter_map(Argument::operand);
-        let operands: Vec<_> = given.map(|operand| self.operand(operand)).collect();
+        let mut operands: Vec<_> = given.map(|operand| self.operand(operand)).collect();
+        let popped = self.specializer.changes.of_function(function).taken.min(self.available());
+        operands.extend(self.state.pending.drain(self.state.pending.len() - popped..));
         let (id, key, summary) = self.enter(function, self.shapes_of(&operands));
-        let argument = |((plain, operand), &shape): ((&Argument, Operand), _)| match Repr::of(shape)
-        {
+        let argument = |(index, operand)| match Repr::of(key.arguments[index]) {
             scalar if scalar.is_scalar() => Argument::Read(operand, scalar),
-            _ if matches!(plain, Argument::Own(_)) => Argument::Own(operand),
-            _ => Argument::Read(operand, Repr::Borrowed),
+            _ if matches!(arguments.get(index), Some(Argument::Read(..))) => {
+                Argument::Read(operand, Repr::Borrowed)
+            }
+            _ => Argument::Own(operand),
         };
-        let call = Operation::Call(
-            id,
-            arguments.iter().zip(operands).zip(&key.arguments).map(argument).collect(),
-        );
+        let call = Operation::Call(id, operands.into_iter().enumerate().map(argument).collect());
         if results.is_empty() {
             let pushed: Vec<_> =
                 summary.results.iter().map(|&it| self.local(Repr::of(it), it, "result")).collect();
@@ -140,7 +149,7 @@ impl<'s, 'm> Frame<'s, 'm> {
     /// Its body may not run, and the variables that it sets are not private.
     pub fn memo(&mut self, function: FunctionId, usage: MemoUse, results: &[Local]) {
         // What a memo keeps outlasts an attempt, and any of its variants may have made that.
-        let mode = Mode { attempts: Attempts::Kept, ..self.mode };
+        let mode = Mode { attempts: Attempts::Kept, expected: None, ..self.mode };
         let mode = if self.mode.attempts == Attempts::Plain { self.mode } else { mode };
         let (id, ..) = self.in_mode(mode, |frame| frame.enter(function, Vec::new()));
         if self.specializer.plain.function(function).results.is_empty() {
@@ -157,10 +166,12 @@ impl<'s, 'm> Frame<'s, 'm> {
 impl Specializer<'_> {
     fn add(&mut self, key: Key) -> FunctionId {
         let (id, plain) = (FunctionId(self.variants.len()), self.plain.function(key.function));
+        let given = self.changes.of_function(key.function).given;
         let summary = Summary {
-            results: vec![Shape::NOTHING; plain.results.len() + self.pushed[key.function.0]],
+            results: vec![Shape::NOTHING; plain.results.len() + given],
             variables: vec![Shape::NOTHING; key.variables.len()],
             uses_stack: false,
+            gain: Gain::None,
         };
         self.counts[key.function.0] += 1;
         self.ids.insert(key.clone(), id);

@@ -5,6 +5,7 @@ use forthic_runtime::{Value, words};
 
 use super::loops::Head;
 use super::numeric::Owner;
+use super::speculation::Gain;
 use super::{Caller, Mode, Specializer};
 use crate::ir::{Block, Function, Local, LocalInfo, Operand, Operation, Repr, Statement, View};
 use crate::tree::{Shape, SourceSpan};
@@ -28,6 +29,8 @@ pub struct Frame<'s, 'm> {
 
     /// Whether the current closure, loop or attempt has used the Vm's stack.
     pub uses_stack: bool,
+    /// That of the statement at hand, so far.
+    pub gain: Gain,
     /// Whether the current attempt is certain to give up.
     pub is_futile: bool,
     /// What each open `LET` will put back, and its shape.
@@ -75,6 +78,7 @@ impl<'s, 'm> Frame<'s, 'm> {
             site: &[],
             state: State { variables, pending: Vec::new() },
             uses_stack: false,
+            gain: Gain::None,
             is_futile: false,
             bound: Vec::new(),
             heads: Default::default(),

@@ -7,9 +7,12 @@ use forthic_runtime::value::Types;
 use super::Mode;
 use super::frame::{Frame, Path};
 use super::numeric::{Holder, Part};
+use super::speculation::Gain;
 use crate::ir::{DictionaryUse, Local, Operand, Operation, Repr, Selector, Statement};
 use crate::optimize::facts::Footprint;
 use crate::tree::Shape;
+
+pub const ANY_NUMBER: Types = Types::INT.union(Types::FLOAT).union(Types::NULL);
 
 /// A larger loop is not worth rustc's time for a second copy.
 const LARGEST_GUARDED: usize = 400;
@@ -28,6 +31,13 @@ enum Subject {
 
 impl<'m> Frame<'_, 'm> {
     pub fn guarded(&mut self, statement: &'m Statement) {
+        let before = std::mem::take(&mut self.gain);
+        self.with_tests(statement);
+        let is_repeated = self.gain == Gain::Once && self.repeats(statement);
+        self.gain = before.max(if is_repeated { Gain::InLoop } else { self.gain });
+    }
+
+    fn with_tests(&mut self, statement: &'m Statement) {
         if !self.mode.may_guard || self.specializer.fuel == 0 || !self.repeats(statement) {
             return self.statement(statement);
         }
@@ -88,7 +98,6 @@ impl<'m> Frame<'_, 'm> {
         unknowns: &[Unknown],
         footprint: Footprint,
     ) -> &'static [Types] {
-        const ANY_NUMBER: Types = Types::INT.union(Types::FLOAT).union(Types::NULL);
         let facts = self.specializer.facts;
         let mut variables = facts.tracked.members(facts.liveness.needed_by(statement));
         let is_float = |shape: Shape| Repr::of(shape).is_scalar() && shape.may_be(Types::FLOAT);

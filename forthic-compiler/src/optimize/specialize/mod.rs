@@ -5,15 +5,16 @@
 //! and one is written again whenever the summary of another that it calls has grown.
 //!
 //! Typed code relies on proofs, and on tests before a loop. It does what plain code does, errors
-//! included, so it may have effects and never starts again.
+//! included, so it may have effects. Only an attempt starts again.
 
 mod branches;
 mod calls;
 mod frame;
 mod guards;
+mod heights;
 mod loops;
 mod numeric;
-mod pushed;
+mod speculation;
 mod stack;
 mod statements;
 mod typing;
@@ -25,9 +26,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use forthic_runtime::Dialect;
 use forthic_runtime::limits::with_stack;
 use forthic_runtime::machine::dictionary::VariableId;
+use forthic_runtime::value::Types;
 
 use self::frame::Frame;
+use self::heights::Changes;
 use self::numeric::NumericUses;
+use self::speculation::Gain;
 use super::facts::Facts;
 use crate::ir::{Field, Function, FunctionId, Module};
 use crate::tree::Shape;
@@ -44,7 +48,7 @@ pub fn specialize(module: &mut Module, dialect: Dialect) {
         plain: module,
         facts: &Facts::of(module),
         numeric: &NumericUses::of(module),
-        pushed: pushed::likely_counts(module),
+        changes: Changes::of(module),
         dialect,
         variants: Vec::new(),
         ids: HashMap::new(),
@@ -65,8 +69,7 @@ struct Specializer<'m> {
     plain: &'m Module,
     facts: &'m Facts,
     numeric: &'m NumericUses,
-    /// For each plain function, how many of the values that it pushes are tried as results.
-    pushed: Vec<usize>,
+    changes: Changes,
     dialect: Dialect,
     /// Indexed by their [`FunctionId`] in the result.
     variants: Vec<Variant>,
@@ -87,6 +90,7 @@ type Caller = Option<FunctionId>;
 struct Key {
     function: FunctionId,
     mode: Mode,
+    /// Its own, and then the pending values that it would pop.
     arguments: Vec<Shape>,
     /// For each tracked variable. Those that make no difference are [`Shape::NOTHING`].
     variables: Vec<Shape>,
@@ -97,6 +101,8 @@ struct Mode {
     attempts: Attempts,
     /// False once a test has failed, so that the copies of nested loops add up and do not multiply.
     may_guard: bool,
+    /// In a speculation, what an unknown value that is used as a number has to be.
+    expected: Option<Types>,
 }
 
 /// What becomes of an attempt.
@@ -124,6 +130,7 @@ struct Summary {
     /// For each tracked variable that the function may set.
     variables: Vec<Shape>,
     uses_stack: bool,
+    gain: Gain,
 }
 
 impl Specializer<'_> {

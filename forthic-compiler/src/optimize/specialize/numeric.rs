@@ -3,11 +3,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use forthic_runtime::limits::with_stack;
 use forthic_runtime::machine::builtin::{Comparison, Role, Word};
 use forthic_runtime::machine::dictionary::VariableId;
 
 use crate::ir::{
-    Argument, Block, FunctionId, Local, Module, Operand, Operation, Source, Statement,
+    Argument, Block, FunctionId, Local, Module, Operand, Operation, Selector, Source, Statement,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,12 +41,12 @@ impl NumericUses {
             Graph { module, owner: Owner::Root(0), origins: HashMap::new(), numbers: Vec::new() };
         for (index, root) in module.roots().enumerate() {
             graph.owner = Owner::Root(index);
-            root.body.all_statements().for_each(|statement| graph.statement(statement));
+            graph.block(&root.body);
         }
         for id in module.callees_first() {
             let body = &module.function(id).body;
             graph.owner = Owner::Function(id);
-            body.all_statements().for_each(|statement| graph.statement(statement));
+            graph.block(body);
             for (index, result) in body.results.iter().enumerate() {
                 graph.flows(result, Holder::Result(id, index));
             }
@@ -110,6 +111,18 @@ impl Graph<'_> {
 
     fn is_number(&mut self, operand: &Operand) {
         self.numbers.extend(self.holder(operand).map(|holder| (holder, Part::Itself)));
+    }
+
+    fn block(&mut self, block: &Block) {
+        for statement in &block.statements {
+            self.statement(statement);
+            let mut blocks = statement.operation.parts().blocks;
+            // A word that would have to look below the item is likely to be given an array.
+            if matches!(statement.operation, Operation::Choose(Selector::IsArray(_), _)) {
+                blocks.retain(|arm| !arm.statements.iter().any(Statement::pops));
+            }
+            blocks.into_iter().for_each(|inner| with_stack(|| self.block(inner)));
+        }
     }
 
     fn statement(&mut self, Statement { defines, operation, .. }: &Statement) {

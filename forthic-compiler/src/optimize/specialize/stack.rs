@@ -94,16 +94,3 @@ impl Frame<'_, '_> {
         self.add(defines, Operation::Vm(operation.clone()));
     }
 }
-
-/// How many values `following` pops before it has pushed them, if it does nothing else to the stack.
-pub fn taken_by(following: &[Statement]) -> usize {
-    let (mut pushed, mut taken) = (0_usize, 0);
-    for Statement { defines, operation, .. } in following {
-        pushed += usize::from(matches!(operation, Operation::Push(_)));
-        if matches!(operation, Operation::Vm(popping) if popping.pops()) {
-            taken += defines.len().saturating_sub(pushed);
-            pushed = pushed.saturating_sub(defines.len());
-        }
-    }
-    taken
-}

@@ -15,12 +15,21 @@ use crate::tree::Shape;
 impl<'m> Frame<'_, 'm> {
     /// Writes the statements of `block`, and gives its results.
     pub fn block(&mut self, block: &'m Block) -> Vec<Operand> {
+        self.block_with(block, Self::guarded)
+    }
+
+    /// The same, where `write` writes a statement.
+    pub fn block_with(
+        &mut self,
+        block: &'m Block,
+        write: fn(&mut Self, &'m Statement),
+    ) -> Vec<Operand> {
         for (index, statement) in block.statements.iter().enumerate() {
             self.specializer.fuel = self.specializer.fuel.saturating_sub(1);
             self.site = &statement.site;
             with_stack(|| {
                 if !self.unpack(statement, &block.statements[index + 1..]) {
-                    self.guarded(statement);
+                    write(self, statement);
                 }
             });
         }
@@ -150,7 +159,7 @@ impl<'m> Frame<'_, 'm> {
         let is_certain = match expectation {
             Expectation::Array => shape.is_among(Types::ARRAY),
             Expectation::NoArray => !shape.may_be(Types::ARRAY),
-            Expectation::Length(_) => false,
+            Expectation::Among(_) | Expectation::Length(_) => false,
         };
         if !is_certain {
             self.add(Vec::new(), Operation::Expect(operand, expectation));

@@ -6,7 +6,6 @@ use forthic_runtime::value::Types;
 use forthic_runtime::words;
 
 use super::frame::Frame;
-use super::stack::taken_by;
 use super::{Attempts, typing};
 use crate::ir::{
     Argument, Expectation, Local, Operand, Operation, Repr, Statement, View, options_in,
@@ -17,6 +16,7 @@ use crate::tree::{Shape, uses_stack};
 impl<'m> Frame<'_, 'm> {
     pub fn word(&mut self, word: &'static Word, plain: &'m [Argument], statement: &Statement) {
         let (mut arguments, options) = (self.arguments(plain), options_in(plain));
+        self.expect_numbers(word, &mut arguments);
         let operands: Vec<Operand> =
             arguments.iter().filter_map(Argument::operand).cloned().collect();
         if matches!(word.role, Role::Nth | Role::Last)
@@ -196,12 +196,14 @@ impl<'m> Frame<'_, 'm> {
         else {
             return false;
         };
-        let count = taken_by(following);
-        let Some(items) =
-            arguments[0].operand().filter(|_| self.mode.attempts == Attempts::Fused && count > 0)
-        else {
+        if self.mode.attempts != Attempts::Fused {
+            self.note_gain();
             return false;
-        };
+        }
+        let taken = self.specializer.changes.of_statements(following).taken;
+        // What is pending is likely to be taken too, but few arrays are unpacked for one item.
+        let count = taken.saturating_sub(self.available()).max(taken.min(2));
+        let Some(items) = arguments[0].operand().filter(|_| count > 0) else { return false };
         let items = self.operand(items);
         self.expect(items.clone(), Expectation::Length(count));
         for index in 0..count {

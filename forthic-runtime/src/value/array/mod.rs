@@ -69,7 +69,7 @@ impl Array {
 
     /// The items, if they are boxed and not shared, for a caller that will keep their types.
     #[inline]
-    pub(super) fn own_values(&mut self) -> Option<&mut [Value]> {
+    pub(crate) fn own_values(&mut self) -> Option<&mut [Value]> {
         let Form::Boxed(boxed) = Arc::get_mut(&mut self.0)? else { return None };
         Some(boxed.payloads_mut())
     }

@@ -28,6 +28,7 @@ impl<'a> Pair<'a> {
     }
 
     /// Combines each item on the left with the one at the same index or key, or else with NULL.
+    #[inline(always)]
     pub fn zip(self, mut combine: impl FnMut([Value; 2]) -> Result<Value>) -> Result<Value> {
         let mut join =
             |left: &Value, right: Option<&Value>| combine([left.clone(), right.cloned().into()]);

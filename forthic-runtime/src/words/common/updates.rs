@@ -61,7 +61,16 @@ fn set_other(container: &mut Value, value: Value, field: &Value) -> Result<()> {
 }
 
 /// `<REC!` for a path that is written out, and so needs no array.
+#[inline]
 pub fn set_at_path(container: &mut Value, value: Value, path: &[&Value]) -> Result<()> {
+    if let (Value::Array(rows), &[&Value::Int(row), &Value::Int(column)]) = (&mut *container, path)
+        && let (Ok(row), Ok(column)) = (usize::try_from(row), usize::try_from(column))
+        && let Some(Value::Array(row)) = rows.own_values().and_then(|rows| rows.get_mut(row))
+        && column < row.len()
+    {
+        row.set(column, value);
+        return Ok(());
+    }
     set_along(container, value, path)
 }
 

@@ -34,6 +34,7 @@ words!(
              if left:array then right[value] -> whole"
         )
     )]
+    #[inline(always)]
     pub fn zip_with(
         vm: &mut Vm,
         left: &Value,
