@@ -83,7 +83,10 @@ fn a_word_whose_flow_passes_entries_on_adds_none() {
     let others = values_of("NULL 0 1 5 -1 -5 'DUP' 'a' ['a' 'z']");
     let (mut faults, mut checked) = (Vec::new(), 0);
     for (dialect, word) in in_their_dialects() {
-        let (Some(flow), effect) = (word.parsed_flow(), word.stack_effect()) else { continue };
+        if !word.keeps_entries() && !word.gives_entries_to_code() {
+            continue;
+        }
+        let effect = word.stack_effect();
         let takes_only_code =
             matches!(&effect.inputs[..], [_, it] if it.format == Some(Format::Code));
         for container in &containers {
@@ -92,14 +95,14 @@ fn a_word_whose_flow_passes_entries_on_adds_none() {
                 let Some(stack) = results(word, dialect, &arguments) else { continue };
                 let Some(below) = stack.len().checked_sub(effect.outputs.len()) else { continue };
                 let mut passed = Vec::new();
-                if flow.keeps_entries() {
+                if word.keeps_entries() {
                     passed.extend(entries(&stack[below]));
                     let types = container.type_of() | Types::ARRAY;
                     passed.extend(
                         Some(stack[below].clone()).filter(|it| !types.contains(it.type_of())),
                     );
                 }
-                if flow.gives_entries_to_code() && takes_only_code {
+                if word.gives_entries_to_code() && takes_only_code {
                     passed.extend_from_slice(&stack[..below]);
                 }
                 checked += passed.len();

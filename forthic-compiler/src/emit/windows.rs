@@ -37,17 +37,21 @@ impl Writer<'_, '_> {
         let expression = write(self);
         windows.iter().for_each(|(variable, _)| _ = self.windows.remove(variable));
         let spares = self.spares.take().unwrap_or_default();
-        opening.extend(quote!(#(let mut #spares = Value::Null; _ = &#spares;)*));
+        opening.extend(quote!(#(let mut #spares = Value::Null;)*));
         (self.promoted, self.spares) = outer;
-        if closing.is_empty() {
-            quote!({ #opening #expression })
-        } else if statement.defines.is_empty() && matches!(statement.operation, Operation::Loop(_))
-        {
-            quote!({ #opening #expression; #closing })
+        if closing.is_empty() && spares.is_empty() {
+            return quote!({ #opening #expression });
+        }
+        let is_unit =
+            statement.defines.is_empty() && matches!(statement.operation, Operation::Loop(_));
+        let body = if is_unit {
+            quote!(#expression; #closing)
         } else {
             let results = self.names.snake("results", &self.emitter.names);
-            quote!({ #opening let #results = #expression; #closing #results })
-        }
+            quote!(let #results = #expression; #closing #results)
+        };
+        // A loop may replace a value before it reads that.
+        quote!({ #[allow(unused_assignments, clippy::let_and_return)] { #opening #body } })
     }
 
     /// The statements that move scalar fields into locals, and back. A window points into the struct,
@@ -76,8 +80,7 @@ impl Writer<'_, '_> {
             let field = &self.emitter.fields[&variable];
             let name = self.names.snake(&format!("{field} local"), &self.emitter.names);
             if is_stored {
-                // A loop may replace the value before it reads that, which would draw a warning.
-                opening.extend(quote!(let mut #name = variables.#field; _ = &#name;));
+                opening.extend(quote!(let mut #name = variables.#field;));
                 closing.extend(quote!(variables.#field = #name;));
             } else {
                 opening.extend(quote!(let #name = variables.#field;));

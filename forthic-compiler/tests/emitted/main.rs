@@ -28,7 +28,7 @@ fn rust(forthic: &str) -> String {
 #[test]
 fn programs_become_the_expected_code() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/emitted/programs");
-    for name in ["definitions", "memo", "pipeline", "table"] {
+    for name in ["definitions", "memo", "pipeline", "speculation", "table"] {
         let file = folder.join(name).with_extension("forthic");
         let forthic = fs::read_to_string(&file).unwrap();
         expect_file![file.with_extension("expected")].assert_eq(&rust(&forthic));

@@ -1,7 +1,6 @@
 //! The shapes that words give. Typed code relies on them, so each errs on the wide side.
 
 use forthic_runtime::Dialect;
-use forthic_runtime::machine::builtin::flow::Flow;
 use forthic_runtime::machine::builtin::{self, Arithmetic, Role, Word};
 use forthic_runtime::value::Types;
 
@@ -52,14 +51,15 @@ impl Call<'_> {
                 (Vec::new(), item())
             }
             Role::Reduce => (vec![self.arguments[1]], item()),
-            _ if self.has_flow_that(Flow::gives_entries_to_code) => (Vec::new(), item()),
+            _ if self.is_given_holder() && self.word.gives_entries_to_code() => {
+                (Vec::new(), item())
+            }
             _ => (Vec::new(), Shape::ANY),
         }
     }
 
-    fn has_flow_that(&self, holds: fn(&Flow) -> bool) -> bool {
+    fn is_given_holder(&self) -> bool {
         self.arguments.first().is_some_and(|first| first.is_among(HOLDERS))
-            && self.word.parsed_flow().as_ref().is_some_and(holds)
     }
 
     pub fn results(&self, dialect: Dialect) -> Vec<Shape> {
@@ -136,7 +136,7 @@ impl Call<'_> {
             {
                 Shape::of(declared - Types::BIG)
             }
-            (_, [items, ..]) if self.has_flow_that(Flow::keeps_entries) => {
+            (_, [items, ..]) if self.is_given_holder() && self.word.keeps_entries() => {
                 Shape::holding(items.types() | Types::ARRAY, items.item())
             }
             _ => promised,

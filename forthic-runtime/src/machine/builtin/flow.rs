@@ -102,21 +102,24 @@ impl Word {
     }
 }
 
-/// What a flow says of the entries of the first input, where that is an array or a record. Typed code
+/// What its flow says of the entries of the first input, where that is an array or a record. Typed code
 /// relies on these, so a word for which one holds must also name the scalars that it adds.
-impl Flow {
+impl Word {
     /// Whether the first parameter of its code is always one of them.
     pub fn gives_entries_to_code(&self) -> bool {
         let is_first = |target: &Target| matches!(target, Target::Parameter(_, 0));
         self.only_fills(is_first, |source, _| *source == Source::Input(0, vec![Step::Entry]))
     }
 
-    /// Whether its first output holds nothing else.
+    /// Whether its first output holds nothing else, and is an array or has the input's type.
     pub fn keeps_entries(&self) -> bool {
         let is_first = |target: &Target| matches!(target, Target::Output(0, _) | Target::Some(0));
+        let is_array = || self.stack_effect().outputs[0].types == Types::ARRAY;
         self.only_fills(is_first, |source, target| match (source, target) {
             (Source::Input(0, from), Target::Some(_)) => from.is_empty(),
-            (Source::Input(0, from), Target::Output(_, to)) => *from == [Step::Entry] && from == to,
+            (Source::Input(0, from), Target::Output(_, to)) => {
+                *from == [Step::Entry] && from == to && is_array()
+            }
             _ => false,
         })
     }
@@ -125,10 +128,12 @@ impl Flow {
     fn only_fills(
         &self,
         wanted: fn(&Target) -> bool,
-        allowed: fn(&Source, &Target) -> bool,
+        allowed: impl Fn(&Source, &Target) -> bool,
     ) -> bool {
         let mut is_filled = false;
-        for Clause { condition, sources, targets } in &self.clauses {
+        for Clause { condition, sources, targets } in
+            self.parsed_flow().iter().flat_map(|it| &it.clauses)
+        {
             for target in targets.iter().filter(|target| wanted(target)) {
                 if condition.is_some() || !sources.iter().all(|source| allowed(source, target)) {
                     return false;
