@@ -7,24 +7,23 @@ use anyhow::Result;
 
 use crate::measure::{Figure, Trial};
 use crate::passage::{Passage, ratio, text};
-use crate::plan::Contender::{self, BuiltOnOneThread, Interpreted};
+use crate::plan::Contender::{BuiltOnOneThread, Interpreted};
 use crate::plan::Plan;
 use crate::programs::UPDATES;
 use crate::tools;
 
-/// The smaller number of iterations, at which each way already takes longer than its start-up.
-const ITERATIONS: [(Contender, f64); 2] = [(BuiltOnOneThread, 1e6), (Interpreted, 2e5)];
+/// The smaller number of iterations. The larger one still fits in a few tens of megabytes.
+const ITERATIONS: f64 = 2e5;
 
 /// An update that copies would take hours.
 const LIMIT: Duration = Duration::from_secs(10);
 
 pub fn growth(plan: &mut Plan) -> Result<Passage> {
-    let sizes =
-        ITERATIONS.map(|(contender, count)| (contender, (count * plan.scale).ceil() as u64));
+    let count = (ITERATIONS * plan.scale).ceil() as u64;
     let mut rows = Vec::new();
     for program in UPDATES {
         let mut row = vec![text(program.name)];
-        for (contender, count) in sizes {
+        for contender in [BuiltOnOneThread, Interpreted] {
             let mut time = |count: u64| -> Result<_> {
                 let input = tools::scratch(&format!("counts/{count}.json"))?;
                 fs::write(&input, count.to_string())?;
@@ -40,7 +39,6 @@ pub fn growth(plan: &mut Plan) -> Result<Passage> {
         }
         rows.push(row);
     }
-    let [built, run] = sizes.map(|(_, count)| count);
-    let (built, run) = (format!("built, n = {built}"), format!("`forthic run`, n = {run}"));
+    let (built, run) = (format!("built, n = {count}"), format!("`forthic run`, n = {count}"));
     Ok(Passage::table(&["update", &built, "10n", "ratio", &run, "10n", "ratio"], rows))
 }
