@@ -17,8 +17,9 @@ fn numbered(line: fn(usize) -> String, replaced: &[(usize, &str)]) -> String {
     (1..=LINES).map(|n| own(n).unwrap_or_else(|| line(n))).collect()
 }
 
+/// Long enough that threads share the reading of such lines in any program.
 fn event(n: usize) -> String {
-    format!("{{\"n\": {n}, \"unused\": \"{:80}\"}}\n", "é")
+    format!("{{\"n\": {n}, \"unused\": \"{:130}\"}}\n", "é")
 }
 
 fn doubled(numbers: impl Iterator<Item = usize>) -> String {
@@ -93,7 +94,7 @@ fn faults_in_mid_file_keep_their_lines_and_their_order() {
 #[test]
 fn a_table_keeps_its_lines_and_gets_one_header() {
     let folder = Folder::with_job("'n' REC@ 0 - 2 * 'x' !  {'twice' 'x' @}");
-    let row = |n| format!("{n},{:80}\n", "a");
+    let row = |n| format!("{n},{:130}\n", "a");
     let faults = [(1, "n,note"), (3_000, "3000,\"two\nlines\""), (6_000, "x,y"), (9_000, "1,2,3")];
     folder.write("in.csv", numbered(row, &faults));
     let arguments = ["--lines", "--keep-going", "--typed", "-i", "in.csv", "--output", "csv"];

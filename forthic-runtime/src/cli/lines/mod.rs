@@ -16,6 +16,10 @@ use crate::formats::feed::{Feed, Ledger, Placed, Wait};
 use crate::formats::{Entry, Input};
 use crate::{Error, ErrorKind, Result, Value, Vm};
 
+/// An entry of fewer bytes costs less to read than to hand to another thread, and its value would
+/// wait there at many times its size.
+const LONG_ENTRY: usize = 128;
+
 /// The program once more, in a form that threads can share, if its rounds are independent.
 pub(super) type SharedProgram = fn(&mut Vm) -> Result<()>;
 
@@ -77,18 +81,19 @@ impl Filter<'_> {
             // The writer may be waiting for the answers so far.
             self.vm.flush_output()?;
             let Some(mut chunk) = feed.cut(Wait::Yes) else { break };
-            let start = Instant::now();
+            let (start, bytes) = (Instant::now(), chunk.0.len());
             let Ok((entries, extent)) = reader.read(&mut chunk) else {
                 place.ledger.put_back(chunk);
                 break;
             };
-            let reading = start.elapsed();
+            let (reading, are_long) = (start.elapsed(), entries.len() * LONG_ENTRY <= bytes);
             self.answer_entries(entries.into_iter(), place)?;
             place.ledger.pass(extent);
             busy += start.elapsed();
             // Rounds that cost far more than reading are shared better within each chunk.
             let is_heavy = start.elapsed() > 16 * reading || !self.printer.is_settled();
-            if self.vm.threads.are_due(busy) && !(is_heavy && self.shared.is_some()) {
+            let gains = if self.shared.is_some() { !is_heavy } else { are_long };
+            if gains && self.vm.threads.are_due(busy) {
                 self.share_chunks(feed, place)?;
                 busy = Duration::ZERO;
             }
