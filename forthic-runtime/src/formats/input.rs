@@ -17,6 +17,9 @@ use crate::{Error, ErrorKind, Result, Value};
 /// A chunk and its values fit in the cache of one core.
 const CHUNK_SIZE: usize = 128 << 10;
 
+/// A compressed file may be far larger than it looks.
+const SMALLEST_CHUNK: usize = 16 << 10;
+
 /// For the items of an array that may all be left out, which still have to be read.
 static NO_PARTS: Projection = Projection::Parts { fields: &[], others: None };
 
@@ -149,12 +152,17 @@ impl Input {
 
     /// The items of the array that [`Self::read`] would give, which can still be called afterwards.
     pub fn chunked(&self) -> Option<Box<dyn Chunked>> {
-        self.origin.make_rereadable()?;
-        self.chunks().ok()
+        // Room that a small input does not need would add a fifth to the time to start.
+        let size = self.origin.make_rereadable()?.max(SMALLEST_CHUNK);
+        self.chunks_of(size.min(self.chunk_size)).ok()
     }
 
     pub(super) fn chunks(&self) -> Result<Box<dyn Chunked>, GaveUp> {
-        let (ReadOptions { format, encoding, table }, size) = (self.options, self.chunk_size);
+        self.chunks_of(self.chunk_size)
+    }
+
+    fn chunks_of(&self, size: usize) -> Result<Box<dyn Chunked>, GaveUp> {
+        let ReadOptions { format, encoding, table } = self.options;
         match format.unwrap_or(Format::Json) {
             Format::Json => json::chunked_array(self.source_in_utf_8()?, size),
             Format::JsonLines => json::chunked_stream(self.source_in_utf_8()?, size),
