@@ -62,7 +62,7 @@ fn main() {
             let (module, rust) = (format_ident!("program_{}", programs.len()), translation.rust);
             let is_refused = translation.findings.iter().any(|finding| finding.doubt.is_none());
             let result = result.map_or(quote!(None), |result| quote!(Some(#result)));
-            modules.extend(quote!(mod #module { #rust }));
+            modules.extend(quote!(#[deny(warnings)] mod #module { #rust }));
             programs.push(quote!(Program { file: #file, text: #text, result: #result, is_refused: #is_refused, compiled: #module::run }));
         }
     }

@@ -13,6 +13,3 @@ pub struct Program {
 }
 
 include!(concat!(env!("OUT_DIR"), "/programs.rs"));
-
-#[cfg(test)]
-mod tests;

@@ -2,11 +2,10 @@ use std::collections::HashSet;
 
 use forthic_guest::Console;
 use forthic_guest::compiler::Guest;
+use forthic_guest_suite::{PROGRAMS, Program};
 use forthic_phoo::PHOO;
 use forthic_plorth::PLORTH;
 use forthic_runtime::{Result, Source};
-
-use super::{PROGRAMS, Program};
 
 /// What is printed, and the report of any error.
 fn outcome(program: impl FnOnce(&mut Console) -> Result<()>) -> (String, Option<String>) {
@@ -19,33 +18,34 @@ fn guest_of(file: &str) -> &'static Guest {
     if file.ends_with(PHOO.extension) { &PHOO } else { &PLORTH }
 }
 
-impl Program {
-    fn interpreted(&self) -> (String, Option<String>) {
-        outcome(|console| {
-            (guest_of(self.file).interpret)(Source::file(self.file, self.text), console)
-        })
-    }
+fn interpret(program: &Program) -> (String, Option<String>) {
+    outcome(|console| {
+        (guest_of(program.file).interpret)(Source::file(program.file, program.text), console)
+    })
+}
 
-    fn fault(&self) -> Option<String> {
-        let (interpreted, compiled) = (self.interpreted(), outcome(self.compiled));
-        let is_right = match (self.result, &interpreted) {
-            (None, _) => true,
-            (Some(result), (_, Some(report))) => result
-                .strip_prefix("error")
-                .is_some_and(|part| report.contains(part.trim_start_matches(": "))),
-            (Some(result), (output, None)) => {
-                output.strip_suffix('\n') == Some(result) && !self.is_refused
-            }
-        };
-        (!is_right || interpreted != compiled).then(|| {
-            format!("{}\nwanted: {:?}\nrefused: {}\ninterpreted: {interpreted:?}\ncompiled: {compiled:?}\n", self.text, self.result, self.is_refused)
-        })
-    }
+fn fault(program: &Program) -> Option<String> {
+    let (interpreted, compiled) = (interpret(program), outcome(program.compiled));
+    let is_right = match (program.result, &interpreted) {
+        (None, _) => true,
+        (Some(result), (_, Some(report))) => result
+            .strip_prefix("error")
+            .is_some_and(|part| report.contains(part.trim_start_matches(": "))),
+        (Some(result), (output, None)) => {
+            output.strip_suffix('\n') == Some(result) && !program.is_refused
+        }
+    };
+    (!is_right || interpreted != compiled).then(|| {
+        format!(
+            "{}\nwanted: {:?}\nrefused: {}\ninterpreted: {interpreted:?}\ncompiled: {compiled:?}\n",
+            program.text, program.result, program.is_refused
+        )
+    })
 }
 
 #[test]
 fn both_back_ends_give_the_same_and_what_is_wanted() {
-    let faults: Vec<_> = PROGRAMS.iter().filter_map(Program::fault).collect();
+    let faults: Vec<_> = PROGRAMS.iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
@@ -55,7 +55,7 @@ fn most_generated_programs_run_to_the_end_and_some_fail() {
         let generated =
             PROGRAMS.iter().filter(|it| it.result.is_none() && it.file.ends_with(guest.extension));
         let (sound, failing): (Vec<_>, Vec<_>) =
-            generated.partition(|it| it.interpreted().1.is_none());
+            generated.partition(|it| interpret(it).1.is_none());
         assert!(
             sound.len() > failing.len() && !failing.is_empty(),
             "{}: {} and {}",
