@@ -49,7 +49,7 @@ impl Vm {
     /// Runs a word whose code is interpreted, and so can run in lanes.
     #[inline(always)]
     pub(crate) fn perform_late(&mut self, word: &Word) -> Result<()> {
-        if self.bridge.is_some() && word.role == Role::Map {
+        if self.bridge.is_some() && matches!(word.role, Role::Map) {
             self.map_in_lanes(word)
         } else {
             self.perform(word)
@@ -179,13 +179,18 @@ impl Vm {
         binds_late: bool,
     ) -> Result<usize> {
         let stamp = self.world().dictionary.stamp();
-        for (index, op) in ops.iter().enumerate() {
+        let mut rest = ops.iter();
+        while let Some(op) = rest.next() {
+            let following = rest.as_slice();
             if self.profile.is_some() && op.is_name {
                 self.count(source.slice(op.span));
             }
             let result = match &op.action {
                 Action::Push(value) => {
-                    self.push(value.clone());
+                    match self.fetch_ahead(value, following) {
+                        Some(()) => _ = rest.next(),
+                        None => self.push(value.clone()),
+                    }
                     continue;
                 }
                 Action::Builtin(word) if self.is_strict && word.field_check.is_some() => {
@@ -193,16 +198,14 @@ impl Vm {
                 }
                 Action::Builtin(word) if self.take_shortcut(&word.role).is_some() => continue,
                 Action::Builtin(word) if matches!(word.role, Role::Options) => {
-                    self.notice_options(ops.get(index + 1));
+                    self.notice_options(following.first());
                     self.perform(word)
                 }
-                Action::Builtin(word) if word.role == Role::Catch => {
+                Action::Builtin(word) if matches!(word.role, Role::Catch) => {
                     self.catch_at(source.clone(), op.span.start);
                     self.perform(word)
                 }
-                Action::Builtin(word) if word.updates() => {
-                    self.perform_update(word, &ops[index + 1..])
-                }
+                Action::Builtin(word) if word.updates() => self.perform_update(word, following),
                 Action::Builtin(word) => self.perform_late(word),
                 Action::Fail(error) => {
                     let error = error.clone().through(source.clone(), op.span.start);
@@ -214,7 +217,7 @@ impl Vm {
                 .and_then(|()| self.check_watch())
                 .map_err(|error| error.through(source.clone(), op.span.start))?;
             if binds_late && self.world().dictionary.stamp() != stamp {
-                return Ok(index + 1);
+                return Ok(ops.len() - following.len());
             }
         }
         Ok(ops.len())

@@ -5,9 +5,24 @@ use std::mem::forget;
 use super::Vm;
 use crate::Value;
 use crate::machine::builtin::{Comparison, Role};
+use crate::machine::dictionary::{Action, Op};
 use crate::value::number::{Numeric, SafeInt};
 
 impl Vm {
+    /// Does `v @` in one step, if `pushed` and the first of the `following` are that.
+    #[inline(always)]
+    pub(super) fn fetch_ahead(&mut self, pushed: &Value, following: &[Op]) -> Option<()> {
+        match (pushed, &following.first()?.action) {
+            (Value::Variable(variable), Action::Builtin(word))
+                if matches!(word.role, Role::Fetch | Role::Lookup) && self.profile.is_none() =>
+            {
+                self.push(self.variables.get(variable.index())?.clone());
+                Some(())
+            }
+            _ => None,
+        }
+    }
+
     /// Does what a word with `role` would, or else nothing and gives `None`.
     #[inline(always)]
     pub(super) fn take_shortcut(&mut self, role: &Role) -> Option<()> {
