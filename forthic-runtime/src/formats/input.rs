@@ -18,7 +18,7 @@ use crate::{Error, ErrorKind, Result, Value};
 const CHUNK_SIZE: usize = 128 << 10;
 
 /// A compressed file may be far larger than it looks.
-const SMALLEST_CHUNK: usize = 16 << 10;
+const SMALLEST_CHUNK: usize = 4 << 10;
 
 /// For the items of an array that may all be left out, which still have to be read.
 static NO_PARTS: Projection = Projection::Parts { fields: &[], others: None };
