@@ -152,7 +152,7 @@ impl Input {
 
     /// The items of the array that [`Self::read`] would give, which can still be called afterwards.
     pub fn chunked(&self) -> Option<Box<dyn Chunked>> {
-        // Room that a small input does not need would add a fifth to the time to start.
+        // Room that a small input does not need would only slow the start.
         let size = self.origin.make_rereadable()?.max(SMALLEST_CHUNK);
         self.chunks_of(size.min(self.chunk_size)).ok()
     }
