@@ -85,12 +85,10 @@ fn a_runaway_ends_with_a_short_message_that_try_does_not_catch() {
 
 #[test]
 fn a_million_brackets_in_a_program_are_refused() {
-    for (open, close, count) in
-        [("[", "]", 1_000_000), ("{m ", "}", 50_000), ("{'k' ", "}", 50_000)]
-    {
+    for (open, close) in [("[", "]"), ("{m ", "}"), ("{'k' ", "}")] {
         let folder = Folder::with(&[(
             "job.forthic",
-            &format!("{}1{}", open.repeat(count), close.repeat(count)),
+            &format!("{}1{}", open.repeat(1_000_000), close.repeat(1_000_000)),
         )]);
         for command in ["run", "check", "build"] {
             let outcome = folder.forthic(&[command, "job.forthic"]);
