@@ -54,7 +54,9 @@ fn values_of(source: &str) -> Vec<Value> {
 /// The stack that `word` leaves, unless it fails.
 fn results(word: &Word, dialect: Dialect, arguments: &[Value]) -> Option<Vec<Value>> {
     let mut vm = Vm::new();
+    vm.set_output(std::io::sink());
     vm.set_dialect(dialect);
+    // This hands it the words that code arguments name.
     vm.run("").unwrap();
     arguments.iter().for_each(|argument| vm.push(argument.clone()));
     (word.function.on_stack)(&mut vm).ok().map(|()| vm.take_stack())
@@ -165,9 +167,7 @@ fn a_pure_word_takes_the_vm_only_to_run_code_or_to_push() {
 
 #[test]
 fn words_take_and_give_only_their_declared_types() {
-    let mut vm = Vm::new();
-    vm.run(SAMPLES).unwrap();
-    let samples = vm.take_stack();
+    let samples = values_of(SAMPLES);
     let mut faults = Vec::new();
     // With some of these arguments they would never end.
     for (dialect, word) in
@@ -176,16 +176,10 @@ fn words_take_and_give_only_their_declared_types() {
         let effect = word.stack_effect();
         let first_fault =
             argument_lists(&samples, effect.inputs.len()).into_iter().find_map(|arguments| {
-                let mut vm = Vm::new();
-                vm.set_output(std::io::sink());
-                vm.set_dialect(dialect);
-                // This hands it the words that code arguments name.
-                vm.run("").unwrap();
-                arguments.iter().for_each(|argument| vm.push(argument.clone()));
                 if word.is_array_form && arguments.last()?.type_of() != Types::ARRAY {
                     return None;
                 }
-                (word.function.on_stack)(&mut vm).ok()?;
+                let stack = results(word, dialect, &arguments)?;
                 let fits = |values: &[Value], operands: &[Operand]| {
                     let tops = values.iter().rev().zip(operands.iter().rev());
                     values.len() >= operands.len()
@@ -193,13 +187,11 @@ fn words_take_and_give_only_their_declared_types() {
                 };
                 let is_exact = effect.is_open
                     || effect.inputs.iter().any(|input| input.format == Some(Format::Code))
-                    || vm.stack().len() == effect.outputs.len();
-                let is_sound = fits(&arguments, &effect.inputs)
-                    && fits(vm.stack(), &effect.outputs)
-                    && is_exact;
-                (!is_sound).then(|| {
-                    format!("{} {}: {arguments:?} gave {:?}", word.name, word.effect, vm.stack())
-                })
+                    || stack.len() == effect.outputs.len();
+                let is_sound =
+                    fits(&arguments, &effect.inputs) && fits(&stack, &effect.outputs) && is_exact;
+                (!is_sound)
+                    .then(|| format!("{} {}: {arguments:?} gave {stack:?}", word.name, word.effect))
             });
         faults.extend(first_fault);
     }
@@ -208,9 +200,9 @@ fn words_take_and_give_only_their_declared_types() {
 
 #[test]
 fn a_word_that_updates_in_place_changes_nothing_when_it_fails() {
-    let mut vm = Vm::new();
-    vm.run(SAMPLES).unwrap();
-    let samples = vm.take_stack();
+    let (mut vm, samples) = (Vm::new(), values_of(SAMPLES));
+    // This hands it the words that code arguments name.
+    vm.run("").unwrap();
     for word in declarations().filter(|word| word.updates()) {
         for arguments in argument_lists(&samples, word.stack_effect().inputs.len()) {
             arguments.iter().for_each(|argument| vm.push(argument.clone()));

@@ -18,6 +18,14 @@ pub struct LocalInfo {
     pub hint: &'static str,
 }
 
+impl LocalInfo {
+    /// Makes it the last of a function's `locals`.
+    pub fn add_to(self, locals: &mut Vec<Self>) -> Local {
+        locals.push(self);
+        Local(locals.len() - 1)
+    }
+}
+
 /// How a local is held in Rust.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Repr {

@@ -29,8 +29,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn local(&mut self, repr: Repr, hint: &'static str) -> Local {
-        self.locals.push(LocalInfo { repr, hint });
-        Local(self.locals.len() - 1)
+        LocalInfo { repr, hint }.add_to(&mut self.locals)
     }
 
     pub fn repr(&self, operand: &Operand) -> Repr {

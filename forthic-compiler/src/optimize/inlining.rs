@@ -19,8 +19,7 @@ struct Renaming<'a> {
 
 impl Rewrite for Renaming<'_> {
     fn defined(&mut self, local: &mut Local) {
-        self.locals.push(self.foreign.unwrap_or(self.locals)[local.0].clone());
-        let fresh = Local(self.locals.len() - 1);
+        let fresh = self.foreign.unwrap_or(self.locals)[local.0].clone().add_to(self.locals);
         self.renamed.insert(std::mem::replace(local, fresh), fresh);
     }
 

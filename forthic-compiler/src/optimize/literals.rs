@@ -103,8 +103,7 @@ fn dissolve_arrays(
         {
             // A variable may have changed by the time that the items are used.
             for item in items.iter_mut().filter(|item| !item.is_fixed()) {
-                locals.push(LocalInfo { repr: Repr::Value, hint: "item" });
-                let copy = Local(locals.len() - 1);
+                let copy = LocalInfo { repr: Repr::Value, hint: "item" }.add_to(locals);
                 let original = std::mem::replace(item, Operand::Local(copy));
                 statements.push(Statement::new(vec![copy], Operation::Copy(original)));
             }
@@ -138,8 +137,7 @@ fn additions(
 ) -> Vec<Statement> {
     let mut so_far = Operand::constant(0_i64);
     let addition = |item: &Operand| {
-        locals.push(LocalInfo { repr: Repr::Value, hint: "sum" });
-        let next = Local(locals.len() - 1);
+        let next = LocalInfo { repr: Repr::Value, hint: "sum" }.add_to(locals);
         let operands = vec![std::mem::replace(&mut so_far, Operand::Local(next)), item.clone()];
         let operation = Operation::Word(add, arguments(add, operands, Vec::new(), None));
         Statement { defines: vec![next], operation, site: sum.site.clone() }

@@ -66,12 +66,12 @@ impl<'a> Switch<'a> {
         locals: &mut Vec<LocalInfo>,
     ) -> [Statement; 2] {
         let ((own, arm), others) = cases.split_first().expect("a switch has a case");
-        let is_case = new_local(LocalInfo { repr: Repr::Bool, hint: "is_case" }, locals);
+        let is_case = LocalInfo { repr: Repr::Bool, hint: "is_case" }.add_to(locals);
         let other = if others.is_empty() {
             self.otherwise.clone()
         } else {
             let inner: Vec<_> =
-                results.iter().map(|&result| new_local(locals[result.0].clone(), locals)).collect();
+                results.iter().map(|&result| locals[result.0].clone().add_to(locals)).collect();
             let results = inner.iter().copied().map(Operand::Local).collect();
             Block { statements: self.chain(others, inner, locals).into(), results }
         };
@@ -84,9 +84,4 @@ impl<'a> Switch<'a> {
             Statement::new(results, Operation::Choose(selector, vec![(*arm).clone(), other])),
         ]
     }
-}
-
-fn new_local(info: LocalInfo, locals: &mut Vec<LocalInfo>) -> Local {
-    locals.push(info);
-    Local(locals.len() - 1)
 }

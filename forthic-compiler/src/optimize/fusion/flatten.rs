@@ -180,8 +180,7 @@ impl Flattener<'_, '_> {
         if operand.is_fixed() {
             return operand;
         }
-        self.locals.push(LocalInfo { repr: Repr::Value, hint: "value" });
-        let copy = Local(self.locals.len() - 1);
+        let copy = LocalInfo { repr: Repr::Value, hint: "value" }.add_to(self.locals);
         self.statements.push(Statement::new(vec![copy], Operation::Copy(operand)));
         Operand::Local(copy)
     }

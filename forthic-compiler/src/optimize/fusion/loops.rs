@@ -300,8 +300,7 @@ impl<'a> Writer<'a> {
     }
 
     fn local(&mut self, repr: Repr, hint: &'static str) -> Local {
-        self.locals.push(LocalInfo { repr, hint });
-        Local(self.locals.len() - 1)
+        LocalInfo { repr, hint }.add_to(self.locals)
     }
 
     fn add(&mut self, defines: Vec<Local>, operation: Operation) {

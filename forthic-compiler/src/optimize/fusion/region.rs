@@ -90,8 +90,7 @@ impl Fuser<'_> {
 
         let (mut statements, mut plain) = (Vec::new(), copy_of(original, locals));
         for (_, variable) in self.facts.tracked.members(state) {
-            locals.push(LocalInfo { repr: Repr::Value, hint: "earlier" });
-            let earlier = Local(locals.len() - 1);
+            let earlier = LocalInfo { repr: Repr::Value, hint: "earlier" }.add_to(locals);
             statements
                 .push(Statement::new(vec![earlier], Operation::Copy(Operand::Variable(variable))));
             plain.statements.insert(

@@ -87,9 +87,8 @@ impl<'s, 'm> Frame<'s, 'm> {
     }
 
     pub fn local(&mut self, repr: Repr, shape: Shape, hint: &'static str) -> Local {
-        self.locals.push(LocalInfo { repr, hint });
         self.shapes.push(shape);
-        Local(self.locals.len() - 1)
+        LocalInfo { repr, hint }.add_to(&mut self.locals)
     }
 
     /// A new local for the plain one, in the narrowest repr or else in `boxed`.
